@@ -1,0 +1,72 @@
+"""What a capital event does to a quantity and a price (调整方法).
+
+Every event has one shape: quantity × factor, and (price − dividend + subscription) ÷ factor.
+"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from ledger.domain.arithmetic import rounded
+from ledger.domain.entries.company import Distribution, RightsIssue, Split
+from ledger.domain.terms import Part
+
+CapitalEvent = Distribution | Split | RightsIssue
+_ZERO = Fraction(0)
+
+
+@dataclass(frozen=True, slots=True)
+class Adjustment:
+    """All amounts are for one share."""
+
+    factor: Fraction
+    dividend: Fraction = _ZERO
+    subscription: Fraction = _ZERO
+    withheld: Fraction = _ZERO
+
+
+@dataclass(frozen=True, slots=True)
+class Repricing:
+    price: Decimal
+    floor: Fraction | None = None  # the floor that the formula ran into, if any
+
+
+def adjustment_for(entry: CapitalEvent, part: Part, *, holds_shares: bool) -> Adjustment:
+    """`holds_shares` is true of registered Type I, whose holders take part as shareholders."""
+    if isinstance(entry, Split):
+        return Adjustment(entry.new / entry.old)
+    if isinstance(entry, RightsIssue):
+        rights, price, close = entry.rights / entry.per, Fraction(entry.price), Fraction(entry.close)
+        if holds_shares and part.rights_issue == "subscribed":
+            return Adjustment(1 + rights, subscription=price * rights)
+        return Adjustment(close * (1 + rights) / (close + price * rights))
+    figures = part.distribution_figures or ("declared" if holds_shares else "diluted")
+    cash, bonus = per_share(entry, diluted=figures == "diluted")
+    if holds_shares and part.dividends == "withheld":
+        return Adjustment(1 + bonus, withheld=entry.cash / entry.per)
+    return Adjustment(1 + bonus, dividend=cash)
+
+
+def per_share(entry: Distribution, *, diluted: bool) -> tuple[Fraction, Fraction]:
+    """The cash and the bonus, as declared or spread over treasury shares too."""
+    cash = entry.diluted_cash if diluted and entry.diluted_cash is not None else entry.cash
+    bonus = entry.diluted_bonus if diluted and entry.diluted_bonus is not None else entry.bonus
+    return cash / entry.per, bonus / entry.per
+
+
+def reprice(
+    price: Decimal, adjustment: Adjustment, part: Part, par: Decimal, decimals: int
+) -> Repricing:
+    """The price after the event, rounded once. A floor stops a fall; it never lifts a price."""
+    before, unit = Fraction(price), Fraction(1, 10**decimals)
+    exact, met = before - adjustment.dividend, None
+    floor = Fraction(par if part.price_floor == "par" else part.price_floor)
+    # The floor is on the dividend alone: bonus shares may take a price under it.
+    if adjustment.dividend and rounded(exact, decimals) <= floor:
+        exact, met = min(before, max(floor, unit)), floor
+    exact = (exact + adjustment.subscription) / adjustment.factor
+    if part.min_price is not None:
+        lowest = Fraction(par if part.min_price == "par" else part.min_price)
+        if exact < before and rounded(exact, decimals) < lowest:
+            exact, met = min(before, lowest), lowest
+    return Repricing(rounded(max(exact, unit), decimals), met)

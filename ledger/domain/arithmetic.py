@@ -1,0 +1,71 @@
+"""Exact rounding.
+
+Sums are done on integers and fractions. `Decimal` only carries a rounded result, since its
+arithmetic depends on a context that the calling program may have changed.
+"""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+Exact = int | Decimal | Fraction
+
+
+def half_up(numerator: int, denominator: int) -> int:
+    """The nearest integer, with halves away from zero (四舍五入)."""
+    magnitude = (2 * abs(numerator) + denominator) // (2 * denominator)
+    return magnitude if numerator >= 0 else -magnitude
+
+
+def rounded(value: Exact, decimals: int) -> Decimal:
+    numerator, denominator = value.as_integer_ratio()
+    return Decimal(f"{half_up(numerator * 10**decimals, denominator)}e-{decimals}")
+
+
+def fen(amount: Exact, times: int = 1) -> int:
+    """`amount` yuan, so many times over, in whole fen."""
+    numerator, denominator = amount.as_integer_ratio()
+    return half_up(numerator * times * 100, denominator)
+
+
+def yuan(amount_in_fen: int) -> Decimal:
+    return Decimal(f"{amount_in_fen}e-2")
+
+
+def scaled(quantity: int, factor: Fraction) -> int:
+    """Whole shares only: the fraction is dropped."""
+    return quantity * factor.numerator // factor.denominator
+
+
+def round_down_cumulatively(weights: Iterable[int | Fraction], factor: Fraction) -> list[int]:
+    """Each weight times `factor`, such that every running total is the exact one rounded down."""
+    numerator, denominator = factor.numerator, factor.denominator
+    running: int | Fraction = 0
+    given, parts = 0, []
+    for weight in weights:
+        running += weight
+        due = running * numerator // denominator
+        parts.append(due - given)
+        given = due
+    return parts
+
+
+def plain(value: Exact) -> str:
+    """The shortest exact spelling: `0.4`, or `1/3` where no decimal ends."""
+    numerator, denominator = value.as_integer_ratio()
+    for decimals in range(denominator.bit_length()):
+        if 10**decimals % denominator == 0:
+            return f"{rounded(value, decimals):f}"
+    return f"{numerator}/{denominator}"
+
+
+def approximately(value: Exact, decimals: int = 6) -> str:
+    """For reading only. An ellipsis marks digits cut off, so a near miss never looks like a hit."""
+    shifted = Fraction(value) * 10**decimals
+    if shifted.denominator == 1:
+        return plain(value)
+    return f"{Decimal(f'{int(shifted)}e-{decimals}'):f}…"
+
+
+def percent(ratio: Exact) -> str:
+    return approximately(Fraction(ratio) * 100, 4) + "%"

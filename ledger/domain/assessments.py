@@ -1,0 +1,68 @@
+"""The results and ratings on which vesting checks rest. A later statement replaces an earlier."""
+
+from collections.abc import Hashable, Iterator
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+from ledger.domain.arithmetic import plain
+from ledger.domain.entries.company import PeerResults, Results, UnitResult
+from ledger.domain.entries.people import Rating
+from ledger.problems import refusal
+
+Assessment = Results | PeerResults | UnitResult | Rating
+
+
+class Assessments:
+    def __init__(self) -> None:
+        self._stated: dict[tuple[Hashable, ...], tuple[Any, date]] = {}
+
+    def add(self, entry: Assessment) -> None:
+        statements = list(_statements(entry))
+        for key, value in statements:
+            earlier, stated_on = self._stated.get(key, (value, None))
+            # Two answers on one day would be settled by the order of typing.
+            if stated_on == entry.date and earlier != value:
+                shown = earlier if isinstance(earlier, str) else plain(earlier)
+                subject = " ".join(str(piece) for piece in key[1:] if piece is not None)
+                raise refusal("stated_twice", subject=subject, earlier=shown, date=entry.date)
+        for key, value in statements:
+            self._stated[key] = (value, entry.date)
+
+    def figure(self, metric: str, year: int) -> Fraction | None:
+        return self._number("figure", metric, year)
+
+    def industry_mean(self, benchmark: str, year: int) -> Fraction | None:
+        return self._number("peer", benchmark, year, None)
+
+    def peer(self, benchmark: str, year: int, code: str) -> Fraction | None:
+        return self._number("peer", benchmark, year, code)
+
+    def unit_ratio(self, unit: str, year: int) -> Fraction | None:
+        return self._number("unit", unit, year)
+
+    def grade(self, participant: str, year: int, plan: str) -> str | None:
+        stated = self._stated
+        found = stated.get(("grade", participant, year, plan)) or stated.get(
+            ("grade", participant, year, None)
+        )
+        return found[0] if found else None
+
+    def _number(self, *key: Hashable) -> Fraction | None:
+        found = self._stated.get(key)
+        return found[0] if found else None
+
+
+def _statements(entry: Assessment) -> Iterator[tuple[tuple[Hashable, ...], Fraction | str]]:
+    if isinstance(entry, Rating):
+        yield ("grade", entry.participant, entry.year, entry.plan), entry.grade
+    elif isinstance(entry, UnitResult):
+        yield ("unit", entry.unit, entry.year), entry.ratio
+    elif isinstance(entry, Results):
+        for metric, value in entry.figures.items():
+            yield ("figure", metric, entry.year), value
+    else:
+        if entry.industry_mean is not None:
+            yield ("peer", entry.benchmark, entry.year, None), entry.industry_mean
+        for code, value in entry.peers.items():
+            yield ("peer", entry.benchmark, entry.year, code), value

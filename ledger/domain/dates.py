@@ -1,0 +1,45 @@
+"""Month arithmetic, the trading calendar, and the windows counted on it."""
+
+from calendar import monthrange
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta, timezone
+
+# China has one zone and no summer time, so no time-zone database is needed.
+BEIJING = timezone(timedelta(hours=8))
+DAY = timedelta(days=1)
+
+
+def add_months(start: date, months: int) -> date:
+    """The anniversary, clamped to the month's end. Count from the start each time, or it drifts."""
+    year, month = divmod(start.year * 12 + start.month - 1 + months, 12)
+    return date(year, month + 1, min(start.day, monthrange(year, month + 1)[1]))
+
+
+class TradingCalendar:
+    """Weekdays, less the closures that the ledger holds."""
+
+    def __init__(self, closures: Mapping[int, Iterable[date]]) -> None:
+        self.years = frozenset(closures)
+        self._closed = frozenset(day for days in closures.values() for day in days)
+
+    def is_open(self, day: date) -> bool:
+        return day.weekday() < 5 and day not in self._closed
+
+    def is_provisional(self, day: date) -> bool:
+        return day.year not in self.years
+
+    def on_or_after(self, day: date) -> date:
+        while not self.is_open(day):
+            day += DAY
+        return day
+
+    def before(self, day: date) -> date:
+        day -= DAY
+        while not self.is_open(day):
+            day -= DAY
+        return day
+
+    def later_by(self, day: date, trading_days: int) -> date:
+        for _ in range(trading_days):
+            day = self.on_or_after(day + DAY)
+        return day

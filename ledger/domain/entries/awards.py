@@ -1,0 +1,130 @@
+"""Entries that create an award or move its quantity."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Literal
+
+from ledger.domain.entries.base import PartEntry
+from ledger.domain.entries.people import Profile
+from ledger.domain.fields import Balance, Cash, Day, Flag, Key, Ordinal, Price, Quantity, Ratio
+from ledger.problems import Problem, problem
+
+
+class NewAward(Profile, PartEntry):
+    participant: Key
+    schedule: Key | None = None
+    reserve: Flag = False
+
+    @property
+    def round_name(self) -> str:
+        return self.round or ("reserve" if self.reserve else "first")
+
+
+class Grant(NewAward):
+    type: Literal["grant"]
+    quantity: Quantity
+    special_resolution: Flag = False  # the shareholders allowed this person more than the cap
+
+
+class OpeningBalance(NewAward):
+    """One tranche of an award as it stood on the day that the company moved in."""
+
+    type: Literal["opening_balance"]
+    tranche: Ordinal
+    granted_on: Day
+    registered_on: Day | None = None
+    price: Price
+    granted: Balance
+    unvested: Balance = 0
+    vested: Balance = 0
+    lapsed: Balance = 0
+    cause: Key | None = None
+    settled: Balance = 0
+    cancelled: Balance = 0
+    repurchased: Balance = 0
+    paid_in: Cash = Decimal(0)
+    paid_out: Cash = Decimal(0)
+    dividends_withheld: Cash = Decimal(0)
+    rating_waived: Flag = False
+
+    def faults(self) -> Iterator[Problem]:
+        if self.granted_on > (self.registered_on or self.date):
+            later = "registered_on" if self.registered_on else "date"
+            yield problem("dates_out_of_order", "granted_on", earlier="granted_on", later=later)
+        if self.registered_on and self.registered_on > self.date:
+            yield problem("dates_out_of_order", "date", earlier="registered_on", later="date")
+        if self.unvested and (self.vested or self.settled):
+            yield problem("checked_and_unchecked", "unvested")
+        if self.lapsed and self.cause is None:
+            yield problem("missing_field", "cause")
+        if self.dividends_withheld and not (self.unvested or self.vested or self.lapsed):
+            yield problem("does_not_apply", "dividends_withheld", other="settled")
+
+
+class Waiver(PartEntry):
+    """Given up (放弃认购) or not paid for, between grant and registration. All, by default."""
+
+    type: Literal["waiver"]
+    participant: Key
+    quantity: Quantity | None = None
+    paid: Cash | None = None
+
+    def faults(self) -> Iterator[Problem]:
+        if self.quantity is not None and self.paid is not None:
+            yield problem("does_not_apply", "paid", other="quantity")
+
+
+class Forfeiture(PartEntry):
+    type: Literal["forfeiture"]
+    participant: Key
+    quantity: Quantity
+    reason: Key
+    tranche: Ordinal | None = None
+
+
+class Decision(PartEntry):
+    """An entry whose outcome for each person is worked out once, and stored."""
+
+    participant: Key | None = None
+
+
+class VestingCheck(Decision):
+    type: Literal["vesting_check"]
+    tranche: Ordinal
+    schedule: Key | None = None
+    company_ratio: Ratio | None = None  # the board's own, in place of the plan's condition
+
+
+class Registration(Decision):
+    type: Literal["registration"]
+
+
+class Exercise(Decision):
+    type: Literal["exercise"]
+    participant: Key
+    quantity: Quantity
+
+
+class Release(Decision):
+    type: Literal["release"]
+    tranche: Ordinal
+    schedule: Key | None = None
+    quantity: Quantity | None = None
+
+    def faults(self) -> Iterator[Problem]:
+        if self.quantity is not None and self.participant is None:
+            yield problem("missing_field", "participant")
+
+
+class Repurchase(Decision):
+    type: Literal["repurchase"]
+    resolved: Day | None = None
+    market_price: Price | None = None
+
+    def faults(self) -> Iterator[Problem]:
+        if self.resolved and self.resolved > self.date:
+            yield problem("dates_out_of_order", "resolved", earlier="resolved", later="date")
+
+
+class Cancellation(Decision):
+    type: Literal["cancellation"]

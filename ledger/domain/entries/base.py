@@ -1,0 +1,36 @@
+"""What all entries share."""
+
+from collections.abc import Iterator
+
+from ledger.domain.fields import Day, Key, Model, Text
+from ledger.problems import Problem
+
+
+class Entry(Model):
+    """One thing that happened, as a user states it."""
+
+    type: str
+    date: Day
+    ref: Key | None = None
+    corrects: Key | None = None
+    note: Text | None = None
+    override: Text | None = None
+
+    @property
+    def owner(self) -> str | None:
+        """The participant whose stream holds the entry, or None for the company's."""
+        participant: str | None = self.__dict__.get("participant")
+        return participant
+
+    def faults(self) -> Iterator[Problem]:
+        """What is wrong between fields. Asked of new entries only, never of stored ones."""
+        return iter(())
+
+
+class PlanEntry(Entry):
+    plan: Key
+
+
+class PartEntry(PlanEntry):
+    part: Key
+    round: Key | None = None

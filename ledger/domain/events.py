@@ -1,0 +1,121 @@
+"""A recorded entry, with whatever was decided or paid under it."""
+
+import json
+import re
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal
+
+from ledger.domain.entries import RANK
+from ledger.domain.entries.base import Entry
+from ledger.domain.fields import Balance, Cash, Flag, Key, Model, Number, Ordinal, Price, Ratio, Text
+from ledger.domain.terms import Basis
+
+
+class Payment(Model):
+    """A quantity registered, settled or taken back, with any price and cash."""
+
+    round: Key
+    tranche: Ordinal | None = None
+    quantity: Balance
+    price: Price | None = None
+    cash: Cash | None = None
+    # For a repurchase: why the lot lapsed, and how its price was reached.
+    cause: Key | None = None
+    basis: Basis | None = None
+    adjusted_price: Price | None = None
+    rate: Ratio | None = None
+    days: Balance | None = None
+
+    @property
+    def amount(self) -> Decimal:
+        return self.cash or Decimal(0)
+
+
+class Verdict(Model):
+    """One person's ratios at a vesting check."""
+
+    round: Key
+    company: Ratio
+    unit: Ratio | None = None
+    individual: Ratio | None = None
+    grade: Key | None = None
+    waived: Flag | None = None
+    short_service: Flag | None = None
+    ends_award: Flag | None = None
+
+    @property
+    def ratio(self) -> Fraction:
+        ratio = Fraction(0) if self.short_service else self.company
+        for further in (self.unit, self.individual):
+            if further is not None:
+                ratio *= further
+        return ratio
+
+
+class Evidence(Model):
+    """One test of a company condition: its figures, its threshold and what it gave."""
+
+    kind: Literal["all", "any", "count", "figure", "board", "none"]
+    ratio: Ratio
+    measure: Text | None = None
+    figures: dict[Key, Number] | None = None
+    value: Number | None = None
+    test: Text | None = None
+    threshold: Number | None = None
+    parts: tuple["Evidence", ...] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What a decision came to for one person."""
+
+    payments: tuple[Payment, ...] = ()
+    verdict: Verdict | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Event:
+    """An entry in the ledger.
+
+    `outcomes` holds those of the participants who were read. It is None on an entry that decides
+    nothing, and on a new decision until the fold reaches it.
+    """
+
+    id: int
+    entry: Entry
+    outcomes: dict[str, Outcome] | None = None
+    evidence: Evidence | None = None
+
+    @property
+    def name(self) -> str:
+        return event_name(self.id)
+
+
+def sort_key(event: Event) -> tuple[date, int, int]:
+    """Ids within a batch follow `batch_key`, so the order of typing never counts."""
+    entry = event.entry
+    return entry.date, RANK[entry.type], event.id
+
+
+def batch_key(entry: Entry, identity: str) -> tuple[date, int, bool, bool, str]:
+    """An entry for one person, or for a stated quantity, goes before one that takes the rest."""
+    unstated = getattr(entry, "quantity", None) is None
+    return entry.date, RANK[entry.type], entry.owner is None, unstated, identity
+
+
+def identity(entry: Entry) -> str:
+    """Equal for two entries exactly when the second is a repeat of the first."""
+    content = entry.model_dump(mode="json", exclude={"note", "override"}, exclude_none=True)
+    return json.dumps(content, sort_keys=True, ensure_ascii=False)
+
+
+def event_name(event_id: int) -> str:
+    return f"ev-{event_id}"
+
+
+def event_id(name: str) -> int | None:
+    match = re.fullmatch(r"ev-([0-9]{1,18})", name, re.IGNORECASE)
+    return int(match[1]) if match else None

@@ -1,0 +1,146 @@
+"""The field types of entries and events.
+
+Each type has two readers. What a user gives (pydantic's Python mode) is parsed leniently and held
+to limits. What the store gives back (JSON mode) is canonical and held to none, so a limit that a
+later release tightens cannot make stored history unreadable.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
+from pydantic_core import CoreSchema
+from pydantic_core import core_schema as core
+
+from ledger.domain import parsing
+from ledger.domain.arithmetic import plain
+from ledger.domain.parsing import BadValue
+
+LARGEST = 10**15
+
+
+class Model(BaseModel):
+    # Schemas are built on first use, since most commands meet few of the types.
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", defer_build=True, serialize_by_alias=True
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Read:
+    parse: Callable[[object], object]
+    stored: CoreSchema
+    dump: Callable[[Any], object] | None = None
+
+    def __get_pydantic_core_schema__(self, _: object, __: GetCoreSchemaHandler) -> CoreSchema:
+        dumped: Any = self.stored
+        if self.dump:
+            dumped = core.plain_serializer_function_ser_schema(self.dump, when_used="json")
+        return core.json_or_python_schema(
+            json_schema=self.stored,
+            python_schema=core.no_info_plain_validator_function(self.parse),
+            serialization=dumped,
+        )
+
+
+def _whole(low: int, high: int) -> Read:
+    def parse(value: object) -> int:
+        parsed = parsing.whole(value)
+        if not low <= parsed <= high:
+            raise BadValue("out_of_range", value, low=low, high=high)
+        return parsed
+
+    return Read(parse, core.int_schema())
+
+
+def _within(value: object, low: int, high: int, *, positive: bool = False) -> Fraction:
+    parsed = parsing.number(value)
+    if positive and parsed <= 0:
+        raise BadValue("not_positive", value)
+    if not low <= parsed <= high:
+        code = "not_a_ratio" if high == 1 else "out_of_range"
+        raise BadValue(code, value, low=low, high=high)
+    return parsed
+
+
+_STORED_FRACTION = core.no_info_after_validator_function(lru_cache(512)(Fraction), core.str_schema())
+
+
+def _fraction(low: int, high: int, *, positive: bool = False) -> Read:
+    return Read(lambda value: _within(value, low, high, positive=positive), _STORED_FRACTION, plain)
+
+
+def _money(decimals: int, *, positive: bool) -> Read:
+    def parse(value: object) -> Decimal:
+        if isinstance(value, str) and value.strip().endswith(("%", "％")):
+            raise BadValue("not_a_number", value)
+        parsed = _within(value, 0, LARGEST, positive=positive)
+        if (parsed * 10**decimals).denominator != 1:
+            raise BadValue("too_many_decimals", value, decimals=decimals)
+        return Decimal(plain(parsed))
+
+    return Read(parse, core.decimal_schema(), "{:f}".format)
+
+
+def _floor(value: object) -> object:
+    return "par" if value == "par" else _within(value, 0, LARGEST)
+
+
+def _flag_or_board(value: object) -> object:
+    return "board" if value == "board" else parsing.flag(value)
+
+
+def _period(value: object) -> str:
+    written = parsing.key(value).upper()
+    if not re.fullmatch(r"(199\d|2[01]\d\d)(Q1|H1|Q3)?", written, re.ASCII):
+        raise BadValue("not_a_period", value)
+    return written
+
+
+Key = Annotated[str, Read(parsing.key, core.str_schema())]
+Text = Annotated[str, Read(parsing.text, core.str_schema())]
+Flag = Annotated[bool, Read(parsing.flag, core.bool_schema())]
+Day = Annotated[date, Read(parsing.day, core.date_schema())]
+Days = Annotated[
+    tuple[date, ...],
+    Read(
+        parsing.days,
+        core.tuple_variable_schema(core.date_schema()),
+        lambda days: [day.isoformat() for day in days],
+    ),
+]
+Period = Annotated[str, Read(_period, core.str_schema())]  # 2024 (annual), 2024Q1, 2024H1, 2024Q3
+
+Year = Annotated[int, _whole(parsing.FIRST_YEAR, parsing.LAST_YEAR)]
+Months = Annotated[int, _whole(0, 600)]
+DayCount = Annotated[int, _whole(0, 3660)]
+Ordinal = Annotated[int, _whole(1, 400)]
+Decimals = Annotated[int, _whole(0, 8)]
+PriceDecimals = Annotated[int, _whole(2, 5)]
+Quantity = Annotated[int, _whole(1, LARGEST)]
+Balance = Annotated[int, _whole(0, LARGEST)]
+
+Number = Annotated[Fraction, _fraction(-(LARGEST * 1000), LARGEST * 1000)]
+Positive = Annotated[Fraction, _fraction(0, LARGEST, positive=True)]
+NonNegative = Annotated[Fraction, _fraction(0, LARGEST)]
+Ratio = Annotated[Fraction, _fraction(0, 1)]
+Share = Annotated[Fraction, _fraction(0, 1, positive=True)]
+
+Price = Annotated[Decimal, _money(8, positive=True)]
+Cash = Annotated[Decimal, _money(2, positive=False)]
+
+Floor = Annotated[
+    Fraction | Literal["par"],
+    Read(
+        _floor,
+        core.no_info_plain_validator_function(_floor),
+        lambda floor: floor if floor == "par" else plain(floor),
+    ),
+]
+FlagOrBoard = Annotated[bool | Literal["board"], Read(_flag_or_board, core.any_schema())]

@@ -1,0 +1,153 @@
+"""Reading numbers, dates and text the way people write them, exactly or not at all."""
+
+import re
+import unicodedata
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+
+from ledger.domain.dates import BEIJING, DAY
+from ledger.problems import problem
+
+MAX_DIGITS = 40
+MAX_NAME = 200
+MAX_TEXT = 4000
+FIRST_YEAR, LAST_YEAR = 1990, 2199
+
+_NUMBER = re.compile(
+    r"(?P<digits>[+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?)"
+    r" ?(?P<unit>[%万亿]?)",
+    re.ASCII,
+)
+_FRACTION = re.compile(r"([+-]?\d+) ?/ ?(0*[1-9]\d*)", re.ASCII)
+_UNITS = {"": Fraction(1), "%": Fraction(1, 100), "万": Fraction(10**4), "亿": Fraction(10**8)}
+_DATE = re.compile(
+    r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[ T]0?0:00(?::00)?)?"
+    r"|(\d{4}) ?年 ?(\d{1,2}) ?月 ?(\d{1,2}) ?日"
+    r"|(\d{4})(\d\d)(\d\d)",
+    re.ASCII,
+)
+# Control characters could redraw a terminal, and half a surrogate pair cannot be stored.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 32, 0xA0: 32}
+_YES, _NO = ("true", "yes", "y", "1", "是"), ("false", "no", "n", "0", "否")
+
+
+class BadValue(ValueError):
+    """Carries a problem through pydantic, which adds the field."""
+
+    def __init__(self, code: str, value: object, **details: object) -> None:
+        super().__init__(code)
+        self.problem = problem(code, value=quoted(value), **details)
+
+
+def quoted(value: object) -> str:
+    """A value fit to echo in a message: short, and harmless to a terminal."""
+    if isinstance(value, int) and abs(value) >= 10**MAX_DIGITS:
+        return "…"
+    if isinstance(value, dict | list | tuple):
+        return "{…}" if isinstance(value, dict) else "[…]"
+    shown = printable("" if value is None else str(value))
+    return f'"{shown[:60]}…"' if len(shown) > 60 else f'"{shown}"'
+
+
+def printable(written: str) -> str:
+    return _UNPRINTABLE.sub("?", written).replace("\n", " ")
+
+
+def _narrow(written: str) -> str:
+    if not written.isascii():
+        written = _INVISIBLE.sub("", written).translate(_FULL_WIDTH).replace("−", "-")
+    return written.strip()
+
+
+def number(value: object) -> Fraction:
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        if max(abs(value.numerator), value.denominator) >= 10**MAX_DIGITS:
+            raise BadValue("too_many_digits", "…", limit=MAX_DIGITS)
+        return Fraction(value)
+    if not isinstance(value, str | Decimal | float):
+        raise BadValue("not_a_number", value)
+    written = _narrow(str(value))
+    if len(written) > MAX_DIGITS:
+        raise BadValue("too_many_digits", value, limit=MAX_DIGITS)
+    # A float of up to 15 digits prints as it was typed. A longer one is a sum's rounding error.
+    if isinstance(value, float) and len(re.sub(r"e.*|\D", "", written).strip("0")) > 15:
+        raise BadValue("inexact_float", value)
+    if match := _NUMBER.fullmatch(written):
+        return number(Fraction(match["digits"].replace(",", "")) * _UNITS[match["unit"]])
+    if match := _FRACTION.fullmatch(written):
+        return Fraction(int(match[1]), int(match[2]))
+    raise BadValue("not_a_number", value)
+
+
+def whole(value: object) -> int:
+    if isinstance(value, str) and value.isascii() and value.isdigit() and len(value) < MAX_DIGITS:
+        return int(value)
+    exact = number(value)
+    if exact.denominator != 1 or (isinstance(value, str) and "%" in _narrow(value)):
+        raise BadValue("not_whole", value)
+    return exact.numerator
+
+
+def day(value: object) -> date:
+    if isinstance(value, datetime):
+        parsed = (value.astimezone(BEIJING) if value.tzinfo else value).date()
+    elif isinstance(value, date):
+        parsed = value
+    else:
+        match = _DATE.fullmatch(_narrow(str(value))) if isinstance(value, str | int) else None
+        if match is None:
+            raise BadValue("not_a_date", value)
+        try:
+            parsed = date(*(int(piece) for piece in match.groups() if piece))
+        except ValueError:
+            raise BadValue("no_such_date", value) from None
+    if not FIRST_YEAR <= parsed.year <= LAST_YEAR:
+        raise BadValue("out_of_range", value, low=FIRST_YEAR, high=LAST_YEAR)
+    return parsed
+
+
+def days(value: object) -> tuple[date, ...]:
+    """A list of dates and of ranges such as `2027-02-05..2027-02-12`."""
+    if not isinstance(value, list | tuple):
+        raise BadValue("not_a_list", value)
+    found: set[date] = set()
+    for item in value:
+        ends = re.split(r"\.\.|~|至", _narrow(item), maxsplit=1) if isinstance(item, str) else [item]
+        first, last = day(ends[0]), day(ends[-1])
+        if not 0 <= (last - first).days <= 31:
+            raise BadValue("bad_date_range", item)
+        found.update(first + DAY * offset for offset in range((last - first).days + 1))
+    return tuple(sorted(found))
+
+
+def text(value: object, limit: int = MAX_TEXT) -> str:
+    if isinstance(value, int) and not isinstance(value, bool):
+        value = str(whole(value))
+    if not isinstance(value, str):
+        raise BadValue("not_text", value)
+    written = value.replace("\r\n", "\n").strip()
+    if not written:
+        raise BadValue("empty_value", value)
+    if len(written) > limit:
+        raise BadValue("text_too_long", value, limit=limit)
+    if _UNPRINTABLE.search(written):
+        raise BadValue("unprintable_text", value)
+    return written
+
+
+def key(value: object) -> str:
+    """An id or other short key. `Ｅ００１` and `E001` must not become two people."""
+    written = text(_narrow(value) if isinstance(value, str) else value, MAX_NAME)
+    if "\n" in written or "\t" in written:
+        raise BadValue("unprintable_text", value)
+    return unicodedata.normalize("NFC", written)
+
+
+def flag(value: object) -> bool:
+    written = _narrow(str(value)).lower() if isinstance(value, str | int) else None
+    if written not in _YES + _NO:
+        raise BadValue("not_a_choice", value, choices=["true", "false"])
+    return written in _YES

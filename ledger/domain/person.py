@@ -1,0 +1,73 @@
+"""A participant as they stand during the fold."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from ledger.domain.award import Award, Tranche
+from ledger.domain.entries.people import Profile
+from ledger.domain.events import Event
+from ledger.domain.terms import Role
+
+_OFFICES = frozenset({"director", "officer", "outside_director", "independent_director"})
+
+
+class Settlement(NamedTuple):
+    """Shares that became the person's own."""
+
+    event: Event
+    award: Award
+    tranche: Tranche
+    quantity: int
+
+
+@dataclass(slots=True, eq=False)
+class Claim:
+    """A clawback. Cash is in fen."""
+
+    event: Event
+    plan: str
+    amount: int
+    repaid: int = 0
+
+    @property
+    def owed(self) -> int:
+        return self.amount - self.repaid
+
+
+@dataclass(slots=True, eq=False)
+class Person:
+    id: str
+    name: str | None = None
+    title: str | None = None
+    roles: tuple[Role, ...] = ()
+    unit: str | None = None
+    hired: date | None = None
+    term_ends: date | None = None
+    left_office: date | None = None
+    heir: str | None = None
+    awards: list[Award] = field(default_factory=list)
+    settlements: list[Settlement] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
+    # Changes of status after which a plan wants gains returned, by plan.
+    liable: dict[str, Event] = field(default_factory=dict)
+
+    @property
+    def is_officer(self) -> bool:
+        """A serving director or senior officer (董事、高级管理人员)."""
+        return self.left_office is None and not _OFFICES.isdisjoint(self.roles)
+
+    def update(self, profile: Profile, today: date) -> None:
+        for name in ("name", "title", "unit", "hired", "term_ends"):
+            if (value := getattr(profile, name)) is not None:
+                setattr(self, name, value)
+        if profile.roles is not None:
+            if _OFFICES.isdisjoint(profile.roles):
+                self.leave_office(today)
+            else:
+                self.left_office = None
+            self.roles = profile.roles
+
+    def leave_office(self, today: date) -> None:
+        if self.is_officer:
+            self.left_office = today

@@ -1,0 +1,131 @@
+"""When settled shares may be sold (禁售期). Only plan shares and recorded sales are seen."""
+
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from math import ceil, prod
+
+from ledger.domain.arithmetic import round_down_cumulatively, scaled
+from ledger.domain.book import Book
+from ledger.domain.dates import add_months
+from ledger.domain.entries.people import ShareSale
+from ledger.domain.person import Person, Settlement
+
+_YEARLY_SHARE = Fraction(1, 4)
+_SMALL_HOLDING = 1000  # an officer may sell so few all at once
+_MONTHS_AFTER_OFFICE = 6
+
+
+@dataclass(frozen=True)
+class Holding:
+    held: int
+    on_hold: int
+    hold_ends: date | None  # the next day on which held-back shares come free
+    term_held: int
+    yearly_quota: int | None  # what is left of it, where one applies
+    free_after_leaving: date | None
+    saleable: int
+
+
+class _Shares:
+    """A person's plan shares, in parcels that each come free on some day."""
+
+    def __init__(self) -> None:
+        self.parcels: dict[date, int] = {}
+        self.year = 0
+        self.quota_base = self.sold = 0
+
+    @property
+    def held(self) -> int:
+        return sum(self.parcels.values())
+
+    def reach(self, day: date) -> None:
+        if day.year != self.year:
+            self.year, self.quota_base, self.sold = day.year, self.held, 0
+
+    def receive(self, quantity: int, free_on: date) -> None:
+        self.parcels[free_on] = self.parcels.get(free_on, 0) + quantity
+        self.quota_base += quantity
+
+    def multiply(self, factor: Fraction) -> None:
+        days = sorted(self.parcels)
+        quantities = round_down_cumulatively([self.parcels[day] for day in days], factor)
+        self.parcels = dict(zip(days, quantities, strict=True))
+        self.quota_base, self.sold = scaled(self.quota_base, factor), scaled(self.sold, factor)
+
+    def sell(self, quantity: int) -> None:
+        for day in sorted(self.parcels):
+            taken = min(quantity, self.parcels[day])
+            self.parcels[day] -= taken
+            self.sold += taken
+            quantity -= taken
+
+
+def holding(book: Book, person: Person) -> Holding:
+    today, shares = book.today, _shares(book, person)
+    waiting = {day: count for day, count in shares.parcels.items() if day > today and count}
+    on_hold, term_held = sum(waiting.values()), min(_term_held(book, person), shares.held)
+    # The same shares can serve both holds.
+    saleable = shares.held - max(on_hold, term_held)
+    quota = None
+    if _has_quota(person, today) and shares.quota_base > _SMALL_HOLDING:
+        quota = max(scaled(shares.quota_base, _YEARLY_SHARE) - shares.sold, 0)
+        saleable = min(saleable, quota)
+    free_on = person.left_office and add_months(person.left_office, _MONTHS_AFTER_OFFICE)
+    if free_on and free_on > today:
+        saleable = 0
+    else:
+        free_on = None
+    hold_ends = min(waiting, default=None)
+    return Holding(shares.held, on_hold, hold_ends, term_held, quota, free_on, saleable)
+
+
+def _shares(book: Book, person: Person) -> _Shares:
+    steps: list[tuple[date, int, Fraction | Settlement | ShareSale]] = []
+    steps += [(day, 0, factor) for day, factor in book.share_factors]
+    steps += [(item.event.entry.date, 1, item) for item in person.settlements]
+    sales = [event.entry for event in book.sales.get(person.id, ())]
+    steps += [(sale.date, 2, sale) for sale in sales if isinstance(sale, ShareSale)]
+    shares = _Shares()
+    for day, _, step in sorted(steps, key=lambda step: step[:2]):
+        shares.reach(day)
+        if isinstance(step, Fraction):
+            shares.multiply(step)
+        elif isinstance(step, Settlement):
+            shares.receive(step.quantity, _free_on(person, step))
+        elif step.from_plan is not False:
+            shares.sell(step.quantity)
+    shares.reach(book.today)
+    return shares
+
+
+def _free_on(person: Person, settlement: Settlement) -> date:
+    schedule, settled_on = settlement.award.schedule, settlement.event.entry.date
+    in_office = person.is_officer or (person.left_office or date.min) > settled_on
+    if not schedule.hold_months or (schedule.hold_exempts_officers and in_office):
+        return date.min
+    return add_months(settlement.tranche.window.opens or settled_on, schedule.hold_months)
+
+
+def _term_held(book: Book, person: Person) -> int:
+    """The last shares to be released are the ones held, so early tranches stay free."""
+    served = person.is_officer or person.left_office is not None
+    in_term = book.today <= person.term_ends if person.term_ends else person.is_officer
+    if not (served and in_term):
+        return 0
+    held = 0
+    for award in person.awards:
+        total = award.total("granted") * growth_since(book, award.granted_on)
+        held += max(ceil(total * award.pool.plan.terms.officer_term_hold) - award.live, 0)
+    return held
+
+
+def _has_quota(person: Person, today: date) -> bool:
+    if person.left_office and person.term_ends:  # leaving early does not shorten it
+        return today < add_months(person.term_ends, _MONTHS_AFTER_OFFICE)
+    return person.is_officer
+
+
+def growth_since(book: Book, day: date) -> Fraction:
+    """How many shares one share held at the end of `day` has become."""
+    return prod((factor for since, factor in book.share_factors if since > day), start=Fraction(1))

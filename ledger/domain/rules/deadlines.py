@@ -1,0 +1,88 @@
+"""Blackouts, an officer's deferral, and the days allowed for the first grant."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from ledger.domain.almanac import Bar
+from ledger.domain.award import Award
+from ledger.domain.book import Book
+from ledger.domain.dates import DAY, add_months
+from ledger.domain.plan import PlanState
+from ledger.domain.terms import Blackout
+
+_USUAL = Blackout.model_construct()
+
+
+def blackout_rule(book: Book, plan: PlanState, day: date) -> Blackout:
+    """The latest rule that reaches this plan: its own terms, or an entry since."""
+    rule = plan.terms.blackout or _USUAL
+    since = plan.origin.entry.date if plan.terms.blackout else date.min
+    for entry in book.blackout_rules:
+        if entry.plan in (None, plan.id) and since <= entry.date <= day:
+            rule = entry
+    return rule
+
+
+def blackout_on(book: Book, plan: PlanState, day: date) -> Bar | None:
+    bars = book.almanac.blackouts(blackout_rule(book, plan, day))
+    covering = [bar for bar in bars if bar.first <= day <= bar.last]
+    return max(covering, key=lambda bar: bar.last, default=None)
+
+
+def deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
+    """Each sale by an officer, with the first day on which they may acquire shares again."""
+    months, person = award.pool.terms.sale_deferral_months, book.people[award.key.participant]
+    if not months or not person.is_officer:
+        return []
+    sold = [event.entry.date for event in book.sales.get(person.id, ())]
+    return [(day, add_months(day, months)) for day in sold]
+
+
+def grant_deadline(
+    book: Book, plan: PlanState, deferred: Sequence[tuple[date, date]] = ()
+) -> date | None:
+    """The last day to grant and register. None while the days are not running."""
+    limits = plan.terms.limits
+    if plan.approval is None or (limits.grant_days_from != "approval" and not plan.conditions_met):
+        return None
+    day, left = max(plan.approval.entry.date, plan.conditions_met or date.min), limits.grant_days
+    while left:
+        day += DAY
+        bar = blackout_on(book, plan, day)
+        if bar and bar.last == date.max:
+            return None
+        if not bar and not any(sold <= day < free for sold, free in deferred):
+            left -= 1
+    return day
+
+
+def award_deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
+    """Only Type I is acquired at grant, so only its deadline waits for a deferral."""
+    return deferrals(book, award) if award.pool.instrument == "restricted_type1" else []
+
+
+def is_first_round(award: Award) -> bool:
+    first = next((item for item in award.pool.rounds.values() if not item.reserve), None)
+    return first is not None and first.name == award.key.round
+
+
+def missed_deadline(book: Book, plan: PlanState) -> date | None:
+    """The deadline, if it has passed with nothing granted, which ends the plan."""
+    if plan.rounds or plan.ending:
+        return None
+    deadline = grant_deadline(book, plan)
+    return deadline if deadline and deadline < book.today else None
+
+
+def is_live(book: Book, plan: PlanState) -> bool:
+    """Whether a plan still counts toward the caps (在有效期内)."""
+    if plan.ending or missed_deadline(book, plan) or (plan.last_day or date.max) < book.today:
+        return False
+    pools = plan.pools.values()
+    if not plan.rounds or any(award.outstanding for pool in pools for award in book.awards[pool]):
+        return True
+    return any(pool.reserve > 0 for pool in pools) and not reserve_has_lapsed(book, plan)
+
+
+def reserve_has_lapsed(book: Book, plan: PlanState) -> bool:
+    return (plan.reserve_deadline or date.max) < book.today

@@ -1,0 +1,96 @@
+"""The company and its capital events."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from ledger.domain.adjustment import CapitalEvent, Repricing, adjustment_for, per_share, reprice
+from ledger.domain.arithmetic import round_down_cumulatively, scaled
+from ledger.domain.book import Book
+from ledger.domain.entries.company import (
+    Company,
+    Distribution,
+    NewIssue,
+    RightsIssue,
+    ShareCapital,
+    Split,
+)
+from ledger.domain.events import Event
+from ledger.domain.plan import Pool
+from ledger.problems import refusal
+
+
+def company(book: Book, event: Event, entry: Company) -> None:
+    if book.company and book.company.date == entry.date:
+        raise refusal("stated_twice", subject="company", earlier=book.company.name, date=entry.date)
+    book.company, book.shares = entry, entry.shares
+
+
+def share_capital(book: Book, event: Event, entry: ShareCapital) -> None:
+    book.shares = entry.shares
+
+
+def new_issue(book: Book, event: Event, entry: NewIssue) -> None:
+    if book.shares is not None:
+        book.shares += entry.shares
+
+
+def capital_event(book: Book, event: Event, entry: CapitalEvent) -> None:
+    earlier = book.ex_dates.setdefault((entry.type, entry.date), event)
+    if earlier is not event:
+        raise refusal("second_on_ex_date", "date", type=entry.type, event=earlier.name)
+    _grow_capital(book, entry)
+    for pool in book.pools():
+        _adjust_ungranted(book, event, entry, pool)
+        _adjust_awards(book, event, entry, pool)
+
+
+def _grow_capital(book: Book, entry: CapitalEvent) -> None:
+    if isinstance(entry, RightsIssue):
+        if book.shares is not None:
+            book.shares += entry.shares or scaled(book.shares, entry.rights / entry.per)
+        return
+    if isinstance(entry, Split):
+        held = issued = entry.new / entry.old
+    else:
+        held, issued = (1 + _bonus(entry, diluted=diluted) for diluted in (False, True))
+    if held != 1:
+        book.share_factors.append((entry.date, held))
+    if book.shares is not None:
+        book.shares = scaled(book.shares, issued)
+
+
+def _bonus(entry: Distribution, *, diluted: bool) -> Fraction:
+    return per_share(entry, diluted=diluted)[1]
+
+
+def _adjust_ungranted(book: Book, event: Event, entry: CapitalEvent, pool: Pool) -> None:
+    adjustment = adjustment_for(entry, pool.terms, holds_shares=False)
+    repriced = reprice(pool.price, adjustment, pool.terms, book.par, pool.plan.terms.price_decimals)
+    pool.price = repriced.price
+    if repriced.floor is not None:
+        pool.floored[None] = (event, repriced.floor)
+    pool.size = scaled(pool.size, adjustment.factor)
+    pool.ungranted, pool.reserve = round_down_cumulatively(
+        [pool.ungranted, pool.reserve], adjustment.factor
+    )
+
+
+def _adjust_awards(book: Book, event: Event, entry: CapitalEvent, pool: Pool) -> None:
+    decimals = pool.plan.terms.price_decimals
+    for holds_shares in (False, True):
+        adjustment = adjustment_for(entry, pool.terms, holds_shares=holds_shares)
+        resizes, withholds = adjustment.factor != 1, bool(adjustment.withheld)
+        prices: dict[Decimal, Repricing] = {}  # a round's awards share one price
+        for award in book.awards[pool]:
+            if award.holds_shares != holds_shares:
+                continue
+            if award.price not in prices:
+                prices[award.price] = reprice(award.price, adjustment, pool.terms, book.par, decimals)
+            repriced = prices[award.price]
+            award.set_price(repriced.price)
+            if repriced.floor is not None and award.outstanding:
+                pool.floored[award.key.round] = (event, repriced.floor)
+            if withholds:  # the dividend is on the shares held before the bonus
+                award.withhold(adjustment.withheld)
+            if resizes:
+                award.adjust(adjustment.factor, entry.type)

@@ -1,0 +1,55 @@
+"""Entries whose outcome is stored: decided when first met, and applied person by person."""
+
+from collections.abc import Iterator
+
+from ledger.domain.award import Award
+from ledger.domain.book import Book
+from ledger.domain.entries.awards import Decision, VestingCheck
+from ledger.domain.events import Event, Outcome, Payment
+from ledger.domain.plan import Pool
+from ledger.domain.steps import payments, settlement, vesting
+from ledger.problems import Refused
+
+
+def decide(book: Book, event: Event, entry: Decision) -> None:
+    if isinstance(entry, VestingCheck):
+        vesting.decide(book, event, entry)
+    else:
+        payments.decide(book, event, entry)
+
+
+def apply(book: Book, event: Event, entry: Decision) -> None:
+    pool = book.pool(entry.plan, entry.part)
+    if not isinstance(entry, VestingCheck):
+        payments.fits_instrument(book, entry)
+    for participant, outcome in (event.outcomes or {}).items():
+        # One person's trouble must not change another's position.
+        try:
+            if outcome.verdict and isinstance(entry, VestingCheck):
+                award = book.award(participant, pool, outcome.verdict.round)
+                vesting.apply(book, event, entry, award, outcome.verdict)
+            for award, paid in by_award(book, pool, participant, outcome):
+                settlement.apply(book, event, entry, award, paid)
+        except Refused as refused:
+            book.impossible.extend((event, item) for item in refused.problems)
+
+
+def by_award(
+    book: Book, pool: Pool, participant: str, outcome: Outcome
+) -> Iterator[tuple[Award, list[Payment]]]:
+    rounds: dict[str, list[Payment]] = {}
+    for payment in outcome.payments:
+        rounds.setdefault(payment.round, []).append(payment)
+    for name, paid in rounds.items():
+        yield book.award(participant, pool, name), paid
+
+
+def covered(book: Book, event: Event, entry: Decision) -> list[Award]:
+    """The awards for which the event has an outcome."""
+    pool = book.pool(entry.plan, entry.part)
+    awards = []
+    for participant, outcome in (event.outcomes or {}).items():
+        if outcome.verdict:
+            awards.append(book.award(participant, pool, outcome.verdict.round))
+        awards += [award for award, _ in by_award(book, pool, participant, outcome)]
+    return awards

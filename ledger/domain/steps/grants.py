@@ -1,0 +1,176 @@
+"""How an award comes to be: by grant, or by opening balance."""
+
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from ledger.domain.arithmetic import fen, round_down_cumulatively, rounded
+from ledger.domain.award import Award, Tranche
+from ledger.domain.book import Book
+from ledger.domain.entries.awards import Grant, NewAward, OpeningBalance
+from ledger.domain.events import Event
+from ledger.domain.journal import AwardKey
+from ledger.domain.person import Person, Settlement
+from ledger.domain.plan import Pool, Round
+from ledger.domain.steps.plans import running_plan
+from ledger.domain.terms import Schedule, too_fine
+from ledger.problems import Refused, refusal
+
+
+def grant(book: Book, event: Event, entry: Grant) -> None:
+    running_plan(book, entry.plan)
+    pool = book.pool(entry.plan, entry.part)
+    if held := _held(book, pool, entry):
+        raise _granted_twice(held)
+    schedule = _schedule(book, pool, entry, entry.date)
+    award = _new_award(book, event, entry, schedule, entry.date, pool.price)
+    if None in pool.floored:
+        pool.floored[entry.round_name] = pool.floored[None]
+    shares = [terms.share for terms in award.schedule.tranches]
+    split = round_down_cumulatively(shares, Fraction(entry.quantity))
+    for tranche, quantity in zip(award.tranches, split, strict=True):
+        award.grant(tranche, quantity)
+    _draw(pool, entry, entry.quantity)
+    book.set_windows(award)
+
+
+def open_balance(book: Book, event: Event, entry: OpeningBalance) -> None:
+    running_plan(book, entry.plan)
+    pool = book.pool(entry.plan, entry.part)
+    _fits_part(pool, entry)
+    award = _held(book, pool, entry)
+    schedule = _schedule(book, pool, entry, entry.granted_on)
+    if entry.tranche > (count := len(pool.terms.schedules[schedule].tranches)):
+        raise refusal("unknown_tranche", "tranche", tranche=entry.tranche, count=count)
+    if award is None:
+        price = rounded(entry.price, pool.plan.terms.price_decimals)
+        award = _new_award(book, event, entry, schedule, entry.granted_on, price)
+        award.registered_on = pool.rounds[entry.round_name].registered_on = entry.registered_on
+        award.rating_waived = entry.rating_waived
+        book.set_windows(award)
+    else:
+        _continues(award, entry)
+    _fill(award, award.tranche(entry.tranche), entry)
+    if entry.settled:
+        settlement = Settlement(event, award, award.tranche(entry.tranche), entry.settled)
+        book.person(entry.participant).settlements.append(settlement)
+    _draw(pool, entry, entry.granted)
+
+
+def _fits_part(pool: Pool, entry: OpeningBalance) -> None:
+    decimals = pool.plan.terms.price_decimals
+    if entry.price != rounded(entry.price, decimals):
+        raise Refused([too_fine("price", entry.price, decimals)])
+    if pool.instrument == "restricted_type1":
+        if entry.registered_on is None:
+            raise refusal("missing_field", "registered_on")
+        return
+    barred = ["repurchased", "paid_out", "dividends_withheld"]
+    for name in barred + ["registered_on"] * (pool.instrument == "restricted_type2"):
+        if getattr(entry, name):
+            raise refusal("does_not_apply", name, other=pool.instrument)
+
+
+def _continues(award: Award, entry: OpeningBalance) -> None:
+    first, tranche = award.origin.entry, award.tranche(entry.tranche)
+    if not isinstance(first, OpeningBalance) or tranche.granted or tranche.adjusted:
+        raise _granted_twice(award)
+    for name in ("date", "granted_on", "registered_on", "price", "schedule", "rating_waived"):
+        if getattr(first, name) != getattr(entry, name):
+            raise refusal("opening_rows_differ", name, earlier=getattr(first, name))
+
+
+def _fill(award: Award, tranche: Tranche, entry: OpeningBalance) -> None:
+    """Reaches the stated balances by ordinary movements, so that every view adds up."""
+    why = entry.type
+    outstanding = entry.unvested + entry.vested + entry.lapsed
+    award.grant(tranche, entry.granted, why)
+    gone = entry.settled + entry.cancelled + entry.repurchased
+    award.resize(tranche, tranche.live, outstanding + gone, why)
+    award.withdraw(tranche, entry.cancelled, why)
+    if entry.repurchased:
+        award.lapse(tranche, entry.repurchased, why)
+        award.retire(tranche, tranche.lapsed_lots[-1], entry.repurchased)
+    if not entry.unvested:
+        award.vest(tranche, why)
+        award.settle(tranche, entry.settled, why)
+    tranche.live.withheld = fen(entry.dividends_withheld)
+    award.lapse(tranche, entry.lapsed, entry.cause or why)
+    award.paid_in += fen(entry.paid_in)
+    award.paid_out += fen(entry.paid_out)
+
+
+def _held(book: Book, pool: Pool, entry: NewAward) -> Award | None:
+    person = book.people.get(entry.participant)
+    awards = person.awards if person else []
+    return next((a for a in awards if a.pool is pool and a.key.round == entry.round_name), None)
+
+
+def _granted_twice(award: Award) -> Refused:
+    return refusal("granted_twice", "participant", **award.key._asdict(), event=award.origin.name)
+
+
+def _draw(pool: Pool, entry: NewAward, quantity: int) -> None:
+    if entry.reserve:
+        pool.reserve -= quantity
+    else:
+        pool.ungranted -= quantity
+
+
+def _new_award(
+    book: Book, event: Event, entry: NewAward, schedule: str, granted_on: date, price: Decimal
+) -> Award:
+    pool, name = book.pool(entry.plan, entry.part), entry.round_name
+    round_ = pool.rounds.setdefault(name, Round(name, granted_on, entry.reserve))
+    if round_.granted_on != granted_on:
+        raise refusal("round_has_other_date", "round", round=name, date=round_.granted_on)
+    if round_.reserve != entry.reserve:
+        raise refusal("round_mixes_reserve", "reserve", round=name)
+    count = len(pool.terms.schedules[schedule].tranches)
+    tranches = [Tranche(number) for number in range(1, count + 1)]
+    key = AwardKey(entry.participant, entry.plan, entry.part, name)
+    award = Award(key, pool, schedule, granted_on, event, book.journal, price, tranches)
+    award.set_price(price, first=True)
+    if entry.participant not in book.people:
+        book.people[entry.participant] = Person(entry.participant)
+    person = book.people[entry.participant]
+    person.update(entry, entry.date)
+    person.awards.append(award)
+    book.awards[pool].append(award)
+    return award
+
+
+def _schedule(book: Book, pool: Pool, entry: NewAward, granted_on: date) -> str:
+    schedules = pool.terms.schedules
+    if entry.schedule is not None:
+        if entry.schedule not in schedules:
+            known = list(schedules)
+            raise refusal("unknown_schedule", "schedule", schedule=entry.schedule, known=known)
+        return entry.schedule
+    fitting = []
+    for name, schedule in schedules.items():
+        fit = schedule_fits(book, schedule, granted_on, reserve=entry.reserve)
+        if fit is None:
+            period = schedule.granted_before or schedule.granted_after
+            raise refusal("report_date_needed", "schedule", period=period)
+        if fit:
+            fitting.append(name)
+    # A schedule written for just this case outranks a general one.
+    fitting = [name for name in fitting if _is_special(schedules[name])] or fitting
+    if len(fitting) != 1:
+        raise refusal("schedule_needed", "schedule", known=fitting or list(schedules))
+    return fitting[0]
+
+
+def _is_special(schedule: Schedule) -> bool:
+    return bool(schedule.granted_before or schedule.granted_after or schedule.rounds == "reserve")
+
+
+def schedule_fits(book: Book, schedule: Schedule, day: date, *, reserve: bool) -> bool | None:
+    """Whether a grant on `day` may take this schedule. None if a report date is lacking."""
+    if schedule.rounds == ("first" if reserve else "reserve"):
+        return False
+    for period, wanted in ((schedule.granted_before, False), (schedule.granted_after, True)):
+        if period and (published := book.almanac.is_published(period, day)) is not wanted:
+            return None if published is None else False
+    return True

@@ -1,0 +1,157 @@
+"""How a person loses part of an award: waiver, forfeiture, or a change of status."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, get_args
+
+from ledger.domain.arithmetic import scaled
+from ledger.domain.award import Award
+from ledger.domain.book import Book, Deadline, one_round
+from ledger.domain.dates import DAY
+from ledger.domain.entries.awards import Forfeiture, Waiver
+from ledger.domain.entries.people import StatusChange
+from ledger.domain.events import Event
+from ledger.domain.terms import Basis, Keep, Leaver
+from ledger.problems import refusal
+
+
+def waive(book: Book, event: Event, entry: Waiver) -> None:
+    award = _only_award(book, entry)
+    if award.registered_on or any(tranche.checked for tranche in award.tranches):
+        raise refusal("too_late_to_waive", "date", participant=entry.participant)
+    quantity = entry.quantity or award.live
+    if entry.paid is not None:
+        if award.pool.instrument != "restricted_type1":
+            raise refusal("does_not_apply", "paid", other=award.pool.instrument)
+        quantity -= Fraction(entry.paid) // Fraction(award.price)
+        if quantity <= 0:
+            raise refusal("paid_in_full", "paid", quantity=award.live, price=award.price)
+    _enough(award, quantity or 1, award.live)
+    for tranche, share in award.in_proportion(quantity):
+        award.withdraw(tranche, share, "waived")
+
+
+def forfeit(book: Book, event: Event, entry: Forfeiture) -> None:
+    award = _only_award(book, entry)
+    if entry.tranche is None:
+        _enough(award, entry.quantity, award.live)
+        shares = award.in_proportion(entry.quantity)
+    else:
+        named = award.tranche(entry.tranche)
+        _enough(award, entry.quantity, named.live.quantity)
+        shares = [(named, entry.quantity)]
+    for tranche, share in shares:
+        award.lapse(tranche, share, entry.reason)
+
+
+def _only_award(book: Book, entry: Waiver | Forfeiture) -> Award:
+    awards = book.awards_under(entry)
+    one_round(awards)
+    return awards[0]
+
+
+def _enough(award: Award, wanted: int, held: int) -> None:
+    if wanted > held:
+        raise shortfall("not_enough_live", award, wanted, held)
+
+
+def shortfall(code: str, award: Award, wanted: int, held: int) -> Exception:
+    amounts = {"wanted": wanted, "held": held, "short": wanted - held}
+    return refusal(code, "quantity", **award.key._asdict(), **amounts, date=award.journal.today)
+
+
+@dataclass(frozen=True)
+class _Treatment:
+    """A plan's rule for a leaver, with the board's choices filled in."""
+
+    rule: Leaver
+    keep: Keep
+    basis: Basis | None
+    waive_rating: bool
+
+    @property
+    def stays_in_service(self) -> bool:
+        if self.rule.in_service is not None:
+            return self.rule.in_service
+        return self.rule.keep in ("everything", "part") and self.rule.waive_rating is False
+
+
+def change_status(book: Book, event: Event, entry: StatusChange) -> None:
+    person = book.person(entry.participant)
+    treatments = _treatments(book, entry)
+    for award, treatment in treatments:
+        _treat(book, entry, award, treatment)
+        if treatment.rule.clawback:
+            person.liable[award.key.plan] = event
+        if not treatment.stays_in_service:
+            person.leave_office(entry.date)
+    person.heir = entry.heir or person.heir
+
+
+def _treatments(book: Book, entry: StatusChange) -> list[tuple[Award, _Treatment]]:
+    awards = book.person(entry.participant).awards
+    if entry.plan is not None:
+        plan = book.plan(entry.plan)
+        pools = [book.pool(plan.id, entry.part)] if entry.part else list(plan.pools.values())
+        awards = [award for award in awards if award.pool in pools]
+    if not awards:
+        raise refusal("not_in_plan", "plan", participants=[entry.participant], plan=entry.plan)
+    tables = [award.pool.plan.terms.leavers_for(award.pool.terms) for award in awards]
+    rules = [table.get(entry.reason) for table in tables]
+    # A plan in which the person has nothing left need not know the reason, so long as one does.
+    for award, table, rule in zip(awards, tables, rules, strict=True):
+        if rule is None and (award.live or not any(rules)):
+            details = {"reason": entry.reason, "plan": award.key.plan, "known": list(table)}
+            raise refusal("unknown_reason", "reason", **details)
+    ruled = [(award, rule) for award, rule in zip(awards, rules, strict=True) if rule]
+    treatments = [(award, _with_choices(entry, award, rule)) for award, rule in ruled]
+    for name in ("keep", "repurchase", "waive_rating"):
+        chosen, fixed = getattr(entry, name), [getattr(rule, name) for _, rule in ruled]
+        if chosen is not None and "board" not in fixed and chosen not in fixed:
+            raise refusal("not_the_boards_choice", name, reason=entry.reason)
+    if entry.cut is not None and all(treatment.keep != "part" for _, treatment in treatments):
+        raise refusal("not_the_boards_choice", "cut", reason=entry.reason)
+    return treatments
+
+
+def _with_choices(entry: StatusChange, award: Award, rule: Leaver) -> _Treatment:
+    def choice(name: str, choices: tuple[object, ...], *, matters: bool) -> Any:
+        chosen = getattr(entry, name)
+        if chosen is None and matters and award.live:
+            raise refusal("board_choice_needed", name, plan=award.key.plan, choices=choices)
+        return chosen
+
+    keep: Keep = (
+        choice("keep", get_args(Keep), matters=True) or "nothing"
+        if rule.keep == "board"
+        else rule.keep
+    )
+    if keep == "part":
+        choice("cut", ("1% … 100%",), matters=True)
+    basis = None
+    if rule.repurchase == "board":
+        basis = choice("repurchase", get_args(Basis), matters=award.holds_shares and keep != "everything")
+    waived = rule.waive_rating
+    if waived == "board":
+        waived = choice("waive_rating", ("true", "false"), matters=keep in ("everything", "part"))
+    return _Treatment(rule, keep, basis, bool(waived))
+
+
+def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment) -> None:
+    keep, why = treatment.keep, (entry.reason, treatment.basis)
+    if keep == "part":
+        for tranche, share in award.in_proportion(scaled(award.live, entry.cut or Fraction(0))):
+            award.lapse(tranche, share, *why)
+    for tranche in award.tranches:
+        kept = {
+            "nothing": False,
+            "releasable": tranche.checked and tranche.window.has_opened(entry.date),
+            "vested": tranche.checked,
+        }.get(keep, True)
+        if not kept:
+            award.lapse(tranche, tranche.live.quantity, *why)
+        elif (days := treatment.rule.grace_days) is not None:
+            book.lapse_on(entry.date + DAY * days, Deadline(award, tranche, *why))
+    # A later change can bring the rating back, as when a retiree is rehired.
+    if treatment.waive_rating or treatment.stays_in_service:
+        award.rating_waived = treatment.waive_rating

@@ -1,0 +1,77 @@
+"""Applying stored payments. The stored quantity and cash stand; only a shortfall is refused."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ledger.domain.arithmetic import fen
+from ledger.domain.award import Award, Tranche
+from ledger.domain.book import Book
+from ledger.domain.entries.awards import Decision, Exercise, Registration, Release
+from ledger.domain.events import Event, Payment
+from ledger.domain.person import Settlement
+from ledger.domain.steps.losses import shortfall
+from ledger.domain.steps.payments import exercise_lots
+from ledger.problems import refusal
+
+
+def apply(
+    book: Book, event: Event, entry: Decision, award: Award, payments: Sequence[Payment]
+) -> None:
+    cash = sum([fen(payment.cash) for payment in payments if payment.cash])
+    quantity = payments[0].quantity
+    if isinstance(entry, Exercise):
+        _settle(book, event, award, exercise_lots(award, quantity))
+    elif isinstance(entry, Registration):
+        _register(book, entry, award, quantity)
+    elif isinstance(entry, Release):
+        _release(book, event, award, award.tranche(entry.tranche), quantity)
+    else:
+        _retire(award, payments)
+        award.paid_out += cash
+        return
+    award.paid_in += cash
+
+
+def _register(book: Book, entry: Registration, award: Award, quantity: int) -> None:
+    if award.registered_on:
+        raise refusal("already_registered", participant=award.key.participant, date=award.registered_on)
+    if quantity > award.live:
+        raise shortfall("not_enough_live", award, quantity, award.live)
+    award.registered_on = entry.date
+    round_ = award.pool.rounds[award.key.round]
+    round_.registered_on = round_.registered_on or entry.date
+    book.set_windows(award)
+
+
+def _release(book: Book, event: Event, award: Award, tranche: Tranche, quantity: int) -> None:
+    if award.pool.instrument == "restricted_type1" and not award.holds_shares:
+        raise refusal("not_registered", participant=award.key.participant)
+    if quantity > tranche.vested:
+        raise shortfall("not_enough_vested", award, quantity, tranche.vested)
+    _settle(book, event, award, [(tranche, quantity)])
+
+
+def _settle(book: Book, event: Event, award: Award, lots: list[tuple[Tranche, int]]) -> None:
+    settlements = book.people[award.key.participant].settlements
+    for tranche, quantity in lots:
+        award.settle(tranche, quantity, event.entry.type)
+        settlements.append(Settlement(event, award, tranche, quantity))
+
+
+def _retire(award: Award, payments: Sequence[Payment]) -> None:
+    wanted: Counter[Tranche] = Counter()
+    for payment in payments:
+        wanted[award.tranche(payment.tranche or 1)] += payment.quantity
+    for tranche, quantity in wanted.items():
+        if quantity > tranche.lapsed:
+            raise shortfall("not_enough_lapsed", award, quantity, tranche.lapsed)
+    # Lots of the stored cause go first. A correction may have changed a cause: any lot will do.
+    left = [payment.quantity for payment in payments]
+    for by_cause in (True, False):
+        for index, payment in enumerate(payments):
+            tranche = award.tranche(payment.tranche or 1)
+            for lot in list(tranche.lapsed_lots):
+                if not by_cause or lot.cause == payment.cause:
+                    taken = min(left[index], lot.quantity)
+                    award.retire(tranche, lot, taken)
+                    left[index] -= taken

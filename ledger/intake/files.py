@@ -1,0 +1,68 @@
+"""Reading a file of entries."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from ledger.domain.parsing import printable
+from ledger.intake.encoding import decode
+from ledger.intake.entries import submit
+from ledger.intake.json_reader import JsonReader
+from ledger.intake.submission import Gap, LinedList, LinedMapping, Place, Submission
+from ledger.problems import Problem, Refused, refusal
+
+MEGABYTE = 2**20
+# JSON Lines is the form for very large imports.
+MAX_MEGABYTES = {".yaml": 32, ".yml": 32, ".json": 256, ".jsonl": 256, ".ndjson": 256}
+
+
+def submit_file(submission: Submission, path: str | os.PathLike[str]) -> None:
+    name = printable(os.fspath(path))
+    problems: list[Problem] = []
+    try:
+        suffix = Path(path).suffix.lower()
+        content = read_bytes(Path(path), MAX_MEGABYTES)
+        submission.digests.append((printable(Path(path).name), sha256(content).hexdigest()))
+        count = 0
+        for item, line in _items(decode(content), suffix, problems):
+            count += 1
+            submit(submission, item, Place(name, line, None, item if isinstance(item, LinedMapping) else None))
+        if not count and not problems:
+            raise refusal("no_entries")
+    except Refused as refused:
+        problems += refused.problems
+    submission.problems += [replace(item, file=name) for item in problems]
+    if any(item.code != "duplicate_key" for item in problems):
+        submission.gaps.add(Gap())
+
+
+def read_bytes(path: Path, limits: dict[str, int]) -> bytes:
+    limit = limits.get(path.suffix.lower())
+    try:
+        with path.open("rb") as file:
+            if limit is None:
+                raise refusal("unknown_file_kind", kinds=list(limits))
+            too_large = os.fstat(file.fileno()).st_size > limit * MEGABYTE
+            content = b"" if too_large else file.read(limit * MEGABYTE + 1)
+    except (OSError, ValueError) as error:
+        raise refusal("cannot_read", detail=getattr(error, "strerror", error)) from None
+    if too_large or len(content) > limit * MEGABYTE:
+        raise refusal("file_too_large", limit=limit)
+    return content
+
+
+def _items(text: str, suffix: str, problems: list[Problem]) -> Iterator[tuple[Any, int]]:
+    if suffix not in (".yaml", ".yml"):
+        json = JsonReader(text, problems)
+        yield from json.items() if suffix == ".json" or text.lstrip()[:1] == "[" else json.lines()
+        return
+    from ledger.intake.yaml_reader import YamlReader  # most commands never need PyYAML
+
+    for document, line in YamlReader(text, problems).documents():
+        if isinstance(document, LinedList):
+            yield from zip(document, document.lines, strict=True)
+        elif document is not None:
+            yield document, line

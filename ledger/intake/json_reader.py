@@ -1,0 +1,80 @@
+"""JSON and JSON Lines, with numbers left as text so that they meet no float."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ledger.domain.parsing import quoted
+from ledger.intake.submission import MAX_DEPTH
+from ledger.problems import Problem
+
+_SPACE = re.compile(r"\s*")
+
+
+class JsonReader:
+    """Yields each entry with its line. `problems` gathers what could not be read."""
+
+    def __init__(self, text: str, problems: list[Problem]) -> None:
+        self.problems = problems
+        self._text = text
+        self._line = 1
+        self._decoder = json.JSONDecoder(
+            parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=self._mapping
+        )
+
+    def lines(self) -> Iterator[tuple[Any, int]]:
+        # Not `splitlines`, which also breaks at separators that JSON allows inside a string.
+        for number, line in enumerate(self._text.split("\n"), 1):
+            self._line = number
+            try:
+                if line and not line.isspace():
+                    yield self._decoder.decode(line), number
+            except (json.JSONDecodeError, RecursionError) as error:
+                self._fail(error, number)
+
+    def items(self) -> Iterator[tuple[Any, int]]:
+        """The items of one list, or values that follow one another."""
+        try:
+            yield from self._items()
+        except (json.JSONDecodeError, RecursionError) as error:
+            self._fail(error, getattr(error, "lineno", self._line))
+
+    def _items(self) -> Iterator[tuple[Any, int]]:
+        text, counted, at = self._text, 0, self._skip(0)
+        listed = text.startswith("[", at)
+        at = self._skip(at + listed)
+        more = not text.startswith("]", at) if listed else at < len(text)
+        while more:
+            self._line += text.count("\n", counted, at)
+            counted = at
+            value, end = self._decoder.raw_decode(text, at)
+            yield value, self._line
+            at = self._skip(end)
+            more = text.startswith(",", at) if listed else at < len(text)
+            at = self._skip(at + (listed and more))
+        if listed and not text.startswith("]", at):
+            raise json.JSONDecodeError("Expecting ',' or ']'", text, at)
+        if listed and self._skip(at + 1) < len(text):
+            raise json.JSONDecodeError("Extra data", text, self._skip(at + 1))
+
+    def _skip(self, at: int) -> int:
+        match = _SPACE.match(self._text, at)
+        return match.end() if match else at
+
+    def _mapping(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        mapping = dict(pairs)
+        if len(mapping) < len(pairs):
+            seen: set[str] = set()
+            for key, _ in pairs:
+                if key in seen:
+                    self.problems.append(Problem("duplicate_key", {"key": quoted(key)}, line=self._line))
+                seen.add(key)
+        return mapping
+
+    def _fail(self, error: Exception, line: int) -> None:
+        if isinstance(error, json.JSONDecodeError):
+            details = {"detail": error.msg, "column": error.colno}
+            self.problems.append(Problem("bad_json", details, line=line))
+        else:
+            self.problems.append(Problem("too_deep", {"limit": MAX_DEPTH}, line=line))

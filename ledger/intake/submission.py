@@ -1,0 +1,83 @@
+"""Entries on their way in, each with the place that it came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ledger.domain.entries.base import Entry
+from ledger.problems import Problem
+
+MAX_DEPTH = 32
+
+
+class LinedMapping(dict[str, Any]):
+    """Remembers the line of each key."""
+
+    __slots__ = ("lines",)
+
+    def __init__(self) -> None:
+        self.lines: dict[str, int] = {}
+
+
+class LinedList(list[Any]):
+    __slots__ = ("lines",)
+
+    def __init__(self) -> None:
+        self.lines: list[int] = []
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    file: str | None = None
+    line: int | None = None
+    entry: int | None = None
+    document: LinedMapping | None = field(default=None, compare=False)
+
+    def locate(self, problem: Problem) -> Problem:
+        line = _line_of(self.document, problem.field or "") or self.line
+        return replace(problem, file=self.file, line=line, entry=self.entry)
+
+
+def _line_of(node: object, path: str) -> int | None:
+    """The line of the deepest part of a path such as `parts.stock.tranches[2].share`."""
+    if isinstance(node, LinedMapping):
+        for key in sorted(node.lines, key=len, reverse=True):
+            rest = path.removeprefix(key)
+            if rest != path and rest[:1] in ("", ".", "["):
+                return _line_of(node[key], rest.removeprefix(".")) or node.lines[key]
+    elif isinstance(node, LinedList) and path.startswith("["):
+        position, _, rest = path[1:].partition("]")
+        if position.isdigit() and 0 < (number := int(position)) <= len(node):
+            return _line_of(node[number - 1], rest.removeprefix(".")) or node.lines[number - 1]
+    return None
+
+
+@dataclass(frozen=True, slots=True)
+class Submitted:
+    entry: Entry
+    place: Place
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """As much as can be told of an entry that is unusable. None could be anything."""
+
+    type: str | None = None
+    plan: str | None = None
+    participant: str | None = None
+
+    @classmethod
+    def of(cls, content: Mapping[Any, object]) -> "Gap":
+        values = (content.get(name) for name in ("type", "plan", "participant"))
+        return cls(*(value.strip() if isinstance(value, str) else None for value in values))
+
+
+@dataclass(slots=True)
+class Submission:
+    """All that was handed in for one batch."""
+
+    entries: list[Submitted] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    gaps: set[Gap] = field(default_factory=set)
+    notices: list[Problem] = field(default_factory=list)
+    digests: list[tuple[str, str]] = field(default_factory=list)  # each file's name and SHA-256

@@ -1,0 +1,80 @@
+"""Problems as values, so that a whole file's worth can be reported at once."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from ledger.language import Language, catalogue, say
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One thing wrong. `code` is stable; the wording may change."""
+
+    code: str
+    details: Mapping[str, object] = dataclasses.field(default_factory=dict)
+    field: str | None = None
+    file: str | None = None
+    line: int | None = None
+    entry: int | None = None  # counted from 1, for entries that came from no file
+
+    def message(self, language: Language = "en") -> str:
+        """What is wrong."""
+        return self._text(language, language)
+
+    def remedy(self, language: Language = "en") -> str:
+        """What to do about it."""
+        return self._text(f"{language}_remedy", language)
+
+    def describe(self, language: Language = "en") -> str:
+        """Place, code, cause and remedy, on two lines."""
+        place = [self.file] if self.file else []
+        if self.line is not None:
+            place.append(say("output.line", language, number=self.line))
+        elif self.entry is not None:
+            place.append(say("output.entry", language, number=self.entry))
+        if self.field:
+            place.append(say("output.field", language, name=self.field))
+        where = ", ".join(place) + ": " if place else ""
+        remedy = say("output.remedy", language, remedy=self.remedy(language))
+        return f"{where}[{self.code}] {self.message(language)}\n    {remedy}"
+
+    def _text(self, key: str, language: Language) -> str:
+        shown = {name: _show(value, language) for name, value in self.details.items()}
+        return str(catalogue("problems")[self.code][key]).format_map(shown)
+
+
+def _show(value: object, language: Language) -> str:
+    if isinstance(value, Problem):
+        return value.message(language)
+    if isinstance(value, list | tuple):
+        joint = "、" if language == "zh" else ", "
+        return joint.join(_show(item, language) for item in value) or "-"
+    return "-" if value is None else str(value)
+
+
+def problem(code: str, field: str | None = None, /, **details: object) -> Problem:
+    return Problem(code, details, field)
+
+
+class LedgerError(Exception):
+    """Something was not done, and nothing was written. `problems` says why."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(item.describe() for item in self.problems)
+
+
+class Refused(LedgerError):
+    """The entries or arguments are wrong."""
+
+
+class StoreError(LedgerError):
+    """The ledger could not be created, opened, read or written."""
+
+
+def refusal(code: str, field: str | None = None, /, **details: object) -> Refused:
+    return Refused([problem(code, field, **details)])

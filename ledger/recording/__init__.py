@@ -1,0 +1,1 @@
+"""Entries into validated events, and those into one batch."""

@@ -1,0 +1,124 @@
+"""Trying a draft against everything before and after it, by replaying it."""
+
+from collections.abc import Iterable
+
+from ledger.domain.entries.awards import NewAward
+from ledger.domain.events import Event
+from ledger.domain.fold import replay
+from ledger.domain.rules import Breaches
+from ledger.domain.rules.closing import closed_period_breaches
+from ledger.intake.submission import Gap
+from ledger.problems import Problem, Refused, problem
+from ledger.recording.drafting import Draft
+
+Finding = tuple[Event, Problem]
+
+_AWARDS = {"plan", "grant", "opening_balance"}
+_QUANTITIES = _AWARDS | {"distribution", "split", "rights_issue", "registration", "vesting_check"}
+_LAPSES = _QUANTITIES | {"status_change", "forfeiture", "termination", "tranche_cancellation"}
+# The types of entry whose absence can be all that lies behind a problem. While one of those is
+# unusable the problem goes unreported, or one typo in a plan would fail every row of its roster.
+_FOLLOWS_FROM = {
+    "unknown_plan": {"plan"},
+    "not_approved": {"plan_approved"},
+    "unknown_participant": _AWARDS | {"participant"},
+    "unknown_grade": _AWARDS,
+    "missing_figure": {"results"},
+    "missing_industry_mean": {"peer_results"},
+    "missing_peers": {"peer_results", "peer_change"},
+    "missing_unit_result": {"unit_result"},
+    "missing_rating": {"rating", "status_change", "results"},
+    "report_date_needed": {"report_date"},
+    "repays_too_much": {"clawback"},
+    **dict.fromkeys(("no_award", "not_in_plan", "unknown_round", "nothing_live"), _AWARDS),
+    **dict.fromkeys(("nothing_to_register", "not_enough_live", "over_pool"), _QUANTITIES),
+    **dict.fromkeys(("not_enough_vested", "nothing_vested", "not_registered"), _QUANTITIES),
+    **dict.fromkeys(("window_awaits_registration", "over_reserve"), _QUANTITIES),
+    "nothing_lapsed": _LAPSES,
+}
+_SHARED_LIMITS = ("over_pool", "over_reserve", "over_person_cap")
+
+
+def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Problem]:
+    """Works out the new decisions. Returns the overridden breaches, or refuses with all else."""
+    new = draft.places
+    grants = [event for event in draft.new if isinstance(event.entry, NewAward)]
+    # A back-dated grant can use up what a later one, already recorded, relied on.
+    earliest = min((event.entry.date for event in grants), default=None)
+    later = {
+        event.id
+        for event in (draft.before.live() if earliest else ())
+        if isinstance(event.entry, NewAward) and earliest and event.entry.date > earliest
+    }
+    breaches = Breaches(only=new.keys() | later)
+    live = [event for event in draft.after.live() if event.id not in draft.unusable]
+    book = replay(live, complete=draft.after.complete, watcher=breaches)
+
+    impossible = [pair for pair in book.impossible if pair[0].id in new]
+    broken = [pair for pair in breaches.found if pair[0].id in new]
+    broken += [pair for pair in closed_period_breaches(draft.after) if pair[0].id in new]
+    knock_on = [pair for pair in book.impossible if pair[0].id not in new]
+    crowded = [(e, p) for e, p in breaches.found if e.id in later and p.code in _SHARED_LIMITS]
+    if knock_on or crowded:
+        knock_on, crowded = _caused_by_batch(draft, knock_on, crowded, later)
+    broken += [_blame(draft, grants, "later_grant_over_limit", *pair) for pair in crowded[:1]]
+
+    failed = {event for event, _ in impossible} | {draft.after.events[n] for n in draft.unusable}
+    gaps = gaps | {Gap.of(event.entry.__dict__) for event in failed}
+    refused = impossible + [pair for pair in broken if pair[0].entry.override is None]
+    found = [new[event.id].locate(item) for event, item in refused if not _follows(event, item, gaps)]
+    found = problems + draft.problems + found
+    if not found:
+        # Only a batch that is sound in itself can fairly be blamed for what comes after it.
+        refused += [_blame(draft, draft.new, "later_event_impossible", *pair) for pair in knock_on]
+        found = [new[event.id].locate(item) for event, item in refused]
+    if found:
+        raise Refused(sorted(found, key=lambda item: (item.file or "", item.line or item.entry or 0)))
+    return [new[event.id].locate(item) for event, item in broken]
+
+
+def _caused_by_batch(
+    draft: Draft, knock_on: list[Finding], crowded: list[Finding], later: set[int]
+) -> tuple[list[Finding], list[Finding]]:
+    """Trouble that the ledger already had must not bar every further entry."""
+    breaches = Breaches(only=later)
+    book = replay(draft.before.live(), complete=draft.before.complete, watcher=breaches)
+    known = {_gist(*pair) for pair in book.impossible + breaches.found}
+
+    def fresh(findings: Iterable[Finding]) -> list[Finding]:
+        return [pair for pair in findings if _gist(*pair) not in known]
+
+    return fresh(knock_on), fresh(crowded)
+
+
+def _gist(event: Event, found: Problem) -> tuple[int, str, object]:
+    return event.id, found.code, found.details.get("participant")
+
+
+def _blame(draft: Draft, suspects: list[Event], code: str, victim: Event, why: Problem) -> Finding:
+    """Reports a recorded event's trouble at the new entry that most likely caused it."""
+    participant = why.details.get("participant") or victim.entry.owner
+    targets = {draft.after.withdrawn[target.id]: target for target in draft.newly_withdrawn}
+
+    def likelihood(event: Event) -> tuple[bool, bool, bool, bool]:
+        entry = targets.get(event.id, event).entry
+        same_plan = entry.__dict__.get("plan") == victim.entry.__dict__.get("plan")
+        earlier = min(entry.date, event.entry.date) <= victim.entry.date
+        return earlier, entry.owner == participant, entry.owner is None, same_plan
+
+    details = {"event": victim.name, "type": victim.entry.type, "date": victim.entry.date}
+    ref = f" ({victim.entry.ref})" if victim.entry.ref else ""
+    return max(suspects, key=likelihood), problem(code, **details, ref=ref, because=why)
+
+
+def _follows(event: Event, found: Problem, gaps: set[Gap]) -> bool:
+    types = _FOLLOWS_FROM.get(found.code, set())
+    own = Gap.of(event.entry.__dict__)
+    participant = found.details.get("participant") or own.participant
+    return any(
+        (gap.type in types or (gap.type is None and bool(types)))
+        and (gap.plan is None or own.plan is None or gap.plan == own.plan)
+        and (gap.participant is None or participant is None or gap.participant == participant)
+        for gap in gaps
+        if gap != own
+    )

@@ -1,0 +1,141 @@
+"""Reaching a database, and saying in plain words why it could not be reached."""
+
+import os
+import re
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from urllib.parse import quote
+
+from sqlalchemy import Connection, Engine, create_engine, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError
+from sqlalchemy.pool import QueuePool, StaticPool
+
+from ledger.problems import StoreError, problem
+
+Location = str | os.PathLike[str]
+WAIT_SECONDS = 30.0
+
+# By SQLite's primary result code, or by the start of PostgreSQL's SQLSTATE.
+_CAUSES = {
+    "SQLITE_BUSY": "ledger_busy",
+    "SQLITE_LOCKED": "ledger_busy",
+    "SQLITE_FULL": "disk_full",
+    "SQLITE_IOERR": "disk_error",
+    "SQLITE_READONLY": "read_only",
+    "SQLITE_NOTADB": "not_a_ledger",
+    "SQLITE_CORRUPT": "ledger_damaged",
+    "55P03": "ledger_busy",
+    "53100": "disk_full",
+    "25006": "read_only",
+    "42501": "read_only",
+    "XX00": "ledger_damaged",
+}
+
+
+class Database:
+    """An engine, with a name that is safe to show."""
+
+    def __init__(self, location: Location | None, wait: float = WAIT_SECONDS) -> None:
+        self.wait = wait
+        self.path: Path | None = None
+        self._secrets: list[str] = []
+        self._turn: AbstractContextManager[object] = nullcontext()
+        written = None if location is None else os.fspath(location).removeprefix("sqlite:///")
+        if written is None:
+            self.name = ":memory:"
+            self._turn = threading.RLock()  # its one connection is shared between threads
+            self.engine = create_engine("sqlite://", creator=self._sqlite, poolclass=StaticPool)
+        elif "://" in written:
+            self.engine = self._postgresql(written)
+        else:
+            self.name, self.path = written, Path(written).absolute()
+            self.engine = create_engine(
+                "sqlite://", creator=self._sqlite, poolclass=QueuePool, max_overflow=-1
+            )
+
+    @property
+    def is_sqlite(self) -> bool:
+        return self.engine.dialect.name == "sqlite"
+
+    def _sqlite(self) -> sqlite3.Connection:
+        target = ":memory:"
+        if self.path is not None:
+            # `mode=rw` never creates a file, and falls back to reading a write-protected one.
+            posix = self.path.as_posix()
+            target = f"file://{quote(os.fsencode(posix if posix[0] == '/' else '/' + posix), '/:')}?mode=rw"
+        connection = sqlite3.connect(
+            target, self.wait, uri=True, isolation_level=None, check_same_thread=False
+        )
+        try:
+            # The journal's removal is what commits, so it too must reach the disk.
+            connection.execute("PRAGMA synchronous = EXTRA")
+        except sqlite3.Error:
+            connection.close()
+            raise
+        return connection
+
+    def _postgresql(self, written: str) -> Engine:
+        self.name = written.partition("://")[0] + "://…"
+        try:
+            url = make_url(written)
+        except (ArgumentError, ValueError):
+            raise self.error("bad_database_url") from None
+        # An unescaped @ in a password would leave the rest of it in the host's name.
+        if url.get_backend_name() not in ("postgresql", "postgres") or "@" in (url.host or ""):
+            raise self.error("bad_database_url")
+        hidden = [name for name in url.query if re.search("password|secret", name, re.IGNORECASE)]
+        self._secrets = [str(secret) for secret in (url.password, *map(url.query.get, hidden)) if secret]
+        self.name = url.difference_update_query(hidden).render_as_string(hide_password=True)
+        seconds = str(max(int(self.wait), 2))
+        # Without keepalives, a cable pulled in mid-query would hang for hours.
+        patience = {"connect_timeout": seconds, "keepalives_idle": seconds, "keepalives_count": "3"}
+        patience |= {"keepalives_interval": "5", "tcp_user_timeout": f"{seconds}000"}
+        url = url.set(drivername="postgresql+psycopg", query=patience | dict(url.query))
+        try:
+            return create_engine(url, pool_pre_ping=True, max_overflow=-1, hide_parameters=True)
+        except ImportError:
+            raise self.error("postgresql_not_installed") from None
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        try:
+            with self._turn, self.engine.connect() as connection:
+                if not self.is_sqlite:
+                    connection.exec_driver_sql(f"SET LOCAL lock_timeout = {int(self.wait * 1000) or 1}")
+                yield connection
+        except IntegrityError:
+            raise
+        except DBAPIError as error:
+            raise self._explain(error) from None
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """One transaction, durable once this returns."""
+        with self.reading() as connection:
+            begin = "BEGIN IMMEDIATE" if self.is_sqlite else "SET LOCAL synchronous_commit = on"
+            connection.exec_driver_sql(begin)
+            yield connection
+            try:
+                connection.commit()
+            except DBAPIError as error:
+                if error.connection_invalidated:
+                    raise self.error("outcome_unknown") from None
+                raise
+
+    def error(self, code: str, **details: object) -> StoreError:
+        return StoreError([problem(code, ledger=self.name, **details)])
+
+    def _explain(self, error: DBAPIError) -> StoreError:
+        cause = error.orig
+        state = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+        detail = " ".join(str(cause).split())
+        for secret in self._secrets:
+            detail = detail.replace(secret, "***")
+        code = next((code for start, code in _CAUSES.items() if state.startswith(start)), None)
+        return self.error(code or "database_unavailable", detail=detail, seconds=f"{self.wait:g}")
+
+    def close(self) -> None:
+        self.engine.dispose()

@@ -1,0 +1,66 @@
+"""Each part of each plan: its price, what is left to grant, and its awards' totals."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from ledger.domain.book import Book
+from ledger.domain.plan import PlanState, Pool
+from ledger.domain.rules import deadlines
+from ledger.domain.terms import Instrument
+from projections.positions import QUANTITIES
+
+Status = Literal["announced", "approved", "running", "ended"]
+
+
+@dataclass(frozen=True, slots=True)
+class PoolPosition:
+    """`price` is what a grant would get today. `holders` counts those with anything outstanding."""
+
+    plan: str
+    part: str
+    instrument: Instrument
+    status: Status
+    price: Decimal
+    pool: int
+    ungranted: int
+    reserve: int
+    holders: int
+    granted: int
+    adjusted: int
+    unvested: int
+    vested: int
+    lapsed: int
+    settled: int
+    cancelled: int
+    repurchased: int
+
+
+def pools(book: Book) -> tuple[PoolPosition, ...]:
+    return tuple(_pool(book, pool) for pool in book.pools())
+
+
+def _pool(book: Book, pool: Pool) -> PoolPosition:
+    awards, plan = book.awards[pool], pool.plan
+    status = _status(book, plan)
+    ungranted, reserve = (0, 0) if status == "ended" else (pool.ungranted, pool.reserve)
+    return PoolPosition(
+        plan.id,
+        pool.name,
+        pool.instrument,
+        status,
+        pool.price,
+        pool.size,
+        ungranted,
+        0 if deadlines.reserve_has_lapsed(book, plan) else reserve,
+        len({award.key.participant for award in awards if award.outstanding}),
+        *(sum(award.total(state) for award in awards) for state in QUANTITIES),
+    )
+
+
+def _status(book: Book, plan: PlanState) -> Status:
+    if not deadlines.is_live(book, plan):
+        return "ended"
+    if plan.rounds:
+        return "running"
+    return "approved" if plan.approval else "announced"
