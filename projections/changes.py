@@ -28,7 +28,10 @@ class Change:
 
 
 def changes(before: Book, after: Book) -> tuple[Change, ...]:
-    return (*(_pool_changes(before, after) if after.complete else ()), *award_changes(before, after))
+    return (
+        *(_pool_changes(before, after) if after.complete else ()),
+        *award_changes(before, after),
+    )
 
 
 def _pool_changes(before: Book, after: Book) -> Iterator[Change]:
@@ -58,7 +61,9 @@ def _differences(key: AwardKey, old: Position | None, new: Position | None) -> I
         was, now = getattr(old, name, None), getattr(new, name, None)
         if (was or 0) != (now or 0):
             yield Change(*key, None, name, was, now)
-    for first, second in zip(old.tranches if old else (), new.tranches if new else (), strict=False):
+    for first, second in zip(
+        old.tranches if old else (), new.tranches if new else (), strict=False
+    ):
         for name in ("opens", "closes"):
             if (was := getattr(first, name)) != (now := getattr(second, name)):
                 yield Change(*key, first.tranche, name, was, now)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from ledger.domain.arithmetic import yuan
 from ledger.domain.award import Award, Tranche
@@ -93,7 +94,8 @@ def position(book: Book, award: Award) -> Position:
         TranchePosition(t.number, t.window.opens, t.window.closes, t.window.provisional, *counts)
         for t, counts in zip(award.tranches, quantities, strict=True)
     )
-    totals = dict(zip(QUANTITIES, map(sum, zip(*quantities, strict=True)), strict=True))
+    sums = map(sum, zip(*quantities, strict=True))
+    totals: dict[str, Any] = dict(zip(QUANTITIES, sums, strict=True))
     return Position(
         **award.key._asdict(),
         name=book.people[award.key.participant].name,
@@ -102,7 +104,7 @@ def position(book: Book, award: Award) -> Position:
         granted_on=award.granted_on,
         registered_on=award.registered_on,
         price=award.price,
-        **totals,  # type: ignore[misc]
+        **totals,
         paid_in=yuan(award.paid_in),
         paid_out=yuan(award.paid_out),
         dividends_withheld=yuan(award.dividends_withheld),

@@ -1,10 +1,9 @@
 """What every view shares: its two times, and its plain-data form."""
 
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, is_dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
 from typing import Any, Generic, TypeVar
 
 from ledger.domain.arithmetic import plain
@@ -12,8 +11,6 @@ from ledger.domain.book import Book
 from ledger.domain.fields import Model
 from ledger.domain.fold import Watcher, replay
 from ledger.domain.history import History, KnownAt
-from ledger.language import Language
-from ledger.problems import Problem
 
 Row_co = TypeVar("Row_co", covariant=True)
 
@@ -25,25 +22,27 @@ class View(Generic[Row_co]):
     as_of: date
     known_at: KnownAt
     rows: tuple[Row_co, ...]
+    row_type: type[Row_co] = field(repr=False)
 
-    def to_json(self, language: Language = "en") -> dict[str, Any]:
-        """What `--format json` prints. Only messages depend on the language."""
-        content: dict[str, Any] = to_json(self, language)
-        return content
+    def to_json(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        return {name: to_json(getattr(self, name)) for name in ("as_of", "known_at", "rows")}
 
 
 def book_of(
     history: History, as_of: date, *, keep_lines: bool = False, watcher: Watcher | None = None
 ) -> Book:
-    return replay(history.live(), as_of, complete=history.complete, keep_lines=keep_lines, watcher=watcher)
+    return replay(
+        history.live(), as_of, complete=history.complete, keep_lines=keep_lines, watcher=watcher
+    )
 
 
-@cache
-def field_names(row_type: type) -> tuple[str, ...]:
-    return tuple(item.name for item in fields(row_type))
+def field_names(row_type: Any) -> tuple[str, ...]:
+    """A dataclass's fields, in order."""
+    return tuple(row_type.__dataclass_fields__)
 
 
-def to_json(value: Any, language: Language) -> Any:
+def to_json(value: Any) -> Any:
     """Quantities stay integers; money, prices and ratios become exact strings."""
     if value is None or isinstance(value, str | int):
         return value
@@ -52,13 +51,11 @@ def to_json(value: Any, language: Language) -> Any:
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, list | tuple):
-        return [to_json(item, language) for item in value]
-    if isinstance(value, Problem):
-        return value.message(language)
+        return [to_json(item) for item in value]
     if is_dataclass(value):
-        return {name: to_json(getattr(value, name), language) for name in field_names(type(value))}
+        return {name: to_json(getattr(value, name)) for name in field_names(type(value))}
     if isinstance(value, Fraction):
         return plain(value)
     if isinstance(value, Model):
         return value.model_dump(mode="json", exclude_none=True)
-    return {key: to_json(item, language) for key, item in value.items()}
+    return {key: to_json(item) for key, item in value.items()}

@@ -36,7 +36,11 @@ def adjustment_for(entry: CapitalEvent, part: Part, *, holds_shares: bool) -> Ad
     if isinstance(entry, Split):
         return Adjustment(entry.new / entry.old)
     if isinstance(entry, RightsIssue):
-        rights, price, close = entry.rights / entry.per, Fraction(entry.price), Fraction(entry.close)
+        rights, price, close = (
+            entry.rights / entry.per,
+            Fraction(entry.price),
+            Fraction(entry.close),
+        )
         if holds_shares and part.rights_issue == "subscribed":
             return Adjustment(1 + rights, subscription=price * rights)
         return Adjustment(close * (1 + rights) / (close + price * rights))

@@ -93,5 +93,7 @@ class Almanac:
             elif isinstance(entry, MaterialEvent):
                 last = date.max
                 if entry.disclosed:
-                    last = self.calendar.later_by(entry.disclosed, rule.trading_days_after_disclosure)
+                    last = self.calendar.later_by(
+                        entry.disclosed, rule.trading_days_after_disclosure
+                    )
                 yield Bar(entry.date, last, entry.type, event)

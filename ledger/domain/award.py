@@ -159,7 +159,9 @@ class Award:
         tranche.checked = True
         self._note(tranche, "unvested", "vested", tranche.live.quantity, cause)
 
-    def lapse(self, tranche: Tranche, quantity: int, cause: str, basis: Basis | None = None) -> None:
+    def lapse(
+        self, tranche: Tranche, quantity: int, cause: str, basis: Basis | None = None
+    ) -> None:
         if not quantity:
             return
         if self.pool.instrument == "restricted_type1" and not self.holds_shares:
@@ -202,7 +204,9 @@ class Award:
         target: State = "repurchased" if self.holds_shares else "cancelled"
         self._note(tranche, "lapsed", target, quantity, lot.cause)
 
-    def _note(self, tranche: Tranche, source: State, target: State, quantity: int, why: str) -> None:
+    def _note(
+        self, tranche: Tranche, source: State, target: State, quantity: int, why: str
+    ) -> None:
         journal = self.journal
         if journal.keeps_lines and quantity:
             when = (journal.today, journal.event)

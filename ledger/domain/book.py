@@ -67,7 +67,9 @@ class Book:
 
     def plan(self, name: str) -> PlanState:
         if name not in self.plans:
-            raise refusal("unknown_plan", "plan", plan=name, date=self.today, known=list(self.plans))
+            raise refusal(
+                "unknown_plan", "plan", plan=name, date=self.today, known=list(self.plans)
+            )
         return self.plans[name]
 
     def pool(self, plan: str, part: str) -> Pool:

@@ -51,7 +51,9 @@ class Evaluation:
             base = self._level(condition, base_years, mean=True)
             if base is not None and base <= 0:
                 shown = approximately(base)
-                self._lack("base_not_positive", metric=condition.metric, years=base_years, base=shown)
+                self._lack(
+                    "base_not_positive", metric=condition.metric, years=base_years, base=shown
+                )
                 return None
             if value is None or base is None:
                 return None

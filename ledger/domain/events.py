@@ -10,7 +10,18 @@ from typing import Literal
 
 from ledger.domain.entries import RANK
 from ledger.domain.entries.base import Entry
-from ledger.domain.fields import Balance, Cash, Flag, Key, Model, Number, Ordinal, Price, Ratio, Text
+from ledger.domain.fields import (
+    Balance,
+    Cash,
+    Flag,
+    Key,
+    Model,
+    Number,
+    Ordinal,
+    Price,
+    Ratio,
+    Text,
+)
 from ledger.domain.terms import Basis
 
 

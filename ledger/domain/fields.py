@@ -69,7 +69,9 @@ def _within(value: object, low: int, high: int, *, positive: bool = False) -> Fr
     return parsed
 
 
-_STORED_FRACTION = core.no_info_after_validator_function(lru_cache(512)(Fraction), core.str_schema())
+_STORED_FRACTION = core.no_info_after_validator_function(
+    lru_cache(512)(Fraction), core.str_schema()
+)
 
 
 def _fraction(low: int, high: int, *, positive: bool = False) -> Read:

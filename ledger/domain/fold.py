@@ -9,7 +9,7 @@ from ledger.domain.book import Book
 from ledger.domain.entries.awards import Decision
 from ledger.domain.events import Event, sort_key
 from ledger.domain.journal import Journal
-from ledger.domain.steps import capital, decisions, grants, losses, people, plans
+from ledger.domain.steps import accounting, capital, decisions, grants, losses, people, plans
 from ledger.problems import Refused
 
 # Voids and period closes concern the record itself, and have no step.
@@ -27,7 +27,8 @@ _STEPS: dict[str, Callable[[Book, Event, Any], None]] = {
     "amendment": plans.amend,
     "price_decision": plans.decide_price,
     "peer_change": plans.change_peers,
-    "valuation": plans.value,
+    "valuation": accounting.value,
+    "estimate": accounting.estimate,
     "tranche_cancellation": plans.cancel_tranche,
     "change_of_control": plans.change_control,
     "termination": plans.terminate,

@@ -115,7 +115,9 @@ def days(value: object) -> tuple[date, ...]:
         raise BadValue("not_a_list", value)
     found: set[date] = set()
     for item in value:
-        ends = re.split(r"\.\.|~|至", _narrow(item), maxsplit=1) if isinstance(item, str) else [item]
+        ends = (
+            re.split(r"\.\.|~|至", _narrow(item), maxsplit=1) if isinstance(item, str) else [item]
+        )
         first, last = day(ends[0]), day(ends[-1])
         if not 0 <= (last - first).days <= 31:
             raise BadValue("bad_date_range", item)

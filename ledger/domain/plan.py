@@ -68,7 +68,9 @@ class PlanState:
         start = min(filter(None, starts), default=None)
         if start is None or self.terms.life_months is None:
             return None
-        return add_months(start, self.terms.life_months) - DAY * (not self.terms.windows_a_day_later)
+        return add_months(start, self.terms.life_months) - DAY * (
+            not self.terms.windows_a_day_later
+        )
 
     def peers(self, year: int) -> set[str]:
         peers = set(self.terms.peers)

@@ -82,7 +82,9 @@ def _explain(model: type[Entry], errors: list[ErrorDetails]) -> Iterator[Problem
         if kind == "literal_error":
             # A union of literals fails once for each, and names the branch in the path.
             steps = [step for step in steps if not str(step).startswith("literal[")]
-            choices.setdefault(_path(steps), (value, []))[1].extend(context["expected"].split("'")[1::2])
+            choices.setdefault(_path(steps), (value, []))[1].extend(
+                context["expected"].split("'")[1::2]
+            )
         elif isinstance(cause := context.get("error"), BadValue):
             yield Problem(cause.problem.code, cause.problem.details, _path(steps))
         elif kind in ("extra_forbidden", "invalid_key"):

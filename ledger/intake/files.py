@@ -29,7 +29,11 @@ def submit_file(submission: Submission, path: str | os.PathLike[str]) -> None:
         count = 0
         for item, line in _items(decode(content), suffix, problems):
             count += 1
-            submit(submission, item, Place(name, line, None, item if isinstance(item, LinedMapping) else None))
+            submit(
+                submission,
+                item,
+                Place(name, line, None, item if isinstance(item, LinedMapping) else None),
+            )
         if not count and not problems:
             raise refusal("no_entries")
     except Refused as refused:

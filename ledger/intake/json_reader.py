@@ -68,7 +68,9 @@ class JsonReader:
             seen: set[str] = set()
             for key, _ in pairs:
                 if key in seen:
-                    self.problems.append(Problem("duplicate_key", {"key": quoted(key)}, line=self._line))
+                    self.problems.append(
+                        Problem("duplicate_key", {"key": quoted(key)}, line=self._line)
+                    )
                 seen.add(key)
         return mapping
 

@@ -1,4 +1,4 @@
-"""Chinese and English text. Each catalogue is a TOML file that holds both side by side."""
+"""Chinese and English text. Each catalogue is a folder of TOML files with both side by side."""
 
 import locale
 import os
@@ -26,12 +26,9 @@ def system_language() -> Language:
 
 @cache
 def catalogue(name: str) -> dict[str, Any]:
-    """One catalogue, or all those in a folder of that name, merged."""
-    home = files(__name__)
-    folder = home / name
-    sources = list(folder.iterdir()) if folder.is_dir() else [home / f"{name}.toml"]
+    """All the files in the folder of that name, merged."""
     merged: dict[str, Any] = {}
-    for source in sources:
+    for source in (files(__name__) / name).iterdir():
         merged |= tomllib.loads(source.read_text(encoding="utf-8"))
     return merged
 
@@ -43,6 +40,15 @@ def say(key: str, language: Language, /, **details: object) -> str:
 
 
 def label(key: str, language: Language) -> str:
-    """The heading for a field, a column or a fixed value. Users' own words stay as they are."""
-    entry = catalogue("labels").get(key)
+    """The heading of a field or a column."""
+    return _word("labels", key, language)
+
+
+def term(value: str, language: Language) -> str:
+    """The name of a fixed value, such as an instrument or a cause. Users' own words are kept."""
+    return _word("terms", value, language)
+
+
+def _word(name: str, key: str, language: Language) -> str:
+    entry = catalogue(name).get(key)
     return str(entry[language]) if entry else key

@@ -64,7 +64,9 @@ def record(
             # One long validation is work and not waiting, so it must not use up the patience.
             waited += min(time.monotonic() - started, store.database.wait / 5)
             if waited > store.database.wait:
-                raise store.database.error("ledger_busy", seconds=f"{store.database.wait:g}") from None
+                raise store.database.error(
+                    "ledger_busy", seconds=f"{store.database.wait:g}"
+                ) from None
         else:
             return Recorded(batch, written.known_at, overridden)
 
@@ -77,7 +79,9 @@ def prepare(reading: Reading, submission: Submission) -> tuple[Draft, list[Probl
 
 
 def rows_for(reading: Reading, batch: Draft, provenance: Provenance, clock: Clock) -> list[Row]:
-    return sealed(reading, codec.encode(batch.after, batch.new), _time(reading.batch, clock), provenance)
+    return sealed(
+        reading, codec.encode(batch.after, batch.new), _time(reading.batch, clock), provenance
+    )
 
 
 def _time(head: Batch | None, clock: Clock) -> datetime:

@@ -81,7 +81,9 @@ def _without_repeats(result: Draft, submitted: list[Submitted]) -> dict[str, Sub
             twin = first.place.line or first.place.entry
             result.problems.append(place.locate(problem("identical_entries", other=twin)))
         elif event := recorded.get(content):
-            result.repeats.append(Repeat(event.name, event.id in history.withdrawn, place.file, place.line))
+            result.repeats.append(
+                Repeat(event.name, event.id in history.withdrawn, place.file, place.line)
+            )
         elif first is not item:
             result.repeats.append(Repeat(None, False, place.file, place.line))
     return {content: item for content, item in seen.items() if content not in recorded}
@@ -121,7 +123,9 @@ def _leads_back(event: Event, targets: dict[int, Event]) -> bool:
     return target is event
 
 
-def _refs_are_unique(result: Draft, refs: dict[str, list[Event]], targets: dict[int, Event]) -> None:
+def _refs_are_unique(
+    result: Draft, refs: dict[str, list[Event]], targets: dict[int, Event]
+) -> None:
     """A correction may carry on the ref of the event that it replaces. Nothing else shares one."""
     history = result.after
     for ref, events in refs.items():
@@ -152,10 +156,17 @@ def _target(result: Draft, event: Event, name: str, holders: list[Event]) -> Eve
     if not found:
         raise refusal("unknown_event", field_name, event=name)
     if len({history.owner(other) for other in found}) > 1:
-        raise refusal("ambiguous_ref", field_name, ref=name, events=[other.name for other in found[:10]])
+        raise refusal(
+            "ambiguous_ref", field_name, ref=name, events=[other.name for other in found[:10]]
+        )
     standing = [other for other in found if other.id not in history.withdrawn]
     if not standing:
-        raise refusal("already_withdrawn", field_name, event=name, by=event_name(history.withdrawn[found[-1].id]))
+        raise refusal(
+            "already_withdrawn",
+            field_name,
+            event=name,
+            by=event_name(history.withdrawn[found[-1].id]),
+        )
     target = standing[0]
     if isinstance(target.entry, Void):
         raise refusal("void_is_final", field_name, event=name)

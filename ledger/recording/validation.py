@@ -66,14 +66,18 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
     failed = {event for event, _ in impossible} | {draft.after.events[n] for n in draft.unusable}
     gaps = gaps | {Gap.of(event.entry.__dict__) for event in failed}
     refused = impossible + [pair for pair in broken if pair[0].entry.override is None]
-    found = [new[event.id].locate(item) for event, item in refused if not _follows(event, item, gaps)]
+    found = [
+        new[event.id].locate(item) for event, item in refused if not _follows(event, item, gaps)
+    ]
     found = problems + draft.problems + found
     if not found:
         # Only a batch that is sound in itself can fairly be blamed for what comes after it.
         refused += [_blame(draft, draft.new, "later_event_impossible", *pair) for pair in knock_on]
         found = [new[event.id].locate(item) for event, item in refused]
     if found:
-        raise Refused(sorted(found, key=lambda item: (item.file or "", item.line or item.entry or 0)))
+        raise Refused(
+            sorted(found, key=lambda item: (item.file or "", item.line or item.entry or 0))
+        )
     return [new[event.id].locate(item) for event, item in broken]
 
 

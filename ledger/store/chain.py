@@ -53,7 +53,9 @@ class Batch:
         return KnownAt(self.number, self.time, self.hash)
 
 
-def seal(previous: Batch | None, time: datetime, provenance: Provenance, rows: Sequence[Row]) -> Row:
+def seal(
+    previous: Batch | None, time: datetime, provenance: Provenance, rows: Sequence[Row]
+) -> Row:
     """The header for these rows."""
     number, header_id = (previous.number + 1, previous.last_id + 1) if previous else (1, 1)
     content = {"batch": number, "time": time.isoformat(), **asdict(provenance), "rows": len(rows)}
@@ -70,7 +72,9 @@ def is_intact(previous_hash: str, header: Row, rows: Iterable[Row]) -> bool:
 def _digest(previous_hash: str, header_body: bytes, rows: Iterable[Row]) -> str:
     digest = sha256(b"%b\n%b\n" % (previous_hash.encode(), header_body))
     for number, stream, version, topic, state in rows:
-        digest.update(f"{number}\t{stream}\t{version}\t{topic}\t{len(state)}\t".encode() + state + b"\n")
+        digest.update(
+            f"{number}\t{stream}\t{version}\t{topic}\t{len(state)}\t".encode() + state + b"\n"
+        )
     return digest.hexdigest()
 
 

@@ -64,8 +64,12 @@ class Database:
         target = ":memory:"
         if self.path is not None:
             # `mode=rw` never creates a file, and falls back to reading a write-protected one.
-            posix = self.path.as_posix()
-            target = f"file://{quote(os.fsencode(posix if posix[0] == '/' else '/' + posix), '/:')}?mode=rw"
+            rooted = (
+                self.path.as_posix()
+                if not self.path.drive.endswith(":")
+                else f"/{self.path.as_posix()}"
+            )
+            target = f"file://{quote(os.fsencode(rooted), '/:')}?mode=rw"
         connection = sqlite3.connect(
             target, self.wait, uri=True, isolation_level=None, check_same_thread=False
         )
@@ -87,7 +91,9 @@ class Database:
         if url.get_backend_name() not in ("postgresql", "postgres") or "@" in (url.host or ""):
             raise self.error("bad_database_url")
         hidden = [name for name in url.query if re.search("password|secret", name, re.IGNORECASE)]
-        self._secrets = [str(secret) for secret in (url.password, *map(url.query.get, hidden)) if secret]
+        self._secrets = [
+            str(secret) for secret in (url.password, *map(url.query.get, hidden)) if secret
+        ]
         self.name = url.difference_update_query(hidden).render_as_string(hide_password=True)
         seconds = str(max(int(self.wait), 2))
         # Without keepalives, a cable pulled in mid-query would hang for hours.
@@ -104,7 +110,9 @@ class Database:
         try:
             with self._turn, self.engine.connect() as connection:
                 if not self.is_sqlite:
-                    connection.exec_driver_sql(f"SET LOCAL lock_timeout = {int(self.wait * 1000) or 1}")
+                    connection.exec_driver_sql(
+                        f"SET LOCAL lock_timeout = {int(self.wait * 1000) or 1}"
+                    )
                 yield connection
         except IntegrityError:
             raise

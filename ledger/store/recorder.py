@@ -137,4 +137,5 @@ def insert_rows(connection: Connection, rows: Iterable[Row]) -> None:
 
 
 def _last_id(connection: Connection) -> int | None:
-    return connection.scalar(select(func.max(events.c.id)))
+    last: int | None = connection.scalar(select(func.max(events.c.id)))
+    return last

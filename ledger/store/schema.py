@@ -22,7 +22,9 @@ events = Table(
     "events",
     metadata,
     # On SQLite only INTEGER makes the key the row id itself.
-    Column("id", BigInteger().with_variant(Integer, "sqlite"), primary_key=True, autoincrement=False),
+    Column(
+        "id", BigInteger().with_variant(Integer, "sqlite"), primary_key=True, autoincrement=False
+    ),
     Column("stream", Text, nullable=False),
     Column("version", BigInteger, nullable=False),
     Column("topic", Text, nullable=False),
@@ -58,7 +60,9 @@ def create(connection: Connection) -> None:
     connection.execute(ledger_format.insert().values(version=FORMAT_VERSION))
     statements = list(SQLITE_TRIGGERS.values())
     if connection.dialect.name == "postgresql":
-        function = "CREATE OR REPLACE FUNCTION events_append_only() RETURNS trigger LANGUAGE plpgsql"
+        function = (
+            "CREATE OR REPLACE FUNCTION events_append_only() RETURNS trigger LANGUAGE plpgsql"
+        )
         statements = [f"{function} AS $${POSTGRESQL_GUARD}$$", *POSTGRESQL_TRIGGERS.values()]
     for statement in statements:
         connection.exec_driver_sql(statement)

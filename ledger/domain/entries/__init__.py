@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from ledger.domain.entries import awards, company, people, plans
+from ledger.domain.entries import accounting, awards, company, people, plans
 from ledger.domain.entries.base import Entry
 
 # Expiry comes before all of these. Types on one line rank equally.
@@ -23,7 +23,7 @@ _DAY_ORDER: tuple[tuple[type[Entry], ...], ...] = (
     (awards.OpeningBalance,),
     (awards.Grant,),
     (plans.PriceDecision,),
-    (plans.Valuation,),
+    (accounting.Valuation,),
     (awards.Waiver,),
     (awards.Registration,),
     (company.Results, company.PeerResults, company.UnitResult, plans.PeerChange, people.Rating),
@@ -38,6 +38,7 @@ _DAY_ORDER: tuple[tuple[type[Entry], ...], ...] = (
     (awards.Repurchase, awards.Cancellation),
     (people.Clawback,),
     (people.ClawbackRepayment,),
+    (accounting.Estimate,),
     (company.PeriodClose,),
 )
 

@@ -1,11 +1,10 @@
 """Entries about a plan as a whole."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import Literal
 
 from ledger.domain.entries.base import Entry, PartEntry, PlanEntry
-from ledger.domain.fields import Decimals, Key, NonNegative, Ordinal, Positive, Price, Ratio, Year
+from ledger.domain.fields import Key, Ordinal, Price, Year
 from ledger.domain.terms import Basis, Terms
 from ledger.problems import Problem, problem
 
@@ -69,26 +68,3 @@ class ChangeOfControl(Entry):
     type: Literal["change_of_control"]
     plan: Key | None = None
     outcome: Literal["continues", "ends"] | None = None
-
-
-class Valuation(PartEntry):
-    type: Literal["valuation"]
-    method: Literal["intrinsic", "black_scholes", "given"]
-    schedule: Key | None = None
-    spot: Price | None = None
-    volatility: tuple[Positive, ...] = ()
-    rate: tuple[Ratio, ...] = ()
-    dividend_yield: Ratio = Fraction(0)
-    unit_values: tuple[NonNegative, ...] = ()
-    unit_decimals: Decimals | None = None
-    first_month: Literal["whole", "none", "prorated"] | None = None
-
-    def faults(self) -> Iterator[Problem]:
-        needed = {
-            "intrinsic": ["spot"],
-            "black_scholes": ["spot", "volatility", "rate"],
-            "given": ["unit_values"],
-        }
-        for name in needed[self.method]:
-            if not getattr(self, name):
-                yield problem("missing_field", name)

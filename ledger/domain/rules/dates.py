@@ -15,19 +15,25 @@ from ledger.problems import Problem, problem
 def on_trading_day(book: Book) -> Iterator[Problem]:
     calendar = book.almanac.calendar
     if not calendar.is_open(book.today):
-        yield problem("not_trading_day", "date", date=book.today, next=calendar.on_or_after(book.today))
+        yield problem(
+            "not_trading_day", "date", date=book.today, next=calendar.on_or_after(book.today)
+        )
 
 
 def outside_blackout(book: Book, award: Award) -> Iterator[Problem]:
     if bar := deadlines.blackout_on(book, award.pool.plan, book.today):
         span = {"first": bar.first, "last": None if bar.last == date.max else bar.last}
-        yield problem("blackout", "date", date=book.today, kind=bar.kind, event=bar.event.name, **span)
+        yield problem(
+            "blackout", "date", date=book.today, kind=bar.kind, event=bar.event.name, **span
+        )
 
 
 def not_deferred(book: Book, award: Award) -> Iterator[Problem]:
     for sold, free in deadlines.deferrals(book, award)[-1:]:
         if book.today < free:
-            yield problem("sale_defers", "date", participant=award.key.participant, sold=sold, free=free)
+            yield problem(
+                "sale_defers", "date", participant=award.key.participant, sold=sold, free=free
+            )
 
 
 def window_is_open(book: Book, event: Event, award: Award) -> Iterator[Problem]:
@@ -37,7 +43,9 @@ def window_is_open(book: Book, event: Event, award: Award) -> Iterator[Problem]:
         tranche = settlement.tranche
         if not tranche.window.has_opened(book.today):
             code = "window_not_open" if tranche.window.opens else "window_awaits_registration"
-            yield problem(code, "date", tranche=tranche.number, opens=tranche.window.opens, date=book.today)
+            yield problem(
+                code, "date", tranche=tranche.number, opens=tranche.window.opens, date=book.today
+            )
 
 
 def after_approval(book: Book, award: Award) -> Iterator[Problem]:
@@ -64,6 +72,8 @@ def schedule_is_due(book: Book, award: Award, entry: Grant) -> Iterator[Problem]
 
 def within_plan_life(award: Award) -> Iterator[Problem]:
     last_day = award.pool.plan.last_day
-    closes = max((tranche.window.closes or date.min for tranche in award.tranches))
+    closes = max(tranche.window.closes or date.min for tranche in award.tranches)
     if last_day and closes > last_day:
-        yield problem("outlives_plan", "date", plan=award.key.plan, closes=closes, last_day=last_day)
+        yield problem(
+            "outlives_plan", "date", plan=award.key.plan, closes=closes, last_day=last_day
+        )

@@ -18,7 +18,14 @@ from ledger.domain.rules import deadlines
 from ledger.domain.terms import Schedule
 from ledger.problems import Problem, problem
 
-_ALL_PLANS_PERCENT = {"sse_main": 10, "szse_main": 10, "chinext": 20, "star": 20, "bse": 30, "neeq": 30}
+_ALL_PLANS_PERCENT = {
+    "sse_main": 10,
+    "szse_main": 10,
+    "chinext": 20,
+    "star": 20,
+    "bse": 30,
+    "neeq": 30,
+}
 _LONGEST_LIFE = 120
 _BAR_MONTHS = 3
 
@@ -31,7 +38,9 @@ def within_board_cap(book: Book, plan: PlanState) -> Iterator[Problem]:
     live = [other for other in book.plans.values() if deadlines.is_live(book, other)]
     total = limits.other_plans + sum(pool.size for other in live for pool in other.pools.values())
     if total > (most := scaled(book.shares, cap)):
-        yield problem("over_board_cap", "parts", total=total, most=most, cap=percent(cap), shares=book.shares)
+        yield problem(
+            "over_board_cap", "parts", total=total, most=most, cap=percent(cap), shares=book.shares
+        )
 
 
 def reserve_is_small(plan: PlanState) -> Iterator[Problem]:
@@ -54,7 +63,11 @@ def prices_are_high_enough(book: Book, plan: PlanState) -> Iterator[Problem]:
         if reference is not None and not part.self_priced:
             lowest = Fraction(reference) / (1 if part.instrument == "option" else 2)
             if Fraction(part.price) < lowest:
-                details = {"price": part.price, "lowest": approximately(lowest), "reference": reference}
+                details = {
+                    "price": part.price,
+                    "lowest": approximately(lowest),
+                    "reference": reference,
+                }
                 yield problem("price_under_reference", f"parts.{name}.price", **details)
 
 
@@ -95,14 +108,19 @@ def amendment_does_not_ease(book: Book, entry: Amendment) -> Iterator[Problem]:
             continue
         current = max([pool.price, *(award.price for award in book.awards[pool])])
         if part.price != pool.terms.price and part.price < current:
-            yield problem("amendment_lowers_price", f"parts.{name}.price", price=part.price, current=current)
+            yield problem(
+                "amendment_lowers_price", f"parts.{name}.price", price=part.price, current=current
+            )
         for key, schedule in part.schedules.items():
             if key in pool.terms.schedules and _is_faster(schedule, pool.terms.schedules[key]):
                 yield problem("amendment_speeds_up", f"parts.{name}.schedules.{key}", schedule=key)
 
 
 def _is_faster(new: Schedule, old: Schedule) -> bool:
-    if "registration" in (old.start, old.lock_from) and "registration" not in (new.start, new.lock_from):
+    if "registration" in (old.start, old.lock_from) and "registration" not in (
+        new.start,
+        new.lock_from,
+    ):
         return True
     shares = accumulate(tranche.share for tranche in new.tranches)
     return any(
@@ -148,14 +166,18 @@ def within_person_cap(book: Book, award: Award, entry: Grant) -> Iterator[Proble
 def may_take_part(book: Book, award: Award) -> Iterator[Problem]:
     person, barred = book.people[award.key.participant], award.pool.plan.terms.limits.excluded_roles
     if roles := [role for role in person.roles if role in barred]:
-        yield problem("role_excluded", "roles", participant=person.id, roles=roles, plan=award.key.plan)
+        yield problem(
+            "role_excluded", "roles", participant=person.id, roles=roles, plan=award.key.plan
+        )
 
 
 def same_person(book: Book, entry: NewAward) -> Iterator[Problem]:
     """A known id under another name is most likely a mistyped id."""
     person = book.people.get(entry.participant)
     if person and person.name and entry.name and person.name.split() != entry.name.split():
-        yield problem("name_differs", "name", participant=person.id, name=entry.name, known=person.name)
+        yield problem(
+            "name_differs", "name", participant=person.id, name=entry.name, known=person.name
+        )
 
 
 def sale_is_free(book: Book, entry: ShareSale) -> Iterator[Problem]:

@@ -85,7 +85,9 @@ def _adjust_awards(book: Book, event: Event, entry: CapitalEvent, pool: Pool) ->
             if award.holds_shares != holds_shares:
                 continue
             if award.price not in prices:
-                prices[award.price] = reprice(award.price, adjustment, pool.terms, book.par, decimals)
+                prices[award.price] = reprice(
+                    award.price, adjustment, pool.terms, book.par, decimals
+                )
             repriced = prices[award.price]
             award.set_price(repriced.price)
             if repriced.floor is not None and award.outstanding:

@@ -130,7 +130,9 @@ def _with_choices(entry: StatusChange, award: Award, rule: Leaver) -> _Treatment
         choice("cut", ("1% … 100%",), matters=True)
     basis = None
     if rule.repurchase == "board":
-        basis = choice("repurchase", get_args(Basis), matters=award.holds_shares and keep != "everything")
+        basis = choice(
+            "repurchase", get_args(Basis), matters=award.holds_shares and keep != "everything"
+        )
     waived = rule.waive_rating
     if waived == "board":
         waived = choice("waive_rating", ("true", "false"), matters=keep in ("everything", "part"))

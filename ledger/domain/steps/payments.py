@@ -102,7 +102,9 @@ def _payment(award: Award, quantity: int, **particulars: object) -> Payment:
 
 def _priced(award: Award, quantity: int, *, pays: bool, tranche: int | None = None) -> Payment:
     cash = yuan(fen(award.price, quantity)) if pays else None
-    return _payment(award, quantity, tranche=tranche, price=award.price if pays else None, cash=cash)
+    return _payment(
+        award, quantity, tranche=tranche, price=award.price if pays else None, cash=cash
+    )
 
 
 def _repurchase(entry: Repurchase, award: Award, tranche: Tranche, lot: Lot) -> Payment:

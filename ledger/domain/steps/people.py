@@ -31,7 +31,9 @@ def rate(book: Book, event: Event, entry: Rating) -> None:
     scales = [scale for pool in pools if (scale := pool.plan.terms.ratings_for(pool.terms))]
     if scales and not any(entry.grade in scale for scale in scales):
         known = list({grade: None for scale in scales for grade in scale})
-        raise refusal("unknown_grade", "grade", participant=entry.participant, grade=entry.grade, known=known)
+        raise refusal(
+            "unknown_grade", "grade", participant=entry.participant, grade=entry.grade, known=known
+        )
     book.assessments.add(entry)
 
 
@@ -51,7 +53,9 @@ def repay(book: Book, event: Event, entry: ClawbackRepayment) -> None:
     claims = [claim for claim in person.claims if claim.plan == plan.id]
     left, owed = fen(entry.amount), sum(claim.owed for claim in claims)
     if left > owed:
-        raise refusal("repays_too_much", "amount", participant=person.id, amount=yuan(left), owed=yuan(owed))
+        raise refusal(
+            "repays_too_much", "amount", participant=person.id, amount=yuan(left), owed=yuan(owed)
+        )
     for claim in claims:  # the oldest first
         paid = min(left, claim.owed)
         claim.repaid += paid

@@ -13,7 +13,6 @@ from ledger.domain.entries.plans import (
     PriceDecision,
     Termination,
     TrancheCancellation,
-    Valuation,
 )
 from ledger.domain.events import Event
 from ledger.domain.plan import PlanState, Pool
@@ -23,7 +22,9 @@ from ledger.problems import Refused, refusal
 
 def announce(book: Book, event: Event, entry: Plan) -> None:
     if entry.plan in book.plans:
-        raise refusal("plan_exists", "plan", plan=entry.plan, event=book.plans[entry.plan].origin.name)
+        raise refusal(
+            "plan_exists", "plan", plan=entry.plan, event=book.plans[entry.plan].origin.name
+        )
     plan = book.plans[entry.plan] = PlanState(entry.plan, entry, event)
     for name, part in entry.parts.items():
         _open_pool(book, plan, name, part)
@@ -89,7 +90,9 @@ def _keeps_what_was_granted(book: Book, pool: Pool, part: Part | None) -> None:
     for name in sorted({award.schedule_name for award in book.awards[pool]}):
         old, new = pool.terms.schedules[name], part.schedules.get(name)
         if new is None or [t.share for t in new.tranches] != [t.share for t in old.tranches]:
-            raise refusal("amendment_resplits", f"parts.{pool.name}.schedules.{name}", schedule=name)
+            raise refusal(
+                "amendment_resplits", f"parts.{pool.name}.schedules.{name}", schedule=name
+            )
 
 
 def _amend_pool(book: Book, pool: Pool, part: Part) -> None:
@@ -119,17 +122,6 @@ def decide_price(book: Book, event: Event, entry: PriceDecision) -> None:
         pool.floored.clear()
     else:
         pool.floored.pop(entry.round, None)
-
-
-def value(book: Book, event: Event, entry: Valuation) -> None:
-    """A valuation moves nothing, but it must fit the tranches that it values."""
-    schedules = book.pool(entry.plan, entry.part).terms.schedules
-    named = {award.schedule_name for award in book.awards_under(entry)} if book.complete else set()
-    named = {entry.schedule} if entry.schedule else named or set(schedules)
-    counts = sorted({len(schedules[name].tranches) for name in named})
-    for field in ("volatility", "rate", "unit_values"):
-        if (given := len(getattr(entry, field))) and given not in counts:
-            raise refusal("one_a_tranche", field, given=given, count=counts)
 
 
 def cancel_tranche(book: Book, event: Event, entry: TrancheCancellation) -> None:

@@ -34,7 +34,9 @@ def apply(
 
 def _register(book: Book, entry: Registration, award: Award, quantity: int) -> None:
     if award.registered_on:
-        raise refusal("already_registered", participant=award.key.participant, date=award.registered_on)
+        raise refusal(
+            "already_registered", participant=award.key.participant, date=award.registered_on
+        )
     if quantity > award.live:
         raise shortfall("not_enough_live", award, quantity, award.live)
     award.registered_on = entry.date

@@ -73,7 +73,9 @@ def verdict_for(
             problems.append(problem("missing_rating", participant=person.id, year=year))
         elif (individual := scale.get(grade)) is None:
             known = list(scale)
-            problems.append(problem("unknown_grade", participant=person.id, grade=grade, known=known))
+            problems.append(
+                problem("unknown_grade", participant=person.id, grade=grade, known=known)
+            )
     if problems:
         raise Refused(problems)
     rule = terms.failed_ratings

@@ -9,6 +9,7 @@ from ledger.domain.plan import PlanState, Pool
 from ledger.domain.rules import deadlines
 from ledger.domain.terms import Instrument
 from projections.positions import QUANTITIES
+from projections.reporting import Report, Request
 
 Status = Literal["announced", "approved", "running", "ended"]
 
@@ -36,8 +37,9 @@ class PoolPosition:
     repurchased: int
 
 
-def pools(book: Book) -> tuple[PoolPosition, ...]:
-    return tuple(_pool(book, pool) for pool in book.pools())
+def _rows(request: Request) -> list[PoolPosition]:
+    book = request.book()
+    return [_pool(book, pool) for pool in book.pools() if request.wants(pool.plan.id, pool.name)]
 
 
 def _pool(book: Book, pool: Pool) -> PoolPosition:
@@ -64,3 +66,6 @@ def _status(book: Book, plan: PlanState) -> Status:
     if plan.rounds:
         return "running"
     return "approved" if plan.approval else "announced"
+
+
+REPORT = Report(PoolPosition, _rows, ("plan", "part"))

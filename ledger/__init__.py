@@ -1,0 +1,49 @@
+"""Equity Ledger: an event-sourced ledger of equity awards.
+
+The names in `__all__` are the public API. Modules inside this package, and `projections`, are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ledger.api import Ledger, Receipt
+    from ledger.domain.history import KnownAt
+    from ledger.problems import LedgerError, Problem, Refused, StoreError
+    from projections.changes import Change
+    from projections.findings import Finding
+    from projections.positions import Position, TranchePosition
+    from projections.view import View
+
+# Imported on first use, so that `--help` does not wait for the database libraries.
+_HOMES = {
+    "ledger.problems": ("LedgerError", "Problem", "Refused", "StoreError"),
+    "ledger.api": ("Ledger", "Receipt"),
+    "ledger.domain.history": ("KnownAt",),
+    "projections.changes": ("Change",),
+    "projections.findings": ("Finding",),
+    "projections.positions": ("Position", "TranchePosition"),
+    "projections.view": ("View",),
+}
+
+__all__ = [
+    "Change",
+    "Finding",
+    "KnownAt",
+    "Ledger",
+    "LedgerError",
+    "Position",
+    "Problem",
+    "Receipt",
+    "Refused",
+    "StoreError",
+    "TranchePosition",
+    "View",
+]
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

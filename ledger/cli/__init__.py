@@ -1,0 +1,66 @@
+"""The `equity-ledger` command."""
+
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+import click
+
+from ledger.cli import demo, recording, views
+from ledger.cli.framework import Group, Session, language_of, usage_problem
+from ledger.cli.printing import complain
+from ledger.language import say
+from ledger.problems import LedgerError
+
+_COMMANDS = (
+    demo.demo,
+    recording.init,
+    recording.record,
+    recording.add,
+    recording.void,
+    views.position,
+    views.check,
+    views.report,
+)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Exit status: 0 done, 1 refused or findings, 2 wrong usage."""
+    session = Session(language_of(arguments))
+    root = Group("equity-ledger", commands=list(_COMMANDS))
+    click.version_option(package_name="equity-ledger", message="%(prog)s %(version)s")(root)
+    try:
+        with root.make_context("equity-ledger", list(arguments), obj=session) as context:
+            return int(root.invoke(context) or 0)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.exceptions.NoArgsIsHelpError as bare:
+        print(bare.format_message(), file=sys.stderr)
+        return 2
+    except click.UsageError as error:
+        complain([usage_problem(error)], session)
+        return 2
+    except LedgerError as error:
+        complain(error.problems, session)
+        return 1
+    except KeyboardInterrupt:
+        print(say("output.interrupted", session.language), file=sys.stderr)
+        return 130
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A redirected stream on Windows has a code page that may lack Chinese.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # A replay makes many objects and frees few, so frequent collections only cost time.
+    gc.set_threshold(200_000, 50, 100)
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:  # as after `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 0
+    sys.exit(status)

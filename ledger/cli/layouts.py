@@ -1,0 +1,58 @@
+"""How the views that need more than one plain table are laid out on a terminal."""
+
+from collections.abc import Iterator
+
+from ledger.language import Language, say, term
+from ledger.output.cells import Grid, grid_of
+from ledger.output.text import table
+from projections.changes import Change
+from projections.findings import Finding
+from projections.positions import QUANTITIES, Position
+from projections.view import View
+
+_DIVIDENDS = ("dividends_withheld", "dividends_released", "dividends_kept")
+
+
+def positions(view: View[Position], language: Language) -> Iterator[str]:
+    grid = grid_of(view).without(["schedule", "instrument", "granted_on", "registered_on"])
+    yield from table(grid.without(grid.blank_columns(zeros=_DIVIDENDS)), language)
+
+
+def position_with_tranches(view: View[Position], language: Language) -> Iterator[str]:
+    yield from positions(view, language)
+    for row in view.rows:
+        instrument = term(row.instrument, language)
+        yield ""
+        yield say(
+            "output.award",
+            language,
+            **row.key._asdict(),
+            instrument=instrument,
+            granted_on=row.granted_on,
+        )
+        grid = Grid.of(row.tranches, ["tranche", "opens", "closes", "provisional", *QUANTITIES])
+        yield from table(grid.without(grid.blank_columns(zeros=["provisional"])), language)
+    if any(tranche.provisional for row in view.rows for tranche in row.tranches):
+        yield ""
+        yield say("output.provisional", language)
+
+
+def findings(view: View[Finding], language: Language) -> Iterator[str]:
+    for row in view.rows:
+        yield f"{row.date}  {term(row.kind, language)}  [{row.code}]  {row.event}"
+        yield f"    {row.message}"
+        if row.override:
+            yield "    " + say("output.override", language, why=row.override)
+        else:
+            yield "    " + say("output.remedy", language, remedy=row.remedy)
+    yield say(
+        "output.finding_count" if view.rows else "output.no_findings",
+        language,
+        count=len(view.rows),
+    )
+
+
+def changes(rows: tuple[Change, ...], language: Language) -> Iterator[str]:
+    columns = ["participant", "plan", "part", "round", "tranche", "field", "before", "after"]
+    grid = Grid.of(rows, columns)
+    yield from table(grid.without(grid.blank_columns()), language)

@@ -1,0 +1,104 @@
+"""Writing results to the terminal or a file, and problems to standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ledger.cli.framework import Session
+from ledger.language import Language, catalogue, say
+from ledger.problems import Problem, refusal
+
+if TYPE_CHECKING:
+    from projections.view import View
+
+Layout = Callable[["View[Any]", Language], Iterable[str]]
+
+
+def problem_json(problem: Problem, language: Language) -> dict[str, object]:
+    place = {name: getattr(problem, name) for name in ("code", "file", "line", "field")}
+    return place | {"message": problem.message(language), "remedy": problem.remedy(language)}
+
+
+def complain(problems: Sequence[Problem], session: Session) -> None:
+    language = session.language
+    for problem in problems:
+        print(problem.describe(language), file=sys.stderr)
+    if len(problems) > 1:
+        print(say("output.problem_count", language, count=len(problems)), file=sys.stderr)
+    if session.format == "json":
+        print(
+            json_text({"errors": [problem_json(problem, language) for problem in problems]}), end=""
+        )
+
+
+def json_text(content: dict[str, Any]) -> str:
+    """One row a line: easy to search, and far quicker to write than full indentation."""
+    dump = json.JSONEncoder(ensure_ascii=False).encode
+
+    def member(value: object) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n    " + ",\n    ".join(map(dump, value)) + "\n  ]"
+        return dump(value)
+
+    return (
+        "{\n"
+        + ",\n".join(f"  {dump(key)}: {member(item)}" for key, item in content.items())
+        + "\n}\n"
+    )
+
+
+def show(view: "View[Any]", session: Session, name: str, layout: Layout | None = None) -> None:
+    from ledger.output import delimited, text
+
+    language, kind = session.language, chosen_format(session)
+    if kind == "json":
+        content = json_text(view.to_json())
+    elif kind == "csv":
+        content = delimited.csv_of(view, language)
+    else:
+        lines = (layout or plain_layout)(view, language)
+        # Some views could be misread without a sentence under them.
+        note = (
+            ["", say(f"output.note_{name}", language)]
+            if f"note_{name}" in catalogue("output")
+            else []
+        )
+        content = "\n".join([text.caption(view, language), "", *lines, *note, ""])
+    deliver(content, session)
+
+
+def chosen_format(session: Session) -> str:
+    suffix = Path(session.output or "").suffix.lower().removeprefix(".")
+    return session.format or (suffix if suffix in ("json", "csv") else "table")
+
+
+def plain_layout(view: "View[Any]", language: Language) -> Iterable[str]:
+    from ledger.output import cells, text
+
+    grid = cells.grid_of(view)
+    return text.table(grid.without(grid.blank_columns()), language)
+
+
+def deliver(content: str, session: Session) -> None:
+    if session.output is not None:
+        write_file(session.output, content.encode(), session)
+    elif content.endswith("\r\n") and not sys.stdout.isatty():
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content.encode())  # as bytes, or Windows would double each \r
+    else:
+        sys.stdout.write(content.removeprefix("\ufeff").replace("\r\n", "\n"))
+
+
+def write_file(name: str, content: bytes, session: Session) -> None:
+    path = Path(name)
+    try:
+        if path.is_file():
+            with path.open("rb") as existing:
+                if existing.read(15) == b"SQLite format 3":
+                    raise refusal("would_overwrite_ledger", "output", path=name)
+        path.write_bytes(content)
+    except OSError as error:
+        raise refusal("cannot_write", "output", path=name, detail=error.strerror) from None
+    print(say("output.written", session.language, path=name), file=sys.stderr)

@@ -1,0 +1,166 @@
+"""The commands that write: init, record, add and void."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ledger.cli.framework import (
+    Command,
+    FieldOption,
+    Group,
+    Session,
+    actor_option,
+    db_option,
+    format_option,
+    stacked,
+)
+from ledger.cli.printing import json_text, problem_json
+from ledger.language import say
+from ledger.problems import Refused
+
+if TYPE_CHECKING:
+    from ledger.api import Receipt
+
+_write_options: Callable[[Any], Any] = stacked(
+    click.option("--dry-run", is_flag=True), actor_option, format_option("table", "json"), db_option
+)
+
+
+@click.command(cls=Command)
+@stacked(actor_option, format_option("table", "json"), db_option)
+@click.pass_obj
+def init(session: Session, /) -> None:
+    from ledger.api import Ledger
+    from projections.view import to_json
+
+    with Ledger.create(session.location, actor=session.actor) as ledger:
+        if session.format == "json":
+            print(json_text(to_json(ledger.head)), end="")
+        else:
+            print(say("output.created", session.language, ledger=ledger.name))
+
+
+@click.command(cls=Command)
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--reason")
+@_write_options
+@click.pass_obj
+def record(session: Session, /, files: tuple[str, ...], **options: Any) -> None:
+    acknowledge(session.open().record_files(*files, **options), session)
+
+
+@click.command(cls=Command)
+@click.argument("event")
+@click.option("--reason", required=True)
+@click.option("--override")
+@_write_options
+@click.pass_obj
+def void(session: Session, /, event: str, **options: Any) -> None:
+    ledger = session.open()
+    _as_one_entry(lambda: ledger.void(event, **options), session)
+
+
+class _EntryTypes(Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        from ledger.domain.entries import ENTRY_TYPES
+
+        return [name for name in ENTRY_TYPES if name != "void"]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        name = cmd_name.replace("-", "_")
+        return _add_command(name) if name in self.list_commands(ctx) else None
+
+
+add = _EntryTypes("add")
+
+
+def _add_command(entry_type: str) -> click.Command:
+    from ledger.intake.flat import flat_fields, unflatten
+
+    fields = flat_fields(entry_type)
+    # Where `--reason` is one of the entry's own fields, the batch's needs the longer name.
+    reason = ["--batch-reason"] if "reason" in fields else ["--reason", "--batch-reason"]
+
+    @click.command(entry_type, cls=Command, topic=f"entry_{entry_type}")
+    @click.option(*reason, "batch_reason")
+    @_write_options
+    @click.pass_obj
+    def command(
+        session: Session, /, batch_reason: str | None, dry_run: bool, **flags: tuple[str, ...]
+    ) -> None:
+        ledger = session.open()
+        given = {name: values for name, values in flags.items() if values}
+        _as_one_entry(
+            lambda: ledger.record(
+                unflatten(entry_type, given), reason=batch_reason, dry_run=dry_run
+            ),
+            session,
+        )
+
+    options = []
+    for name, field in fields.items():
+        spellings = dict.fromkeys(["--" + name.replace("_", "-"), "--" + name])
+        bare = {"is_flag": False, "flag_value": "true"} if field.shape == "flag" else {}
+        option = FieldOption([*spellings, name], multiple=True, metavar=field.hint, **bare)  # type: ignore[arg-type]
+        option.needed = field.required
+        options.append(option)
+    command.params[:0] = options
+    return command
+
+
+def _as_one_entry(write: Callable[[], "Receipt"], session: Session) -> None:
+    try:
+        acknowledge(write(), session)
+    except Refused as refused:  # "entry 1" would only puzzle someone who typed flags
+        raise Refused(replace(problem, entry=None) for problem in refused.problems) from None
+
+
+def acknowledge(receipt: "Receipt", session: Session) -> None:
+    from ledger.cli import layouts
+    from projections.view import to_json
+
+    language = session.language
+    if session.format == "json":
+        content = to_json(replace(receipt, overridden=(), notices=()))
+        for name in ("overridden", "notices"):
+            content[name] = [problem_json(item, language) for item in getattr(receipt, name)]
+        print(json_text(content), end="")
+        return
+    for notice in receipt.notices:
+        print(notice.message(language))
+    for breach in receipt.overridden:
+        print(
+            say("output.overridden", language, code=breach.code, message=breach.message(language))
+        )
+    # A plain repeat needs only counting. One of a withdrawn event may be meant to reinstate it.
+    for repeat in receipt.repeats:
+        if repeat.withdrawn:
+            print(say("output.repeat_of_withdrawn", language, event=repeat.event))
+    counts = {"recorded": receipt.recorded, "skipped": receipt.skipped}
+    if receipt.changes:
+        print(say("output.changes", language, as_of=receipt.as_of))
+        print("\n".join(layouts.changes(receipt.changes, language)))
+    if receipt.dry_run:
+        print(
+            say(
+                "output.dry_run" if receipt.changes else "output.dry_run_no_change",
+                language,
+                **counts,
+            )
+        )
+    elif receipt.events:
+        events = " … ".join(dict.fromkeys([receipt.events[0], receipt.events[-1]]))
+        print(
+            say(
+                "output.recorded",
+                language,
+                **counts,
+                events=events,
+                batch=receipt.batch,
+                head=receipt.head,
+            )
+        )
+    else:
+        print(say("output.nothing_new", language, **counts))

@@ -1,0 +1,71 @@
+"""The commands that read positions, findings and reports."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from ledger.cli.framework import Command, Group, Session, db_option, format_option, shared, stacked
+from ledger.cli.printing import show
+
+output_options: Callable[[Any], Any] = stacked(
+    format_option("table", "json", "csv"), shared("-o", "--output", metavar="FILE"), db_option
+)
+view_options: Callable[[Any], Any] = stacked(
+    click.option("--as-of", metavar="DATE"),
+    click.option("--known-at", metavar="WHEN"),
+    output_options,
+)
+
+
+@click.command(cls=Command)
+@click.argument("participant", required=False)
+@click.option("--plan")
+@click.option("--part")
+@view_options
+@click.pass_obj
+def position(session: Session, /, participant: str | None, **options: Any) -> None:
+    from ledger.cli import layouts
+
+    layout = layouts.positions if participant is None else layouts.position_with_tranches
+    show(session.open().position(participant, **options), session, "position", layout)
+
+
+@click.command(cls=Command)
+@view_options
+@click.pass_obj
+def check(session: Session, /, **times: Any) -> int:
+    from ledger.cli import layouts
+
+    view = session.open().check(**times, lang=session.language)
+    show(view, session, "check", layouts.findings)
+    return 1 if view.rows else 0
+
+
+class _Reports(Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        from projections.reports import NAMES
+
+        return list(NAMES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        from projections.reports import NAMES, report_named
+
+        if cmd_name not in NAMES:
+            return None
+        own = [
+            click.option("--" + name.replace("_", "-")) for name in report_named(cmd_name).options
+        ]
+
+        @click.command(cmd_name, cls=Command, topic=f"report_{cmd_name.replace('-', '_')}")
+        @stacked(*own, view_options)
+        @click.pass_obj
+        def command(session: Session, /, **options: Any) -> None:
+            show(
+                session.open().report(cmd_name, lang=session.language, **options), session, cmd_name
+            )
+
+        return command
+
+
+report = _Reports("report")

@@ -1,0 +1,1 @@
+"""Five real plans with simulated histories."""

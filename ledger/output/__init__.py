@@ -1,0 +1,1 @@
+"""Views as text tables, CSV and JSON. Users' text stays text in each."""

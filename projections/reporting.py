@@ -1,0 +1,44 @@
+"""What a report is asked, and how one declares itself."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from ledger.domain.book import Book
+from ledger.domain.history import History
+from ledger.language import Language
+from projections.view import book_of
+
+
+@dataclass(frozen=True)
+class Request:
+    history: History
+    as_of: date
+    language: Language
+    plan: str | None = None
+    part: str | None = None
+    participant: str | None = None
+    given: Mapping[str, Any] = field(default_factory=dict)  # the report's own options, as parsed
+
+    def book(self, *, keep_lines: bool = False) -> Book:
+        return book_of(self.history, self.as_of, keep_lines=keep_lines)
+
+    def wants(self, plan: str | None, part: str | None = None) -> bool:
+        """A row that belongs to no one plan or part passes that filter."""
+        return (plan is None or self.plan in (None, plan)) and (
+            part is None or self.part in (None, part)
+        )
+
+
+@dataclass(frozen=True)
+class Report:
+    row_type: type
+    rows: Callable[[Request], Iterable[Any]]
+    filters: tuple[str, ...] = ()  # which of `plan`, `part` and `participant` it takes
+    # Its own options, each with a reader that raises `BadValue`.
+    own: Mapping[str, Callable[[object], object]] = field(default_factory=dict)
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        return (*self.filters, *self.own)

@@ -1,0 +1,144 @@
+"""What is coming: windows, expiries, blackouts and deadlines."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ledger.domain.award import Award, Tranche
+from ledger.domain.book import Book
+from ledger.domain.dates import DAY
+from ledger.domain.entries.people import Clawback
+from ledger.domain.plan import PlanState
+from ledger.domain.rules import deadlines
+from projections.reporting import Report, Request
+
+
+@dataclass(frozen=True, slots=True)
+class Upcoming:
+    """`date` is the first day of an opening or a blackout, and the last day of anything else."""
+
+    date: datetime.date
+    kind: str
+    until: datetime.date | None = None
+    plan: str | None = None
+    part: str | None = None
+    round: str | None = None
+    schedule: str | None = None
+    tranche: int | None = None
+    participant: str | None = None
+    holders: int | None = None
+    quantity: int | None = None
+    cause: str | None = None
+    provisional: bool = False
+
+
+def _rows(request: Request) -> list[Upcoming]:
+    book = request.book()
+    rows = [*_windows(book), *_graces(book), *_clawbacks(book), *_calendar_end(book)]
+    for plan in book.plans.values():
+        if deadlines.is_live(book, plan):
+            rows += [*_blackouts(book, plan), *_plan_deadlines(book, plan)]
+    coming = [
+        row for row in rows if (row.until or row.date) >= book.today or row.kind in _OPEN_ENDED
+    ]
+    wanted = [row for row in coming if request.wants(row.plan, row.part)]
+    return sorted(wanted, key=lambda row: (row.date, row.kind, row.plan or "", row.part or ""))
+
+
+_OPEN_ENDED = ("open_blackout", "calendar_ends")
+
+
+def _of_tranche(day: datetime.date, kind: str, award: Award, tranche: Tranche) -> Upcoming:
+    _, plan, part, round_name = award.key
+    return Upcoming(day, kind, None, plan, part, round_name, award.schedule_name, tranche.number)
+
+
+def _windows(book: Book) -> Iterator[Upcoming]:
+    quantities: Counter[Upcoming] = Counter()
+    holders: dict[Upcoming, int] = defaultdict(int)
+    for award in (award for awards in book.awards.values() for award in awards):
+        for tranche in award.tranches:
+            unexercised = tranche.checked and award.pool.instrument == "option"
+            ends = {
+                "window_opens": tranche.window.opens,
+                "options_expire" if unexercised else "window_closes": tranche.window.closes,
+            }
+            for kind, day in ends.items():
+                if day and tranche.live.quantity:
+                    row = _of_tranche(day, kind, award, tranche)
+                    quantities[row] += tranche.live.quantity
+                    holders[row] += 1
+    for row, quantity in quantities.items():
+        provisional = book.almanac.calendar.is_provisional(row.date)
+        yield replace(row, holders=holders[row], quantity=quantity, provisional=provisional)
+
+
+def _graces(book: Book) -> Iterator[Upcoming]:
+    for day, (award, tranche, cause, _) in book.deadlines():
+        if cause != "expired" and tranche.live.quantity:
+            row = _of_tranche(day - DAY, "grace_ends", award, tranche)
+            yield replace(
+                row, participant=award.key.participant, quantity=tranche.live.quantity, cause=cause
+            )
+
+
+def _blackouts(book: Book, plan: PlanState) -> Iterator[Upcoming]:
+    for bar in book.almanac.blackouts(deadlines.blackout_rule(book, plan, book.today)):
+        if bar.last == datetime.date.max:
+            yield Upcoming(bar.first, "open_blackout", None, plan.id, cause=bar.kind)
+        else:
+            yield Upcoming(bar.first, "blackout", bar.last, plan.id, cause=bar.kind)
+
+
+def _plan_deadlines(book: Book, plan: PlanState) -> Iterator[Upcoming]:
+    deadline = deadlines.grant_deadline(book, plan)
+    for pool in plan.pools.values():
+        registers = pool.instrument != "restricted_type2"
+        first = [award for award in book.awards[pool] if deadlines.is_first_round(award)]
+        waiting = sum(award.live for award in first if registers and not award.registered_on)
+        if deadline and (waiting or not first):
+            yield Upcoming(
+                deadline,
+                "grant_deadline",
+                None,
+                plan.id,
+                pool.name,
+                quantity=waiting or pool.ungranted,
+            )
+        if plan.reserve_deadline and pool.reserve > 0:
+            yield Upcoming(
+                plan.reserve_deadline,
+                "reserve_deadline",
+                None,
+                plan.id,
+                pool.name,
+                quantity=pool.reserve,
+            )
+    if plan.last_day:
+        yield Upcoming(plan.last_day, "plan_ends", None, plan.id)
+
+
+def _clawbacks(book: Book) -> Iterator[Upcoming]:
+    for person in book.people.values():
+        for claim in person.claims:
+            entry = claim.event.entry
+            if claim.owed and isinstance(entry, Clawback) and entry.due:
+                yield Upcoming(
+                    entry.due,
+                    "clawback_due",
+                    None,
+                    claim.plan,
+                    participant=person.id,
+                    cause=entry.cause,
+                )
+
+
+def _calendar_end(book: Book) -> Iterator[Upcoming]:
+    year = book.today.year
+    while year in book.almanac.calendar.years:
+        year += 1
+    yield Upcoming(datetime.date(year - 1, 12, 31), "calendar_ends")
+
+
+REPORT = Report(Upcoming, _rows, ("plan", "part"))
