@@ -11,8 +11,12 @@ if TYPE_CHECKING:
     from ledger.domain.history import KnownAt
     from ledger.problems import LedgerError, Problem, Refused, StoreError
     from projections.changes import Change
+    from projections.differences import Comparison, Difference
+    from projections.explanation import Step
     from projections.findings import Finding
+    from projections.log import LogEntry
     from projections.positions import Position, TranchePosition
+    from projections.verification import Fault
     from projections.view import View
 
 # Imported on first use, so that `--help` does not wait for the database libraries.
@@ -21,6 +25,10 @@ _HOMES = {
     "ledger.api": ("Ledger", "Receipt"),
     "ledger.domain.history": ("KnownAt",),
     "projections.changes": ("Change",),
+    "projections.differences": ("Comparison", "Difference"),
+    "projections.explanation": ("Step",),
+    "projections.log": ("LogEntry",),
+    "projections.verification": ("Fault",),
     "projections.findings": ("Finding",),
     "projections.positions": ("Position", "TranchePosition"),
     "projections.view": ("View",),
@@ -28,14 +36,19 @@ _HOMES = {
 
 __all__ = [
     "Change",
+    "Comparison",
+    "Difference",
+    "Fault",
     "Finding",
     "KnownAt",
     "Ledger",
     "LedgerError",
+    "LogEntry",
     "Position",
     "Problem",
     "Receipt",
     "Refused",
+    "Step",
     "StoreError",
     "TranchePosition",
     "View",

@@ -7,10 +7,11 @@ from decimal import Decimal
 from typing import Any
 
 from ledger.domain.arithmetic import yuan
-from ledger.domain.award import Award, Tranche
+from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.journal import AwardKey, State
 from ledger.domain.terms import Instrument
+from ledger.domain.tranche import Tranche
 
 QUANTITIES: tuple[State, ...] = (
     "granted",

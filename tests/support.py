@@ -87,7 +87,7 @@ def award(ledger, as_of, participant="E1", **options):
 
 
 def problems(ledger, *entries):
-    """Why these entries are refused. The refusal must leave no trace, and read in both languages."""
+    """Why these entries are refused. That must leave no trace, and read in both languages."""
     head = ledger.head
     with pytest.raises(Refused) as raised:
         ledger.record(flat(entries))

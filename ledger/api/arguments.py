@@ -51,16 +51,18 @@ def batch_known_at(store: Store, known_at: KnownAtArgument) -> Batch | None:
         if number > head.number:
             raise refusal("unknown_batch", "known_at", batch=number, last=head.number)
         return store.batch(number) if number else None
-    return store.batch_at(_moment(known_at))
+    return store.batch_at(moment("known_at", known_at, end_of_day=True))
 
 
-def _moment(known_at: date | str) -> datetime:
-    """A date means the end of that day, and a time with no zone means Beijing's."""
+def moment(name: str, value: date | str, *, end_of_day: bool) -> datetime:
+    """A date means one end of that day, and a time with no zone means Beijing's."""
     try:
-        if isinstance(known_at, datetime):
-            return in_beijing(known_at)
-        if isinstance(known_at, str) and ":" in known_at:
-            return in_beijing(datetime.fromisoformat(known_at.strip()))
-        return in_beijing(datetime.combine(parsing.day(known_at), time.max))
+        if isinstance(value, datetime):
+            return in_beijing(value)
+        if isinstance(value, str) and ":" in value:
+            return in_beijing(datetime.fromisoformat(value.strip()))
+        return in_beijing(
+            datetime.combine(parsing.day(value), time.max if end_of_day else time.min)
+        )
     except (ValueError, OverflowError):
-        raise refusal("bad_known_at", "known_at", value=quoted(known_at)) from None
+        raise refusal("bad_known_at", name, value=quoted(value)) from None

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import Self
 
 from ledger.api.arguments import default_actor, optional, read
+from ledger.api.audit import Audit
 from ledger.api.receipt import Receipt, receipt
-from ledger.api.views import Views
 from ledger.domain import parsing
 from ledger.intake.entries import submit_all
 from ledger.intake.files import submit_file
@@ -14,6 +14,7 @@ from ledger.intake.submission import Submission
 from ledger.problems import refusal
 from ledger.recording.batches import Clock, record, system_clock
 from ledger.recording.opening import first_batch
+from ledger.store import transfer
 from ledger.store.chain import Provenance, Source
 from ledger.store.database import WAIT_SECONDS, Database, Location
 from ledger.store.store import Store
@@ -21,7 +22,7 @@ from ledger.store.store import Store
 Path = str | os.PathLike[str]
 
 
-class Ledger(Views):
+class Ledger(Audit):
     """One company's ledger. Get one from `create`, `open` or `in_memory`.
 
     `clock` gives the time at which batches are recorded, and today's date for views. `actor` is
@@ -65,6 +66,18 @@ class Ledger(Views):
     ) -> Self:
         """Opens a SQLite file or a `postgresql://` URL. It never creates or changes one."""
         return cls(Store.open(Database(location, wait)), clock, actor)
+
+    @classmethod
+    def restore(
+        cls,
+        export: Path,
+        location: Location,
+        *,
+        clock: Clock | None = None,
+        actor: str | None = None,
+    ) -> Self:
+        """Makes a ledger from an export, with every hash and recorded time. It never overwrites."""
+        return cls(transfer.restore(export, Database(location)), clock, actor)
 
     def close(self) -> None:
         self._store.database.close()

@@ -58,7 +58,7 @@ class Views:
     ) -> View[Finding]:
         """Breaches, stored facts that no longer follow from the rest, and what is overdue."""
         day, history = self._day(as_of), self._history(known_at)
-        return View(day, history.known_at, findings(history, day, _language(lang)), Finding)
+        return View(day, history.known_at, findings(history, day, language(lang)), Finding)
 
     def report(
         self,
@@ -80,7 +80,7 @@ class Views:
         day, history = self._day(as_of), self._history(known_at, participant)
         plan, part = self._filter(options.pop("plan", None), options.pop("part", None))
         given = {key: read(key, report.own[key], value) for key, value in options.items()}
-        request = Request(history, day, _language(lang), plan, part, participant, given)
+        request = Request(history, day, language(lang), plan, part, participant, given)
         return View(day, history.known_at, tuple(report.rows(request)), report.row_type)
 
     def _today(self) -> date:
@@ -115,7 +115,7 @@ class Views:
         return plan, part
 
 
-def _language(lang: Language) -> Language:
+def language(lang: Language) -> Language:
     if lang not in LANGUAGES:
         raise refusal("not_a_choice", "lang", value=parsing.quoted(lang), choices=LANGUAGES)
     return lang

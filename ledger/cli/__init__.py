@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import click
 
-from ledger.cli import demo, recording, views
+from ledger.cli import audit, demo, recording, views
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.printing import complain
 from ledger.language import say
@@ -21,8 +21,15 @@ _COMMANDS = (
     recording.add,
     recording.void,
     views.position,
+    audit.explain,
+    audit.log,
+    audit.diff,
     views.check,
+    audit.verify,
     views.report,
+    audit.backup,
+    audit.export,
+    audit.restore,
 )
 
 

@@ -29,6 +29,9 @@ class Adjustment:
 class Repricing:
     price: Decimal
     floor: Fraction | None = None  # the floor that the formula ran into, if any
+    # What took the place of the price less the dividend, and of the result.
+    dividend_stop: Fraction | None = None
+    stop: Fraction | None = None
 
 
 def adjustment_for(entry: CapitalEvent, part: Part, *, holds_shares: bool) -> Adjustment:
@@ -63,14 +66,18 @@ def reprice(
 ) -> Repricing:
     """The price after the event, rounded once. A floor stops a fall; it never lifts a price."""
     before, unit = Fraction(price), Fraction(1, 10**decimals)
-    exact, met = before - adjustment.dividend, None
+    exact, met, dividend_stop, stop = before - adjustment.dividend, None, None, None
     floor = Fraction(par if part.price_floor == "par" else part.price_floor)
     # The floor is on the dividend alone: bonus shares may take a price under it.
     if adjustment.dividend and rounded(exact, decimals) <= floor:
-        exact, met = min(before, max(floor, unit)), floor
+        exact = dividend_stop = min(before, max(floor, unit))
+        met = floor
     exact = (exact + adjustment.subscription) / adjustment.factor
     if part.min_price is not None:
         lowest = Fraction(par if part.min_price == "par" else part.min_price)
         if exact < before and rounded(exact, decimals) < lowest:
-            exact, met = min(before, lowest), lowest
-    return Repricing(rounded(max(exact, unit), decimals), met)
+            exact = stop = min(before, lowest)
+            met = lowest
+    if exact < unit:
+        exact = stop = unit
+    return Repricing(rounded(exact, decimals), met, dividend_stop, stop)

@@ -1,70 +1,28 @@
 """One person's award, and the only operations that move its quantity."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from ledger.domain.almanac import Window
-from ledger.domain.arithmetic import fen, half_up, round_down_cumulatively
+from ledger.domain import workings
+from ledger.domain.arithmetic import fen, half_up, round_down_cumulatively, yuan
 from ledger.domain.events import Event
-from ledger.domain.journal import AwardKey, Journal, Movement, PriceChange, State
+from ledger.domain.journal import (
+    AwardKey,
+    DividendLine,
+    Fate,
+    Journal,
+    Movement,
+    PriceChange,
+    State,
+    Working,
+)
 from ledger.domain.plan import Pool
 from ledger.domain.terms import Basis, Schedule
+from ledger.domain.tranche import Lot, Tranche
 from ledger.problems import refusal
-
-
-@dataclass(slots=True, eq=False)
-class Lot:
-    """Shares that have one fate, with the dividends withheld on them, in fen."""
-
-    quantity: int = 0
-    withheld: int = 0
-    cause: str = ""
-    basis: Basis | None = None  # the board's choice, where the plan left it one
-
-    def take(self, quantity: int) -> int:
-        """Removes shares, and returns the withheld cash that goes with them."""
-        assert 0 < quantity <= self.quantity
-        cash = half_up(self.withheld * quantity, self.quantity) if self.withheld else 0
-        self.quantity -= quantity
-        self.withheld -= cash
-        return cash
-
-
-@dataclass(slots=True, eq=False)
-class Tranche:
-    number: int
-    window: Window = Window()  # noqa: RUF009 - immutable
-    live: Lot = field(default_factory=Lot)
-    checked: bool = False
-    lapsed_lots: list[Lot] = field(default_factory=list)
-    granted: int = 0
-    adjusted: int = 0
-    settled: int = 0
-    cancelled: int = 0
-    repurchased: int = 0
-
-    @property
-    def state(self) -> State:
-        return "vested" if self.checked else "unvested"
-
-    @property
-    def unvested(self) -> int:
-        return 0 if self.checked else self.live.quantity
-
-    @property
-    def vested(self) -> int:
-        return self.live.quantity if self.checked else 0
-
-    @property
-    def lapsed(self) -> int:
-        return sum([lot.quantity for lot in self.lapsed_lots])
-
-    def is_conserved(self) -> bool:
-        gone = self.settled + self.cancelled + self.repurchased
-        return self.granted + self.adjusted == self.live.quantity + self.lapsed + gone
 
 
 @dataclass(slots=True, eq=False)
@@ -122,71 +80,93 @@ class Award:
             for lot in tranche.lapsed_lots:
                 yield tranche, lot
 
-    def set_price(self, price: Decimal, *, first: bool = False) -> None:
+    def set_price(self, price: Decimal, formula: str | None = None, *, first: bool = False) -> None:
         journal = self.journal
         if journal.keeps_lines and (first or price != self.price):
             before = None if first else self.price
-            journal.lines.append(PriceChange(journal.today, journal.event, self.key, before, price))
+            line = PriceChange(journal.today, journal.event, self.key, before, price, formula)
+            journal.lines.append(line)
         self.price = price
 
-    def grant(self, tranche: Tranche, quantity: int, cause: str = "grant") -> None:
+    def grant(self, tranche: Tranche, quantity: int, cause: str, working: Working = None) -> None:
         tranche.granted += quantity
         tranche.live.quantity += quantity
-        self._note(tranche, "granted", "unvested", quantity, cause)
+        self._note(tranche, "granted", "unvested", quantity, cause, working)
 
-    def adjust(self, factor: Fraction, cause: str) -> None:
+    def adjust(self, factor: Fraction, cause: str, written_factor: str) -> None:
         lots = [pair for pair in self.lots() if pair[1].quantity]
-        quantities = round_down_cumulatively([lot.quantity for _, lot in lots], factor)
-        for (tranche, lot), quantity in zip(lots, quantities, strict=True):
-            self.resize(tranche, lot, quantity, cause)
+        before = [lot.quantity for _, lot in lots]
+        after = round_down_cumulatively(before, factor)
+        written = self.journal.written(workings.adjusted_lots, before, written_factor, after)
+        for (tranche, lot), quantity, working in zip(lots, after, written, strict=False):
+            self.resize(tranche, lot, quantity, cause, working)
 
-    def resize(self, tranche: Tranche, lot: Lot, quantity: int, cause: str) -> None:
+    def resize(
+        self, tranche: Tranche, lot: Lot, quantity: int, cause: str, working: Working = None
+    ) -> None:
         change = quantity - lot.quantity
         lot.quantity = quantity
         tranche.adjusted += change
-        if not quantity:  # consolidated away: no share is left to hand its dividends over with
+        if not quantity and lot.withheld:  # no share is left to hand its dividends over with
+            self._note_dividend(tranche, "kept", lot.withheld, None)
             self.dividends_kept += lot.withheld
             lot.withheld = 0
         if self.journal.keeps_lines:
             state = tranche.state if lot is tranche.live else "lapsed"
-            self._note(tranche, "adjusted", state, change, cause)
+            self._note(tranche, "adjusted", state, change, cause, working)
 
     def withhold(self, cash_per_share: Fraction) -> None:
-        for _, lot in self.lots():
-            lot.withheld += fen(cash_per_share, lot.quantity)
+        written = workings.operand(cash_per_share)
+        for tranche, lot in self.lots():
+            self.hold_cash(
+                tranche, lot, fen(cash_per_share, lot.quantity), f"{lot.quantity} × {written}"
+            )
 
-    def vest(self, tranche: Tranche, cause: str = "vesting_check") -> None:
+    def hold_cash(self, tranche: Tranche, lot: Lot, amount: int, working: Working = None) -> None:
+        lot.withheld += amount
+        self._note_dividend(tranche, "withheld", amount, working)
+
+    def vest(self, tranche: Tranche, cause: str, working: Working = None) -> None:
         tranche.checked = True
-        self._note(tranche, "unvested", "vested", tranche.live.quantity, cause)
+        self._note(tranche, "unvested", "vested", tranche.live.quantity, cause, working)
 
     def lapse(
-        self, tranche: Tranche, quantity: int, cause: str, basis: Basis | None = None
+        self,
+        tranche: Tranche,
+        quantity: int,
+        cause: str,
+        basis: Basis | None = None,
+        working: Working = None,
     ) -> None:
         if not quantity:
             return
         if self.pool.instrument == "restricted_type1" and not self.holds_shares:
-            self.withdraw(tranche, quantity, cause)  # never issued, so nothing to buy back
+            self.withdraw(tranche, quantity, cause, working)  # never issued, so not bought back
             return
-        tranche.lapsed_lots.append(Lot(quantity, tranche.live.take(quantity), cause, basis))
-        self._note(tranche, tranche.state, "lapsed", quantity, cause)
+        cash = self._take(tranche, tranche.live, quantity, "lapsed")
+        tranche.lapsed_lots.append(Lot(quantity, cash, cause, basis))
+        self._note(tranche, tranche.state, "lapsed", quantity, cause, working)
 
-    def withdraw(self, tranche: Tranche, quantity: int, cause: str) -> None:
+    def withdraw(
+        self, tranche: Tranche, quantity: int, cause: str, working: Working = None
+    ) -> None:
         """Cancels at once what was never registered."""
         if quantity:
-            self.dividends_kept += tranche.live.take(quantity)
+            self.dividends_kept += self._take(tranche, tranche.live, quantity, "kept")
             tranche.cancelled += quantity
-            self._note(tranche, tranche.state, "cancelled", quantity, cause)
+            self._note(tranche, tranche.state, "cancelled", quantity, cause, working)
 
-    def in_proportion(self, quantity: int) -> list[tuple[Tranche, int]]:
+    def in_proportion(self, quantity: int) -> list[tuple[Tranche, int, Working]]:
         """Spreads a quantity over the live lots."""
         held = [tranche.live.quantity for tranche in self.tranches]
         shares = round_down_cumulatively(held, Fraction(quantity, sum(held) or 1))
-        return list(zip(self.tranches, shares, strict=True))
+        written = self.journal.written(workings.spread, quantity, held, shares)
+        return list(zip(self.tranches, shares, written, strict=False))
 
     def settle(self, tranche: Tranche, quantity: int, cause: str) -> None:
         if quantity:
             assert tranche.checked
-            self.dividends_released += tranche.live.take(quantity)
+            self.dividends_released += self._take(tranche, tranche.live, quantity, "released")
             tranche.settled += quantity
             self._note(tranche, "vested", "settled", quantity, cause)
 
@@ -194,7 +174,7 @@ class Award:
         """Repurchases lapsed Type I, or cancels anything else that has lapsed."""
         if not quantity:
             return
-        self.dividends_kept += lot.take(quantity)
+        self.dividends_kept += self._take(tranche, lot, quantity, "kept")
         if not lot.quantity:
             tranche.lapsed_lots.remove(lot)
         if self.holds_shares:
@@ -204,12 +184,35 @@ class Award:
         target: State = "repurchased" if self.holds_shares else "cancelled"
         self._note(tranche, "lapsed", target, quantity, lot.cause)
 
+    def _take(self, tranche: Tranche, lot: Lot, quantity: int, fate: Fate) -> int:
+        """Removes shares from a lot, and returns the withheld cash that goes with them."""
+        assert 0 < quantity <= lot.quantity
+        cash = 0
+        if lot.withheld:
+            cash = half_up(lot.withheld * quantity, lot.quantity)
+            self._note_dividend(
+                tranche, fate, cash, f"{yuan(lot.withheld)} × {quantity} ÷ {lot.quantity}"
+            )
+        lot.quantity -= quantity
+        lot.withheld -= cash
+        return cash
+
     def _note(
-        self, tranche: Tranche, source: State, target: State, quantity: int, why: str
+        self,
+        tranche: Tranche,
+        source: State,
+        target: State,
+        quantity: int,
+        cause: str,
+        working: Working = None,
     ) -> None:
         journal = self.journal
         if journal.keeps_lines and quantity:
-            when = (journal.today, journal.event)
-            journal.lines.append(
-                Movement(*when, self.key, tranche.number, source, target, quantity, why)
-            )
+            where = (journal.today, journal.event, self.key, tranche.number)
+            journal.lines.append(Movement(*where, source, target, quantity, cause, working))
+
+    def _note_dividend(self, tranche: Tranche, fate: Fate, amount: int, working: Working) -> None:
+        journal = self.journal
+        if journal.keeps_lines and amount:
+            where = (journal.today, journal.event, self.key, tranche.number)
+            journal.dividends.append(DividendLine(*where, fate, amount, working))

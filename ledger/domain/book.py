@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ledger.domain.almanac import Almanac
 from ledger.domain.assessments import Assessments
-from ledger.domain.award import Award, Tranche
+from ledger.domain.award import Award
 from ledger.domain.dates import DAY
 from ledger.domain.entries.base import PartEntry
 from ledger.domain.entries.company import BlackoutRule, Company
@@ -19,6 +19,7 @@ from ledger.domain.journal import Journal
 from ledger.domain.person import Person
 from ledger.domain.plan import PlanState, Pool
 from ledger.domain.terms import Basis
+from ledger.domain.tranche import Tranche
 from ledger.problems import Problem, refusal
 
 
@@ -112,6 +113,10 @@ class Book:
     def _no_award(self, participant: str, pool: Pool) -> Exception:
         where = {"plan": pool.plan.id, "part": pool.name, "date": self.today}
         return refusal("no_award", "participant", participant=participant, **where)
+
+    def set_pool_price(self, pool: Pool, price: Decimal, formula: str | None = None) -> None:
+        self.journal.note_pool_price(pool.plan.id, pool.name, pool.price, price, formula)
+        pool.price = price
 
     def set_windows(self, award: Award) -> None:
         """Works out an award's windows: at grant, and again on registration or amendment."""

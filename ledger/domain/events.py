@@ -39,6 +39,10 @@ class Payment(Model):
     adjusted_price: Price | None = None
     rate: Ratio | None = None
     days: Balance | None = None
+    days_in_year: Ordinal | None = None
+    unrounded: Flag | None = None  # the cash comes from the exact price, not from `price`
+    # For an exercise over several tranches: each lot, as each one's cash is rounded.
+    lots: tuple[Balance, ...] | None = None
 
     @property
     def amount(self) -> Decimal:

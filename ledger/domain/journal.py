@@ -1,8 +1,10 @@
 """The fold's account of itself: each quantity moved and each price changed, with its cause."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from itertools import repeat
 from typing import Literal, NamedTuple
 
 from ledger.domain.events import Event
@@ -11,6 +13,8 @@ from ledger.domain.events import Event
 State = Literal[
     "granted", "adjusted", "unvested", "vested", "lapsed", "settled", "cancelled", "repurchased"
 ]
+Working = str | None  # a sum's left-hand side
+Fate = Literal["withheld", "lapsed", "released", "kept"]
 
 
 class AwardKey(NamedTuple):
@@ -30,6 +34,11 @@ class Movement:
     target: State
     quantity: int  # negative only from `adjusted`
     cause: str
+    working: Working = None
+
+    @property
+    def formula(self) -> str | None:
+        return self.working and f"{self.working} = {self.quantity}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +48,20 @@ class PriceChange:
     award: AwardKey
     before: Decimal | None
     after: Decimal
+    formula: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class DividendLine:
+    """Withheld cash, in fen: taken in, following shares that lapse, or leaving the lot."""
+
+    date: date
+    event: Event | None
+    award: AwardKey
+    tranche: int
+    fate: Fate
+    amount: int
+    working: Working
 
 
 @dataclass(slots=True)
@@ -49,3 +72,24 @@ class Journal:
     today: date = date.min
     event: Event | None = None
     lines: list[Movement | PriceChange] = field(default_factory=list)
+    dividends: list[DividendLine] = field(default_factory=list)
+    # A part's price before it is granted. The key names no participant and no round.
+    pool_prices: list[PriceChange] = field(default_factory=list)
+
+    def written(self, write: Callable[..., Iterable[str]], *numbers: object) -> Iterable[Working]:
+        """Workings are slow to write, so they are written only where they will be kept."""
+        return write(*numbers) if self.keeps_lines else repeat(None)
+
+    def note_pool_price(
+        self,
+        plan: str,
+        part: str,
+        before: Decimal | None,
+        after: Decimal,
+        formula: str | None = None,
+    ) -> None:
+        if self.keeps_lines and before != after:
+            key = AwardKey("", plan, part, "")
+            self.pool_prices.append(
+                PriceChange(self.today, self.event, key, before, after, formula)
+            )

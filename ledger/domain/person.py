@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from ledger.domain.award import Award, Tranche
+from ledger.domain.award import Award
 from ledger.domain.entries.people import Profile
 from ledger.domain.events import Event
 from ledger.domain.terms import Role
+from ledger.domain.tranche import Tranche
 
 _OFFICES = frozenset({"director", "officer", "outside_director", "independent_director"})
 

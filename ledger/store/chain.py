@@ -1,7 +1,7 @@
 """Batch headers, and the hash that chains each to the one before."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from hashlib import sha256
@@ -60,22 +60,31 @@ def seal(
     number, header_id = (previous.number + 1, previous.last_id + 1) if previous else (1, 1)
     content = {"batch": number, "time": time.isoformat(), **asdict(provenance), "rows": len(rows)}
     body = json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()[1:]
-    digest = _digest(previous.hash if previous else NO_HASH, body, rows)
-    return Row(header_id, BATCH_STREAM, number, BATCH_TOPIC, _PREFIX.format(digest).encode() + body)
+    link = Link(previous.hash if previous else NO_HASH, body)
+    for row in rows:
+        link.add(row)
+    return Row(header_id, BATCH_STREAM, number, BATCH_TOPIC, link.prefix + body)
 
 
-def is_intact(previous_hash: str, header: Row, rows: Iterable[Row]) -> bool:
-    digest = _digest(previous_hash, header.state[_PREFIX_LENGTH:], rows)
-    return header.state.startswith(_PREFIX.format(digest).encode())
+class Link:
+    """A batch's hash, fed a row at a time."""
 
+    def __init__(self, previous_hash: str, header_body: bytes) -> None:
+        self._digest = sha256(b"%b\n%b\n" % (previous_hash.encode(), header_body))
 
-def _digest(previous_hash: str, header_body: bytes, rows: Iterable[Row]) -> str:
-    digest = sha256(b"%b\n%b\n" % (previous_hash.encode(), header_body))
-    for number, stream, version, topic, state in rows:
-        digest.update(
-            f"{number}\t{stream}\t{version}\t{topic}\t{len(state)}\t".encode() + state + b"\n"
-        )
-    return digest.hexdigest()
+    @classmethod
+    def of_header(cls, previous_hash: str, header: Row) -> "Link":
+        return cls(previous_hash, header.state[_PREFIX_LENGTH:])
+
+    def add(self, row: Row) -> None:
+        number, stream, version, topic, state = row
+        self._digest.update(f"{number}\t{stream}\t{version}\t{topic}\t{len(state)}\t".encode())
+        self._digest.update(state + b"\n")
+
+    @property
+    def prefix(self) -> bytes:
+        """How the header must start."""
+        return _PREFIX.format(self._digest.hexdigest()).encode()
 
 
 def read_header(row: Row) -> Batch:

@@ -5,12 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ledger.domain.award import Award, Tranche
+from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.dates import DAY
 from ledger.domain.entries.people import Clawback
 from ledger.domain.plan import PlanState
 from ledger.domain.rules import deadlines
+from ledger.domain.tranche import Tranche
 from projections.reporting import Report, Request
 
 

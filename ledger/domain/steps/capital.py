@@ -3,6 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
+from ledger.domain import workings
 from ledger.domain.adjustment import CapitalEvent, Repricing, adjustment_for, per_share, reprice
 from ledger.domain.arithmetic import round_down_cumulatively, scaled
 from ledger.domain.book import Book
@@ -66,7 +67,8 @@ def _bonus(entry: Distribution, *, diluted: bool) -> Fraction:
 def _adjust_ungranted(book: Book, event: Event, entry: CapitalEvent, pool: Pool) -> None:
     adjustment = adjustment_for(entry, pool.terms, holds_shares=False)
     repriced = reprice(pool.price, adjustment, pool.terms, book.par, pool.plan.terms.price_decimals)
-    pool.price = repriced.price
+    formula = workings.price_formula(entry, adjustment, pool.price, repriced)
+    book.set_pool_price(pool, repriced.price, formula)
     if repriced.floor is not None:
         pool.floored[None] = (event, repriced.floor)
     pool.size = scaled(pool.size, adjustment.factor)
@@ -80,19 +82,20 @@ def _adjust_awards(book: Book, event: Event, entry: CapitalEvent, pool: Pool) ->
     for holds_shares in (False, True):
         adjustment = adjustment_for(entry, pool.terms, holds_shares=holds_shares)
         resizes, withholds = adjustment.factor != 1, bool(adjustment.withheld)
-        prices: dict[Decimal, Repricing] = {}  # a round's awards share one price
+        factor = workings.quantity_factor(entry, adjustment)
+        prices: dict[Decimal, tuple[Repricing, str]] = {}  # a round's awards share one price
         for award in book.awards[pool]:
             if award.holds_shares != holds_shares:
                 continue
             if award.price not in prices:
-                prices[award.price] = reprice(
-                    award.price, adjustment, pool.terms, book.par, decimals
-                )
-            repriced = prices[award.price]
-            award.set_price(repriced.price)
+                repriced = reprice(award.price, adjustment, pool.terms, book.par, decimals)
+                formula = workings.price_formula(entry, adjustment, award.price, repriced)
+                prices[award.price] = repriced, formula
+            repriced, formula = prices[award.price]
+            award.set_price(repriced.price, formula)
             if repriced.floor is not None and award.outstanding:
                 pool.floored[award.key.round] = (event, repriced.floor)
             if withholds:  # the dividend is on the shares held before the bonus
                 award.withhold(adjustment.withheld)
             if resizes:
-                award.adjust(adjustment.factor, entry.type)
+                award.adjust(adjustment.factor, entry.type, factor)

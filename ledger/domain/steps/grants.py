@@ -4,8 +4,9 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from ledger.domain import workings
 from ledger.domain.arithmetic import fen, round_down_cumulatively, rounded
-from ledger.domain.award import Award, Tranche
+from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Grant, NewAward, OpeningBalance
 from ledger.domain.events import Event
@@ -14,6 +15,7 @@ from ledger.domain.person import Person, Settlement
 from ledger.domain.plan import Pool, Round
 from ledger.domain.steps.plans import running_plan
 from ledger.domain.terms import Schedule, too_fine
+from ledger.domain.tranche import Tranche
 from ledger.problems import Refused, refusal
 
 
@@ -28,8 +30,9 @@ def grant(book: Book, event: Event, entry: Grant) -> None:
         pool.floored[entry.round_name] = pool.floored[None]
     shares = [terms.share for terms in award.schedule.tranches]
     split = round_down_cumulatively(shares, Fraction(entry.quantity))
-    for tranche, quantity in zip(award.tranches, split, strict=True):
-        award.grant(tranche, quantity)
+    written = book.journal.written(workings.split_grant, entry.quantity, shares, split)
+    for tranche, quantity, working in zip(award.tranches, split, written, strict=False):
+        award.grant(tranche, quantity, entry.type, working)
     _draw(pool, entry, entry.quantity)
     book.set_windows(award)
 
@@ -94,7 +97,7 @@ def _fill(award: Award, tranche: Tranche, entry: OpeningBalance) -> None:
     if not entry.unvested:
         award.vest(tranche, why)
         award.settle(tranche, entry.settled, why)
-    tranche.live.withheld = fen(entry.dividends_withheld)
+    award.hold_cash(tranche, tranche.live, fen(entry.dividends_withheld))
     award.lapse(tranche, entry.lapsed, entry.cause or why)
     award.paid_in += fen(entry.paid_in)
     award.paid_out += fen(entry.paid_out)

@@ -27,8 +27,8 @@ def waive(book: Book, event: Event, entry: Waiver) -> None:
         if quantity <= 0:
             raise refusal("paid_in_full", "paid", quantity=award.live, price=award.price)
     _enough(award, quantity or 1, award.live)
-    for tranche, share in award.in_proportion(quantity):
-        award.withdraw(tranche, share, "waived")
+    for tranche, share, working in award.in_proportion(quantity):
+        award.withdraw(tranche, share, "waived", working)
 
 
 def forfeit(book: Book, event: Event, entry: Forfeiture) -> None:
@@ -39,9 +39,9 @@ def forfeit(book: Book, event: Event, entry: Forfeiture) -> None:
     else:
         named = award.tranche(entry.tranche)
         _enough(award, entry.quantity, named.live.quantity)
-        shares = [(named, entry.quantity)]
-    for tranche, share in shares:
-        award.lapse(tranche, share, entry.reason)
+        shares = [(named, entry.quantity, None)]
+    for tranche, share, working in shares:
+        award.lapse(tranche, share, entry.reason, None, working)
 
 
 def _only_award(book: Book, entry: Waiver | Forfeiture) -> Award:
@@ -142,8 +142,9 @@ def _with_choices(entry: StatusChange, award: Award, rule: Leaver) -> _Treatment
 def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment) -> None:
     keep, why = treatment.keep, (entry.reason, treatment.basis)
     if keep == "part":
-        for tranche, share in award.in_proportion(scaled(award.live, entry.cut or Fraction(0))):
-            award.lapse(tranche, share, *why)
+        cut = scaled(award.live, entry.cut or Fraction(0))
+        for tranche, share, working in award.in_proportion(cut):
+            award.lapse(tranche, share, *why, working)
     for tranche in award.tranches:
         kept = {
             "nothing": False,

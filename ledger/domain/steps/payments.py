@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ledger.domain.arithmetic import fen, rounded, yuan
-from ledger.domain.award import Award, Lot, Tranche
+from ledger.domain.award import Award
 from ledger.domain.book import Book, one_round, one_schedule
 from ledger.domain.dates import add_months
 from ledger.domain.entries.awards import (
@@ -22,6 +22,7 @@ from ledger.domain.entries.awards import (
 from ledger.domain.events import Event, Outcome, Payment
 from ledger.domain.steps.losses import shortfall
 from ledger.domain.terms import Instrument, Interest
+from ledger.domain.tranche import Lot, Tranche
 from ledger.problems import refusal
 
 _INSTRUMENTS: dict[str, tuple[Instrument, ...]] = {
@@ -67,8 +68,10 @@ def _awards(book: Book, entry: Decision) -> list[Award]:
 
 def quote(entry: Decision, award: Award) -> list[Payment]:
     if isinstance(entry, Exercise):
-        cash = sum([fen(award.price, taken) for _, taken in exercise_lots(award, entry.quantity)])
-        return [_payment(award, entry.quantity, price=award.price, cash=yuan(cash))]
+        lots = tuple([taken for _, taken in exercise_lots(award, entry.quantity)])
+        cash = yuan(sum([fen(award.price, taken) for taken in lots]))
+        several = lots if len(lots) > 1 else None
+        return [_payment(award, entry.quantity, price=award.price, cash=cash, lots=several)]
     if isinstance(entry, Registration):
         if award.registered_on or not award.live:
             return []
@@ -115,7 +118,10 @@ def _repurchase(entry: Repurchase, award: Award, tranche: Tranche, lot: Lot) -> 
     if basis == "lower_of_market":
         if entry.market_price is None:
             raise refusal("market_price_needed", "market_price", cause=lot.cause)
-        price = min(price, entry.market_price)
+        if entry.market_price < price:
+            price = entry.market_price
+            if (padded := rounded(price, terms.price_decimals)) == price:
+                price = padded
         exact = Fraction(price)
     elif basis == "with_interest":
         assert award.registered_on is not None  # unregistered Type I never lies lapsed
@@ -137,6 +143,8 @@ def _repurchase(entry: Repurchase, award: Award, tranche: Tranche, lot: Lot) -> 
         adjusted_price=award.price,
         rate=rate,
         days=days,
+        days_in_year=None if days is None else terms.interest.days_in_year,
+        unrounded=(days is not None and not terms.interest.round_price) or None,
     )
 
 

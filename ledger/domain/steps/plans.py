@@ -36,6 +36,7 @@ def _open_pool(book: Book, plan: PlanState, name: str, part: Part) -> None:
     pool = Pool(plan, name, part, part.instrument, price, part.quantity, ungranted, part.reserve)
     plan.pools[name] = pool
     book.awards[pool] = []
+    book.journal.note_pool_price(plan.id, name, None, price)
 
 
 def running_plan(book: Book, name: str) -> PlanState:
@@ -102,7 +103,7 @@ def _amend_pool(book: Book, pool: Pool, part: Part) -> None:
     pool.reserve += more_reserve
     pool.ungranted += more - more_reserve
     if part.price != old.price:
-        pool.price = rounded(part.price, pool.plan.terms.price_decimals)
+        book.set_pool_price(pool, rounded(part.price, pool.plan.terms.price_decimals))
         pool.floored.clear()
     for award in book.awards[pool]:
         if part.price != old.price:
@@ -118,7 +119,7 @@ def decide_price(book: Book, event: Event, entry: PriceDecision) -> None:
     for award in book.awards_under(entry):
         award.set_price(price)
     if entry.round is None:
-        pool.price = price
+        book.set_pool_price(pool, price)
         pool.floored.clear()
     else:
         pool.floored.pop(entry.round, None)

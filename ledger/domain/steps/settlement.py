@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ledger.domain.arithmetic import fen
-from ledger.domain.award import Award, Tranche
+from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Decision, Exercise, Registration, Release
 from ledger.domain.events import Event, Payment
 from ledger.domain.person import Settlement
 from ledger.domain.steps.losses import shortfall
 from ledger.domain.steps.payments import exercise_lots
+from ledger.domain.tranche import Tranche
 from ledger.problems import refusal
 
 

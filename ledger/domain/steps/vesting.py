@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from ledger.domain import workings
 from ledger.domain.arithmetic import scaled
 from ledger.domain.assessments import Assessments
 from ledger.domain.award import Award
@@ -118,9 +119,11 @@ def apply(book: Book, event: Event, entry: VestingCheck, award: Award, verdict: 
         raise refusal("already_checked", "tranche", tranche=entry.tranche)
     quantity = tranche.live.quantity
     after_company, vested = scaled(quantity, verdict.company), scaled(quantity, verdict.ratio)
-    award.lapse(tranche, quantity - after_company, "company_target")
-    award.lapse(tranche, after_company - vested, "service" if verdict.short_service else "rating")
-    award.vest(tranche)
+    written = iter(book.journal.written(workings.checked, quantity, verdict))
+    cause = "service" if verdict.short_service else "rating"
+    award.lapse(tranche, quantity - after_company, "company_target", None, next(written))
+    award.lapse(tranche, after_company - vested, cause, None, next(written))
+    award.vest(tranche, entry.type, next(written))
     if verdict.ends_award:
         for other in award.tranches:
             award.lapse(other, other.live.quantity, "failed_ratings")

@@ -1,0 +1,88 @@
+"""The fold's sums written out with their numbers, for someone to redo on a calculator.
+
+Only the left-hand sides are made here. Every result is the one that the fold reached.
+"""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from itertools import accumulate
+
+from ledger.domain.adjustment import Adjustment, CapitalEvent, Repricing
+from ledger.domain.arithmetic import plain
+from ledger.domain.entries.company import RightsIssue, Split
+from ledger.domain.events import Verdict
+
+
+def operand(value: Fraction | Decimal) -> str:
+    written = plain(value)
+    return f"({written})" if "/" in written else written
+
+
+def rate(ratio: Fraction) -> str:
+    written = plain(ratio * 100)
+    return operand(ratio) if "/" in written else f"{written}%"
+
+
+def _factor(entry: CapitalEvent, adjustment: Adjustment) -> tuple[str, str | None]:
+    """The quantity's multiplier and divisor, as a plan writes them."""
+    if isinstance(entry, Split):
+        return operand(entry.new), operand(entry.old)
+    if isinstance(entry, RightsIssue) and not adjustment.subscription:
+        rights = entry.rights / entry.per
+        held, close = operand(1 + rights), plain(entry.close)
+        return f"({close} × {held})", f"({close} + {plain(entry.price)} × {operand(rights)})"
+    return operand(adjustment.factor), None
+
+
+def quantity_factor(entry: CapitalEvent, adjustment: Adjustment) -> str:
+    times, over = _factor(entry, adjustment)
+    return f"{times} ÷ {over}" if over else times
+
+
+def price_formula(
+    entry: CapitalEvent, adjustment: Adjustment, before: Decimal, repricing: Repricing
+) -> str:
+    formula, bracketed = f"{before}", "{}"
+    if adjustment.dividend:
+        formula, bracketed = f"{before} − {operand(adjustment.dividend)}", "({})"
+    if repricing.dividend_stop is not None:
+        formula, bracketed = f"max({formula}, {plain(repricing.dividend_stop)})", "{}"
+    if adjustment.subscription and isinstance(entry, RightsIssue):
+        formula += f" + {plain(entry.price)} × {operand(entry.rights / entry.per)}"
+        bracketed = "({})"
+    over, times = _factor(entry, adjustment)
+    if adjustment.factor != 1:
+        formula = bracketed.format(formula) + (f" × {times}" if times else "") + f" ÷ {over}"
+    if repricing.stop is not None:
+        formula = f"max({formula}, {plain(repricing.stop)})"
+    return f"{formula} = {repricing.price}"
+
+
+def _less(product: str, *earlier: int) -> str:
+    return " − ".join([f"floor({product})", *(str(count) for count in earlier if count)])
+
+
+def adjusted_lots(before: Sequence[int], factor: str, after: Sequence[int]) -> Iterator[str]:
+    """The running total adjusted, less what earlier lots got, less the lot as it was."""
+    given = accumulate(after, initial=0)
+    for running, earlier, old in zip(accumulate(before), given, before, strict=False):
+        yield _less(f"{running} × {factor}", earlier, old)
+
+
+def split_grant(quantity: int, shares: Sequence[Fraction], split: Sequence[int]) -> Iterator[str]:
+    for share, earlier in zip(accumulate(shares), accumulate(split, initial=0), strict=False):
+        yield _less(f"{quantity} × {rate(share)}", earlier)
+
+
+def spread(quantity: int, held: Sequence[int], shares: Sequence[int]) -> Iterator[str]:
+    for running, earlier in zip(accumulate(held), accumulate(shares, initial=0), strict=False):
+        yield _less(f"{quantity} × {running} ÷ {sum(held)}", earlier)
+
+
+def checked(quantity: int, verdict: Verdict) -> tuple[str, str, str]:
+    """What is lost to the company's target, what is lost after that, and what vests."""
+    ratios = [verdict.unit, verdict.individual, Fraction(0) if verdict.short_service else None]
+    company = f"{quantity} × {rate(verdict.company)}"
+    vested = _less(" × ".join([company, *(rate(item) for item in ratios if item is not None)]))
+    return f"{quantity} − {_less(company)}", f"{_less(company)} − {vested}", vested

@@ -1,0 +1,99 @@
+"""Checking stored rows against the hash chain, and the database against its triggers."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from sqlalchemy import text
+
+from ledger.problems import Problem, problem
+from ledger.store import schema
+from ledger.store.chain import BATCH_STREAM, NO_HASH, Batch, Link, read_header
+from ledger.store.database import Database
+from ledger.store.recorder import Row
+
+_POSTGRESQL_TRIGGERS = text(
+    "SELECT tgname, pg_get_triggerdef(t.oid, true), prosrc FROM pg_trigger t "
+    "JOIN pg_proc p ON p.oid = tgfoid "
+    "WHERE tgrelid = 'events'::regclass AND tgenabled IN ('O', 'A')"
+)
+
+
+class ChainWalk:
+    """Goes through the whole log once. `faults` is in order, with at most one for each batch."""
+
+    def __init__(self) -> None:
+        self.faults: list[Problem] = []
+        self.hashes: set[str] = set()  # of the batches before the first fault
+        self.last: Batch | None = None
+        self._open: tuple[Row, Link] | None = None
+        self._number = self._last_id = 0
+        self._versions: Counter[str] = Counter()
+
+    def checked(self, rows: Iterable[Row]) -> Iterator[Row]:
+        for row in rows:
+            try:
+                self._step(row)
+            except (ValueError, KeyError, TypeError, AttributeError):
+                self._open = None
+                self._fault("unreadable_row", id=row.id)
+            self._last_id = row.id
+            yield row
+        self._close()
+        if not self._number:
+            self._fault("rows_missing", id=1)
+
+    def _step(self, row: Row) -> None:
+        starts_batch = row.stream == BATCH_STREAM
+        if starts_batch:
+            self._close()
+            self._number += 1
+        if row.id != self._last_id + 1:
+            self._fault("rows_missing", id=self._last_id + 1)
+        self._versions[row.stream] += 1
+        if row.version != self._versions[row.stream]:
+            self._versions[row.stream] = row.version
+            if not self.faults:  # a row that is already known to be missing leaves such a gap too
+                self._fault("version_gap", id=row.id)
+        if starts_batch:
+            self._begin(row)
+        elif self._open and self.last and row.id <= self.last.last_id:
+            self._open[1].add(row)
+        else:
+            self._fault("stray_row", id=row.id)
+
+    def _begin(self, header: Row) -> None:
+        previous, batch = self.last, read_header(header)
+        self.last, self._number = batch, batch.number
+        self._open = header, Link.of_header(previous.hash if previous else NO_HASH, header)
+        if previous and batch.time <= previous.time:
+            self._fault("time_steps_back")
+
+    def _close(self) -> None:
+        if self._open is None or self.last is None:
+            return
+        (header, link), self._open = self._open, None
+        if self._last_id < self.last.last_id:
+            self._fault("rows_missing", id=self._last_id + 1)
+        elif not header.state.startswith(link.prefix):
+            self._fault("hash_mismatch")
+        elif not self.faults:
+            self.hashes.add(self.last.hash)
+
+    def _fault(self, code: str, **details: object) -> None:
+        batch = max(self._number, 1)
+        if not self.faults or self.faults[-1].details["batch"] != batch:
+            self.faults.append(problem(code, batch=batch, **details))
+
+
+def trigger_faults(database: Database) -> list[Problem]:
+    """A trigger that is gone, disabled or rewritten. It may also have been put back."""
+    with database.reading() as connection:
+        if database.is_sqlite:
+            query = "SELECT name, sql FROM sqlite_master WHERE type = 'trigger'"
+            found = {row[0]: row[1] for row in connection.exec_driver_sql(query)}
+        else:
+            rows = connection.execute(_POSTGRESQL_TRIGGERS)
+            found = {row[0]: row[1] for row in rows if row[2] == schema.POSTGRESQL_GUARD}
+    wanted = schema.SQLITE_TRIGGERS if database.is_sqlite else schema.POSTGRESQL_TRIGGERS
+    missing = [name for name, statement in wanted.items() if found.get(name) != statement]
+    return [problem("trigger_missing", trigger=name) for name in missing]
