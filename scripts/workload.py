@@ -1,0 +1,92 @@
+"""The benchmark's seeded workload, and the peer's. All of it is simulated."""
+
+import json
+import random
+from collections.abc import Iterator
+from datetime import date, timedelta
+from pathlib import Path
+
+from chinese_calendar import is_workday
+
+Entry = dict[str, object]
+SEED = 20240621
+AS_OF = "2025-05-30"
+_PART = {"plan": "P2021", "part": "options"}
+_YEARS = (2021, 2022, 2023)
+_CAPITAL_EVENTS: list[tuple[str, str, Entry]] = [
+    ("2021-09-15", "distribution", {"per": 10, "cash": "1.5"}),
+    ("2022-05-18", "distribution", {"per": 10, "cash": "4", "bonus": 3}),
+    ("2022-09-14", "distribution", {"per": 10, "cash": "1.2"}),
+    ("2022-11-16", "rights_issue", {"per": 10, "rights": 2, "price": "12", "close": "24"}),
+    ("2023-05-17", "distribution", {"per": 10, "cash": "3", "bonus": 2}),
+    ("2023-09-13", "distribution", {"per": 10, "cash": "1.1"}),
+    ("2024-01-17", "split", {"old": 1, "new": 2}),
+    ("2024-05-15", "distribution", {"per": 10, "cash": "2", "bonus": 1}),
+    ("2024-09-11", "distribution", {"per": 10, "cash": "0.8"}),
+    ("2025-05-14", "distribution", {"per": 10, "cash": "1.6", "bonus": 4}),
+]
+
+
+def participant(number: int) -> str:
+    return f"E{number:06}"
+
+
+def exercise(number: int, day: str, quantity: int) -> Entry:
+    return {"type": "exercise", "date": day, **_PART, "participant": participant(number), "quantity": quantity}
+
+
+def _company(people: int) -> Iterator[Entry]:
+    yield {"type": "company", "date": "2021-01-04", "name": "示例股份", "code": "000000", "board": "sse_main", "shares": people * 10**6}
+    condition = {"metric": "net_profit", "growth_over": [2020], "at_least": "10%"}
+    tranches = [
+        {"months": [12 * n, 12 * n + 12], "share": share, "year": 2020 + n, "condition": condition}
+        for n, share in enumerate(("40%", "30%", "30%"), 1)
+    ]
+    options = {"instrument": "option", "price": "45.60", "quantity": people * 50_000, "schedules": {"standard": {"tranches": tranches}}}
+    ratings = {"A": "100%", "B": "90%", "C": "60%"}
+    yield {"type": "plan", "date": "2021-06-07", "plan": "P2021", "ratings": ratings, "parts": {"options": options}}
+    yield {"type": "plan_approved", "date": "2021-06-21", "plan": "P2021"}
+    for year in (2020, *_YEARS):
+        figures = {"net_profit": 10**9 + (year - 2020) * 2 * 10**8}
+        yield {"type": "results", "date": f"{year + 1}-04-15", "year": year, "figures": figures}
+    for day, kind, fields in _CAPITAL_EVENTS:
+        yield {"type": kind, "date": day, **fields}
+    for number, year in enumerate(_YEARS, 1):
+        yield {"type": "vesting_check", "date": f"{year + 1}-06-20", **_PART, "tranche": number}
+
+
+def entries(people: int) -> list[Entry]:
+    """Each person has a grant, three ratings and six exercises. In order of date."""
+    chance = random.Random(SEED)
+    windows = {}
+    for year in _YEARS:
+        days = (date(year + 1, 7, 1) + timedelta(offset) for offset in range(200))
+        windows[year] = [day.isoformat() for day in days if day.weekday() < 5 and is_workday(day)]
+    made = list(_company(people))
+    for number in range(1, people + 1):
+        who, quantity = {"participant": participant(number)}, chance.randrange(10_000, 50_000)
+        made.append({"type": "grant", "date": "2021-06-21", **_PART, **who, "quantity": quantity})
+        for year in _YEARS:
+            grade = chance.choice("AAABC")
+            made.append({"type": "rating", "date": f"{year + 1}-04-20", **who, "year": year, "grade": grade})
+            made += [exercise(number, day, chance.randrange(100, 800)) for day in chance.sample(windows[year], 2)]
+    return sorted(made, key=lambda entry: str(entry["date"]))
+
+
+def write_entries(path: Path, people: int) -> int:
+    made = entries(people)
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(json.dumps(entry, ensure_ascii=False) + "\n" for entry in made)
+    return len(made)
+
+
+def write_peer(path: Path, people: int, transactions: int) -> None:
+    """As many two-posting transactions, over an account for each person."""
+    chance = random.Random(SEED)
+    with path.open("w", encoding="utf-8") as file:
+        file.write("2021-01-01 open Equity:Pool\n")
+        file.writelines(f"2021-01-01 open Assets:{participant(n)}\n" for n in range(1, people + 1))
+        for number in range(transactions):
+            day = date(2021, 6, 21) + timedelta(number * 1400 // transactions)
+            account, quantity = participant(number % people + 1), chance.randrange(100, 800)
+            file.write(f'{day} * "move"\n  Assets:{account}  {quantity} OPT\n  Equity:Pool  -{quantity} OPT\n')
