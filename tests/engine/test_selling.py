@@ -1,0 +1,107 @@
+"""When settled shares may be sold, and gains claimed back."""
+
+from decimal import Decimal
+
+import pytest
+
+from tests.engine.cases import (
+    CLOSES,
+    TYPE1,
+    accepted,
+    assert_appears,
+    assert_boundary,
+    check,
+    distribution,
+    exercise,
+    finding,
+    held,
+    leaves,
+    release,
+    sale,
+    single,
+)
+from tests.support import (
+    entry,
+    findings,
+    refused,
+)
+
+OFFICER = {"roles": ["officer"], "term_ends": "2026-12-31"}
+
+
+def settled(*entries, schedule=None, **settings):
+    return held(check(), release(), *entries, main=single(TYPE1, schedule=schedule), **settings)
+
+
+def saleable(ledger, *days):
+    return [ledger.report("saleable", as_of=day).rows[0].saleable for day in days]
+
+
+def test_a_hold_runs_from_the_windows_opening_and_covers_bonus_shares():
+    ledger = settled(distribution("2025-09-01", bonus=5), schedule={"hold_months": 6})
+    assert saleable(ledger, "2025-12-22", "2025-12-23") == [0, 15_000]
+    assert accepted(ledger, sale(1, "2025-12-22", from_plan=False))
+    assert_boundary(ledger, "sale_restricted", sale(1, "2025-12-23"), sale(1, "2025-12-22"))
+
+
+def test_a_hold_may_exempt_officers():
+    ledger = settled(schedule={"hold_months": 6, "hold_exempts_officers": True}, person=OFFICER)
+    assert saleable(ledger, "2025-07-01") == [2500]
+
+
+def test_an_officer_sells_a_quarter_a_year():
+    ledger = settled(sale(2000, "2025-08-01"), person=OFFICER)
+    assert saleable(ledger, "2025-12-31", "2026-01-01") == [500, 2000]
+    assert_boundary(ledger, "sale_restricted", sale(500, "2025-09-01"), sale(501, "2025-09-01"))
+
+
+@pytest.mark.parametrize(("count", "free"), [(1000, 1000), (1001, 250)])
+def test_an_officer_may_sell_a_small_holding_whole(count, free):
+    ledger = held(check(), exercise(count), person=OFFICER)
+    assert saleable(ledger, "2025-07-01") == [free]
+
+
+def test_a_fifth_is_held_through_the_term():
+    ledger = settled(person=OFFICER, officer_term_hold="20%")
+    kept = [
+        ledger.report("saleable", as_of=day).rows[0].term_held
+        for day in ("2026-12-31", "2027-01-01")
+    ]
+    assert kept == [2000, 0]
+
+
+def test_leaving_office_bars_six_months_and_leaves_the_quota_running():
+    ledger = settled(leaves("2025-09-01"), person=OFFICER, leavers={"left": {"keep": "nothing"}})
+    assert saleable(ledger, "2026-02-28", "2026-03-01", "2027-06-29", "2027-06-30") == [
+        0,
+        2500,
+        2500,
+        10_000,
+    ]
+
+
+def repayment(amount, day="2025-11-03"):
+    return entry("clawback_repayment", day, plan="P", participant="E1", amount=amount)
+
+
+def test_a_clawback_is_called_for_claimed_and_repaid():
+    ledger = settled(leaves("2025-09-01"), leavers={"left": {"keep": "nothing", "clawback": True}})
+    assert_appears(ledger, "clawback_not_claimed", "2025-08-31", "2025-09-01")
+    claim = entry(
+        "clawback",
+        "2025-10-09",
+        plan="P",
+        participant="E1",
+        cause="competing",
+        amount=900,
+        penalty=100,
+        due="2025-12-01",
+    )
+    ledger.record([claim, repayment("399.99")])
+    assert_appears(ledger, "clawback_overdue", "2025-12-01", "2025-12-02")
+    (row,) = ledger.report("clawbacks").rows
+    assert (row.claimed, row.owed) == (1000, Decimal("600.01"))
+    assert finding(ledger, CLOSES, "clawback_overdue").amount == row.owed
+    assert refused(ledger, repayment("600.02", CLOSES)) == ["repays_too_much"]
+    ledger.record(repayment("600.01", CLOSES))
+    assert findings(ledger, CLOSES) == []
