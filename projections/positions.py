@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 from ledger.domain.arithmetic import yuan
@@ -11,7 +12,6 @@ from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.journal import AwardKey, State
 from ledger.domain.terms import Instrument
-from ledger.domain.tranche import Tranche
 
 QUANTITIES: tuple[State, ...] = (
     "granted",
@@ -89,31 +89,23 @@ def positions(book: Book, plan: str | None = None, part: str | None = None) -> t
     return tuple(position(book, award) for award in awards_in(book, plan, part))
 
 
+_quantities = attrgetter(*QUANTITIES)
+
+
 def position(book: Book, award: Award) -> Position:
     quantities = [_quantities(tranche) for tranche in award.tranches]
-    tranches = tuple(
+    tranches = [
         TranchePosition(t.number, t.window.opens, t.window.closes, t.window.provisional, *counts)
         for t, counts in zip(award.tranches, quantities, strict=True)
-    )
-    sums = map(sum, zip(*quantities, strict=True))
-    totals: dict[str, Any] = dict(zip(QUANTITIES, sums, strict=True))
-    return Position(
-        **award.key._asdict(),
-        name=book.people[award.key.participant].name,
-        schedule=award.schedule_name,
-        instrument=award.pool.instrument,
-        granted_on=award.granted_on,
-        registered_on=award.registered_on,
-        price=award.price,
-        **totals,
-        paid_in=yuan(award.paid_in),
-        paid_out=yuan(award.paid_out),
-        dividends_withheld=yuan(award.dividends_withheld),
-        dividends_released=yuan(award.dividends_released),
-        dividends_kept=yuan(award.dividends_kept),
-        tranches=tranches,
-    )
-
-
-def _quantities(tranche: Tranche) -> list[int]:
-    return [getattr(tranche, name) for name in QUANTITIES]
+    ]
+    participant, plan, part, round_name = award.key
+    who = (participant, book.people[participant].name, plan, part, round_name)
+    terms = (award.schedule_name, award.pool.instrument, award.granted_on, award.registered_on)
+    dividends = (award.dividends_withheld, award.dividends_released, award.dividends_kept)
+    figures: list[Any] = [
+        award.price,
+        *map(sum, zip(*quantities, strict=True)),
+        *map(yuan, (award.paid_in, award.paid_out, *dividends)),
+        tuple(tranches),
+    ]
+    return Position(*who, *terms, *figures)

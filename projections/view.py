@@ -1,13 +1,16 @@
 """What every view shares: its two times, and its plain-data form."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, is_dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from typing import Any, Generic, TypeVar
 
 from ledger.domain.arithmetic import plain
 from ledger.domain.book import Book
+from ledger.domain.events import Payment, Verdict
 from ledger.domain.fields import Model
 from ledger.domain.fold import Watcher, replay
 from ledger.domain.history import History, KnownAt
@@ -44,18 +47,32 @@ def field_names(row_type: Any) -> tuple[str, ...]:
 
 def to_json(value: Any) -> Any:
     """Quantities stay integers; money, prices and ratios become exact strings."""
-    if value is None or isinstance(value, str | int):
-        return value
-    if isinstance(value, Decimal):
-        return f"{value:f}"
-    if isinstance(value, date):
-        return value.isoformat()
-    if isinstance(value, list | tuple):
-        return [to_json(item) for item in value]
-    if is_dataclass(value):
-        return {name: to_json(getattr(value, name)) for name in field_names(type(value))}
-    if isinstance(value, Fraction):
-        return plain(value)
-    if isinstance(value, Model):
-        return value.model_dump(mode="json", exclude_none=True)
-    return {key: to_json(item) for key, item in value.items()}
+    kind: Any = type(value)
+    return value if kind in _AS_THEY_ARE else _converter(kind)(value)
+
+
+_AS_THEY_ARE = frozenset({str, int, bool, type(None)})
+
+
+@cache
+def _converter(kind: Any) -> Callable[[Any], Any]:
+    if issubclass(kind, str | int):
+        return lambda value: value
+    if issubclass(kind, Decimal):
+        return "{:f}".format
+    if issubclass(kind, date):
+        return lambda value: value.isoformat()
+    if issubclass(kind, Fraction):
+        return plain
+    if issubclass(kind, list | tuple):
+        return lambda items: [to_json(item) for item in items]
+    if issubclass(kind, Model):
+        return lambda model: model.model_dump(mode="json", exclude_none=True)
+    if not is_dataclass(kind):
+        return lambda mapping: {key: to_json(item) for key, item in mapping.items()}
+    names = field_names(kind)
+    if kind in (Payment, Verdict):  # as stored: without the particulars that do not apply
+        return lambda row: {n: to_json(v) for n in names if (v := getattr(row, n)) is not None}
+    return lambda row: {
+        n: v if type(v := getattr(row, n)) in _AS_THEY_ARE else to_json(v) for n in names
+    }

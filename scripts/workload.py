@@ -32,19 +32,43 @@ def participant(number: int) -> str:
 
 
 def exercise(number: int, day: str, quantity: int) -> Entry:
-    return {"type": "exercise", "date": day, **_PART, "participant": participant(number), "quantity": quantity}
+    return {
+        "type": "exercise",
+        "date": day,
+        **_PART,
+        "participant": participant(number),
+        "quantity": quantity,
+    }
 
 
 def _company(people: int) -> Iterator[Entry]:
-    yield {"type": "company", "date": "2021-01-04", "name": "示例股份", "code": "000000", "board": "sse_main", "shares": people * 10**6}
+    yield {
+        "type": "company",
+        "date": "2021-01-04",
+        "name": "示例股份",
+        "code": "000000",
+        "board": "sse_main",
+        "shares": people * 10**6,
+    }
     condition = {"metric": "net_profit", "growth_over": [2020], "at_least": "10%"}
     tranches = [
         {"months": [12 * n, 12 * n + 12], "share": share, "year": 2020 + n, "condition": condition}
         for n, share in enumerate(("40%", "30%", "30%"), 1)
     ]
-    options = {"instrument": "option", "price": "45.60", "quantity": people * 50_000, "schedules": {"standard": {"tranches": tranches}}}
+    options = {
+        "instrument": "option",
+        "price": "45.60",
+        "quantity": people * 50_000,
+        "schedules": {"standard": {"tranches": tranches}},
+    }
     ratings = {"A": "100%", "B": "90%", "C": "60%"}
-    yield {"type": "plan", "date": "2021-06-07", "plan": "P2021", "ratings": ratings, "parts": {"options": options}}
+    yield {
+        "type": "plan",
+        "date": "2021-06-07",
+        "plan": "P2021",
+        "ratings": ratings,
+        "parts": {"options": options},
+    }
     yield {"type": "plan_approved", "date": "2021-06-21", "plan": "P2021"}
     for year in (2020, *_YEARS):
         figures = {"net_profit": 10**9 + (year - 2020) * 2 * 10**8}
@@ -68,8 +92,13 @@ def entries(people: int) -> list[Entry]:
         made.append({"type": "grant", "date": "2021-06-21", **_PART, **who, "quantity": quantity})
         for year in _YEARS:
             grade = chance.choice("AAABC")
-            made.append({"type": "rating", "date": f"{year + 1}-04-20", **who, "year": year, "grade": grade})
-            made += [exercise(number, day, chance.randrange(100, 800)) for day in chance.sample(windows[year], 2)]
+            made.append(
+                {"type": "rating", "date": f"{year + 1}-04-20", **who, "year": year, "grade": grade}
+            )
+            made += [
+                exercise(number, day, chance.randrange(100, 800))
+                for day in chance.sample(windows[year], 2)
+            ]
     return sorted(made, key=lambda entry: str(entry["date"]))
 
 
@@ -89,4 +118,7 @@ def write_peer(path: Path, people: int, transactions: int) -> None:
         for number in range(transactions):
             day = date(2021, 6, 21) + timedelta(number * 1400 // transactions)
             account, quantity = participant(number % people + 1), chance.randrange(100, 800)
-            file.write(f'{day} * "move"\n  Assets:{account}  {quantity} OPT\n  Equity:Pool  -{quantity} OPT\n')
+            file.write(
+                f'{day} * "move"\n'
+                f"  Assets:{account}  {quantity} OPT\n  Equity:Pool  -{quantity} OPT\n"
+            )

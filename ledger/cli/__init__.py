@@ -11,6 +11,7 @@ import click
 from ledger.cli import audit, demo, recording, views
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.printing import complain
+from ledger.cli.progress import progress_on_terminal
 from ledger.language import say
 from ledger.problems import LedgerError
 
@@ -39,7 +40,10 @@ def run(arguments: Sequence[str]) -> int:
     root = Group("equity-ledger", commands=list(_COMMANDS))
     click.version_option(package_name="equity-ledger", message="%(prog)s %(version)s")(root)
     try:
-        with root.make_context("equity-ledger", list(arguments), obj=session) as context:
+        with (
+            progress_on_terminal(session.language),
+            root.make_context("equity-ledger", list(arguments), obj=session) as context,
+        ):
             return int(root.invoke(context) or 0)
     except click.exceptions.Exit as done:
         return done.exit_code
@@ -63,11 +67,12 @@ def main() -> None:
             # A redirected stream on Windows has a code page that may lack Chinese.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # A replay makes many objects and frees few, so frequent collections only cost time.
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(500_000, 50, 100)
     try:
         status = run(sys.argv[1:])
         sys.stdout.flush()
     except BrokenPipeError:  # as after `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 0
+    gc.freeze()  # nor is there any need to collect them on the way out
     sys.exit(status)

@@ -9,6 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 Exact = int | Decimal | Fraction
+_NO_YUAN = Decimal("0.00")
 
 
 def half_up(numerator: int, denominator: int) -> int:
@@ -29,19 +30,19 @@ def fen(amount: Exact, times: int = 1) -> int:
 
 
 def yuan(amount_in_fen: int) -> Decimal:
-    return Decimal(f"{amount_in_fen}e-2")
+    return Decimal(f"{amount_in_fen}e-2") if amount_in_fen else _NO_YUAN
 
 
 def scaled(quantity: int, factor: Fraction) -> int:
     """Whole shares only: the fraction is dropped."""
-    return quantity * factor.numerator // factor.denominator
+    numerator, denominator = factor.as_integer_ratio()
+    return quantity * numerator // denominator
 
 
-def round_down_cumulatively(weights: Iterable[int | Fraction], factor: Fraction) -> list[int]:
+def round_down_cumulatively(weights: Iterable[int], factor: Fraction) -> list[int]:
     """Each weight times `factor`, such that every running total is the exact one rounded down."""
-    numerator, denominator = factor.numerator, factor.denominator
-    running: int | Fraction = 0
-    given, parts = 0, []
+    numerator, denominator = factor.as_integer_ratio()
+    running, given, parts = 0, 0, []
     for weight in weights:
         running += weight
         due = running * numerator // denominator

@@ -1,6 +1,6 @@
 """The results and ratings on which vesting checks rest. A later statement replaces an earlier."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from datetime import date
 from fractions import Fraction
 from typing import Any
@@ -18,7 +18,7 @@ class Assessments:
         self._stated: dict[tuple[Hashable, ...], tuple[Any, date]] = {}
 
     def add(self, entry: Assessment) -> None:
-        statements = list(_statements(entry))
+        statements = _statements(entry)
         for key, value in statements:
             earlier, stated_on = self._stated.get(key, (value, None))
             # Two answers on one day would be settled by the order of typing.
@@ -53,16 +53,13 @@ class Assessments:
         return found[0] if found else None
 
 
-def _statements(entry: Assessment) -> Iterator[tuple[tuple[Hashable, ...], Fraction | str]]:
-    if isinstance(entry, Rating):
-        yield ("grade", entry.participant, entry.year, entry.plan), entry.grade
-    elif isinstance(entry, UnitResult):
-        yield ("unit", entry.unit, entry.year), entry.ratio
-    elif isinstance(entry, Results):
-        for metric, value in entry.figures.items():
-            yield ("figure", metric, entry.year), value
-    else:
-        if entry.industry_mean is not None:
-            yield ("peer", entry.benchmark, entry.year, None), entry.industry_mean
-        for code, value in entry.peers.items():
-            yield ("peer", entry.benchmark, entry.year, code), value
+def _statements(entry: Assessment) -> list[tuple[tuple[Hashable, ...], Fraction | str]]:
+    if entry.type == "rating":
+        return [(("grade", entry.participant, entry.year, entry.plan), entry.grade)]
+    if entry.type == "unit_result":
+        return [(("unit", entry.unit, entry.year), entry.ratio)]
+    if entry.type == "results":
+        return [(("figure", name, entry.year), value) for name, value in entry.figures.items()]
+    values = [(None, entry.industry_mean), *entry.peers.items()]
+    key = ("peer", entry.benchmark, entry.year)
+    return [((*key, code), value) for code, value in values if value is not None]

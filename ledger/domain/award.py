@@ -1,6 +1,5 @@
 """One person's award, and the only operations that move its quantity."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -73,12 +72,14 @@ class Award:
             raise refusal("unknown_tranche", "tranche", tranche=number, count=len(self.tranches))
         return self.tranches[number - 1]
 
-    def lots(self) -> Iterator[tuple[Tranche, Lot]]:
+    def lots(self) -> list[tuple[Tranche, Lot]]:
         """All that a capital event reaches, in the order in which it is rounded."""
+        lots = []
         for tranche in self.tranches:
-            yield tranche, tranche.live
+            lots.append((tranche, tranche.live))
             for lot in tranche.lapsed_lots:
-                yield tranche, lot
+                lots.append((tranche, lot))
+        return lots
 
     def set_price(self, price: Decimal, formula: str | None = None, *, first: bool = False) -> None:
         journal = self.journal
@@ -94,12 +95,13 @@ class Award:
         self._note(tranche, "granted", "unvested", quantity, cause, working)
 
     def adjust(self, factor: Fraction, cause: str, written_factor: str) -> None:
-        lots = [pair for pair in self.lots() if pair[1].quantity]
+        lots = self.lots()
         before = [lot.quantity for _, lot in lots]
         after = round_down_cumulatively(before, factor)
         written = self.journal.written(workings.adjusted_lots, before, written_factor, after)
         for (tranche, lot), quantity, working in zip(lots, after, written, strict=False):
-            self.resize(tranche, lot, quantity, cause, working)
+            if quantity != lot.quantity:
+                self.resize(tranche, lot, quantity, cause, working)
 
     def resize(
         self, tranche: Tranche, lot: Lot, quantity: int, cause: str, working: Working = None

@@ -52,6 +52,7 @@ class Book:
     sales: dict[str, list[Event]] = field(default_factory=dict)
     # Events that could not take effect. Recording refuses them; replay only lists them.
     impossible: list[tuple[Event, Problem]] = field(default_factory=list)
+    has_run_out: bool = False  # a deadline was set for today or earlier
     _deadlines: dict[date, list[Deadline]] = field(default_factory=dict)
     _deadline_days: list[date] = field(default_factory=list)
 
@@ -74,7 +75,7 @@ class Book:
         return self.plans[name]
 
     def pool(self, plan: str, part: str) -> Pool:
-        pools = self.plan(plan).pools
+        pools = (self.plans.get(plan) or self.plan(plan)).pools
         if part not in pools:
             raise refusal("unknown_part", "part", plan=plan, part=part, known=list(pools))
         return pools[part]
@@ -105,7 +106,7 @@ class Book:
         return awards
 
     def award(self, participant: str, pool: Pool, round_name: str) -> Award:
-        for award in self.person(participant).awards:
+        for award in (self.people.get(participant) or self.person(participant)).awards:
             if award.pool is pool and award.key.round == round_name:
                 return award
         raise self._no_award(participant, pool)
@@ -135,6 +136,7 @@ class Book:
             self._deadlines[day] = []
             heappush(self._deadline_days, day)
         self._deadlines[day].append(deadline)
+        self.has_run_out |= day <= self.journal.today
 
     def deadlines(self) -> Iterator[tuple[date, Deadline]]:
         for day in sorted(self._deadlines):
@@ -152,7 +154,7 @@ class Book:
                 # An amendment may have moved the window since this deadline was set.
                 if cause != "expired" or (closes is not None and closes < due):
                     award.lapse(tranche, tranche.live.quantity, cause, basis)
-        journal.today = day
+        journal.today, self.has_run_out = day, False
 
 
 def one_round(awards: list[Award]) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 from ledger.domain.entries import RANK
@@ -25,7 +26,9 @@ from ledger.domain.fields import (
 from ledger.domain.terms import Basis
 
 
-class Payment(Model):
+# A large ledger holds millions of these, so they are light dataclasses that pydantic reads.
+@dataclass(slots=True, kw_only=True)
+class Payment:
     """A quantity registered, settled or taken back, with any price and cash."""
 
     round: Key
@@ -49,7 +52,8 @@ class Payment(Model):
         return self.cash or Decimal(0)
 
 
-class Verdict(Model):
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
     """One person's ratios at a vesting check."""
 
     round: Key
@@ -61,7 +65,7 @@ class Verdict(Model):
     short_service: Flag | None = None
     ends_award: Flag | None = None
 
-    @property
+    @cached_property  # people with equal ratios share one verdict
     def ratio(self) -> Fraction:
         ratio = Fraction(0) if self.short_service else self.company
         for further in (self.unit, self.individual):
@@ -83,7 +87,7 @@ class Evidence(Model):
     parts: tuple["Evidence", ...] | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Outcome:
     """What a decision came to for one person."""
 
@@ -123,8 +127,13 @@ def batch_key(entry: Entry, identity: str) -> tuple[date, int, bool, bool, str]:
 
 def identity(entry: Entry) -> str:
     """Equal for two entries exactly when the second is a repeat of the first."""
-    content = entry.model_dump(mode="json", exclude={"note", "override"}, exclude_none=True)
-    return json.dumps(content, sort_keys=True, ensure_ascii=False)
+    unsaid = {"note", "override"} if entry.note or entry.override else None
+    written = entry.__pydantic_serializer__.to_json(
+        entry, exclude=unsaid, exclude_none=True
+    ).decode()
+    if written.count("{") == 1:  # fields have a fixed order; a mapping's keys have the user's
+        return written
+    return json.dumps(json.loads(written), sort_keys=True, ensure_ascii=False)
 
 
 def event_name(event_id: int) -> str:

@@ -31,6 +31,14 @@ class Model(BaseModel):
         frozen=True, extra="forbid", defer_build=True, serialize_by_alias=True
     )
 
+    def slim(self) -> None:
+        """Drops pydantic's note of which fields were given, which outweighs the fields."""
+        _SET_FIELDS_GIVEN(self, _NOT_KEPT)
+
+
+_SET_FIELDS_GIVEN = BaseModel.__dict__["__pydantic_fields_set__"].__set__
+_NOT_KEPT: set[str] = set()
+
 
 @dataclass(frozen=True, eq=False)
 class Read:
@@ -47,6 +55,12 @@ class Read:
             python_schema=core.no_info_plain_validator_function(self.parse),
             serialization=dumped,
         )
+
+
+def _remembered(parse: Callable[[object], object]) -> Callable[[object], object]:
+    """A large file repeats the same few keys and dates."""
+    cached = lru_cache(4096)(parse)
+    return lambda value: cached(value) if type(value) is str and len(value) < 64 else parse(value)
 
 
 def _whole(low: int, high: int) -> Read:
@@ -105,10 +119,10 @@ def _period(value: object) -> str:
     return written
 
 
-Key = Annotated[str, Read(parsing.key, core.str_schema())]
+Key = Annotated[str, Read(_remembered(parsing.key), core.str_schema())]
 Text = Annotated[str, Read(parsing.text, core.str_schema())]
 Flag = Annotated[bool, Read(parsing.flag, core.bool_schema())]
-Day = Annotated[date, Read(parsing.day, core.date_schema())]
+Day = Annotated[date, Read(_remembered(parsing.day), core.date_schema())]
 Days = Annotated[
     tuple[date, ...],
     Read(

@@ -2,15 +2,26 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from ledger.domain.almanac import ALMANAC_TYPES, Almanac
 from ledger.domain.book import Book
+from ledger.domain.entries import ENTRY_TYPES
 from ledger.domain.entries.awards import Decision
 from ledger.domain.events import Event, sort_key
 from ledger.domain.journal import Journal
-from ledger.domain.steps import accounting, capital, decisions, grants, losses, people, plans
+from ledger.domain.steps import (
+    accounting,
+    capital,
+    decisions,
+    grants,
+    losses,
+    people,
+    plans,
+    settlement,
+)
 from ledger.problems import Refused
+from ledger.progress import tracked
 
 # Voids and period closes concern the record itself, and have no step.
 _STEPS: dict[str, Callable[[Book, Event, Any], None]] = {
@@ -47,11 +58,12 @@ _STEPS: dict[str, Callable[[Book, Event, Any], None]] = {
     "clawback_repayment": people.repay,
     "registration": decisions.apply,
     "vesting_check": decisions.apply,
-    "exercise": decisions.apply,
+    "exercise": settlement.exercise,
     "release": decisions.apply,
     "repurchase": decisions.apply,
     "cancellation": decisions.apply,
 }
+_DECISIONS = {name for name, model in ENTRY_TYPES.items() if issubclass(model, Decision)}
 
 
 class Watcher:
@@ -87,7 +99,7 @@ def replay(
     dated.sort(key=sort_key)
 
     book = Book(Almanac(timeless), Journal(keep_lines), complete)
-    for event in dated:
+    for event in tracked(dated, "replaying", len(dated)):
         _step(book, event, watcher)
     book.advance(as_of or book.today)
     for awards in book.awards.values():
@@ -96,13 +108,14 @@ def replay(
 
 
 def _step(book: Book, event: Event, watcher: Watcher | None) -> None:
-    entry = event.entry
-    book.advance(entry.date)
-    book.journal.event = event
+    entry, journal = event.entry, book.journal
+    if entry.date != journal.today or book.has_run_out:
+        book.advance(entry.date)
+    journal.event = event
     failures = len(book.impossible)
     try:
-        if event.outcomes is None and isinstance(entry, Decision):
-            decisions.decide(book, event, entry)
+        if event.outcomes is None and entry.type in _DECISIONS:
+            decisions.decide(book, event, cast(Decision, entry))
         if watcher:
             watcher.before(book, event)
         _STEPS[entry.type](book, event, entry)

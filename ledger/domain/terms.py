@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
+from math import lcm
 from typing import Literal
 
 from pydantic import Field
@@ -67,6 +69,12 @@ class Schedule(Model):
     granted_after: Period | None = None
     hold_months: Months = 0  # no sale for so long after each window opens
     hold_exempts_officers: Flag = False
+
+    @cached_property
+    def weights(self) -> tuple[int, ...]:
+        """The tranches' shares over one denominator, which is their sum."""
+        whole = lcm(*(tranche.share.denominator for tranche in self.tranches))
+        return tuple(int(tranche.share * whole) for tranche in self.tranches)
 
     def faults(self, path: str, *, rated: bool) -> Iterator[Problem]:
         total = sum((tranche.share for tranche in self.tranches), Fraction(0))

@@ -44,7 +44,7 @@ class Tranche:
 
     @property
     def lapsed(self) -> int:
-        return sum([lot.quantity for lot in self.lapsed_lots])
+        return sum([lot.quantity for lot in self.lapsed_lots]) if self.lapsed_lots else 0
 
     def is_conserved(self) -> bool:
         gone = self.settled + self.cancelled + self.repurchased

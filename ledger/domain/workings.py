@@ -70,9 +70,9 @@ def adjusted_lots(before: Sequence[int], factor: str, after: Sequence[int]) -> I
         yield _less(f"{running} × {factor}", earlier, old)
 
 
-def split_grant(quantity: int, shares: Sequence[Fraction], split: Sequence[int]) -> Iterator[str]:
-    for share, earlier in zip(accumulate(shares), accumulate(split, initial=0), strict=False):
-        yield _less(f"{quantity} × {rate(share)}", earlier)
+def split_grant(quantity: int, weights: Sequence[int], split: Sequence[int]) -> Iterator[str]:
+    for running, earlier in zip(accumulate(weights), accumulate(split, initial=0), strict=False):
+        yield _less(f"{quantity} × {rate(Fraction(running, sum(weights)))}", earlier)
 
 
 def spread(quantity: int, held: Sequence[int], shares: Sequence[int]) -> Iterator[str]:

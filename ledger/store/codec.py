@@ -4,16 +4,17 @@ A topic is a short name and a version, never a class path, so classes can move f
 """
 
 from collections.abc import Iterator
-from functools import cache
-from typing import Any, NamedTuple
+from functools import cache, lru_cache
+from typing import Any, NamedTuple, NotRequired, cast
 
-from pydantic import create_model
+from pydantic import ConfigDict, TypeAdapter, with_config
+from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
 from ledger.domain.entries import ENTRY_TYPES
 from ledger.domain.entries.awards import Decision
 from ledger.domain.events import Event, Evidence, Outcome, Payment, Verdict
-from ledger.domain.fields import Model
 from ledger.domain.history import History
+from ledger.progress import tracked
 
 COMPANY_STREAM = "company"
 _PARTICIPANT = "participant:"
@@ -28,95 +29,120 @@ class Unplaced(NamedTuple):
     state: bytes
 
 
-class _PersonsOutcome(Model):
+class _PersonsOutcome(TypedDict):
     """One person's share of an entry that covers many."""
 
     of: int
-    payments: tuple[Payment, ...] | None = None
-    verdict: Verdict | None = None
+    payments: NotRequired[tuple[Payment, ...]]
+    verdict: NotRequired[Verdict]
 
 
-class _Withdrawal(Model):
+class _Withdrawal(TypedDict):
     """Lies in the stream of the event withdrawn, so that whoever reads one reads the other."""
 
     event: int
     by: int
 
 
+_ENTRY_TOPICS = {f"{name}.1": model for name, model in ENTRY_TYPES.items()}
+_DECISION_TOPICS = {topic for topic, model in _ENTRY_TOPICS.items() if issubclass(model, Decision)}
+
+
 def stream_of(participant: str | None) -> str:
     return COMPANY_STREAM if participant is None else _PARTICIPANT + participant
 
 
+def participant_of(stream: str) -> str | None:
+    return stream[len(_PARTICIPANT) :] if stream.startswith(_PARTICIPANT) else None
+
+
 @cache
-def _envelope(topic: str) -> Any:
-    """The model of an entry's row. Raises KeyError for a topic that this version lacks."""
-    model = {f"{name}.1": model for name, model in ENTRY_TYPES.items()}[topic]
-    fields: dict[str, Any] = {"entry": model}
-    if issubclass(model, Decision):
-        fields |= {
-            "payments": (tuple[Payment, ...] | None, None),
-            "verdict": (Verdict | None, None),
-            "evidence": (Evidence | None, None),
-        }
-    envelope = create_model(f"Stored{model.__name__}", __base__=Model, **fields)
-    envelope.model_rebuild()
-    return envelope
+def _adapter(topic: str) -> TypeAdapter[Any]:
+    """Reads and writes a topic's rows. Raises KeyError for a topic that this version lacks."""
+    shape: Any = {_OUTCOME: _PersonsOutcome, _WITHDRAWAL: _Withdrawal}.get(topic)
+    if shape is None:
+        fields: dict[str, Any] = {"entry": _ENTRY_TOPICS[topic]}
+        if topic == "vesting_check.1":
+            fields |= {"verdict": NotRequired[Verdict], "evidence": NotRequired[Evidence]}
+        elif topic in _DECISION_TOPICS:
+            fields |= {"payments": NotRequired[tuple[Payment, ...]]}
+        shape = cast(Any, TypedDict)("Stored", fields)
+    # A field from a later release must stop the reading, not drop out of the answer.
+    return TypeAdapter(with_config(ConfigDict(extra="forbid"))(shape))
 
 
-def _dump(model: Model) -> bytes:
+def _row(participant: str | None, topic: str, content: dict[str, Any]) -> Unplaced:
     # Defaults are written out, so a stored plan does not depend on a later release's.
-    return model.model_dump_json(exclude_none=True).encode()
+    state = _adapter(topic).serializer.to_json(content, exclude_none=True, by_alias=True)
+    return Unplaced(stream_of(participant), topic, state)
 
 
 def _particulars(outcome: Outcome) -> dict[str, Any]:
-    return {"payments": outcome.payments or None, "verdict": outcome.verdict}
+    return {"verdict": outcome.verdict} if outcome.verdict else {"payments": outcome.payments}
 
 
 def encode(history: History, new: list[Event]) -> Iterator[Unplaced]:
     """A batch's rows. Entries come first, so their ids are known before they are worked out."""
-    for event in new:
-        owner, topic = history.owner(event), f"{event.entry.type}.1"
+    for event in tracked(new, "sealing", len(new)):
+        owner = history.owner(event)
         content: dict[str, Any] = {"entry": event.entry}
-        if event.outcomes is not None:
+        if event.outcomes and owner in event.outcomes:
+            content |= _particulars(event.outcomes[owner])
+        if event.evidence:
             content["evidence"] = event.evidence
-            if owner in event.outcomes:
-                content |= _particulars(event.outcomes[owner])
-        yield Unplaced(stream_of(owner), topic, _dump(_envelope(topic).model_construct(**content)))
+        yield _row(owner, f"{event.entry.type}.1", content)
     for event in new:
         if event.outcomes and event.entry.owner is None:
             for participant, outcome in sorted(event.outcomes.items()):
-                share = _PersonsOutcome.model_construct(of=event.id, **_particulars(outcome))
-                yield Unplaced(stream_of(participant), _OUTCOME, _dump(share))
+                yield _row(participant, _OUTCOME, {"of": event.id} | _particulars(outcome))
     for target, by in sorted(history.withdrawn.items()):
         if by >= new[0].id:
-            stream = stream_of(history.owner(history.events[target]))
-            yield Unplaced(stream, _WITHDRAWAL, _dump(_Withdrawal(event=target, by=by)))
+            yield _row(
+                history.owner(history.events[target]), _WITHDRAWAL, {"event": target, "by": by}
+            )
+
+
+@lru_cache(1024)
+def _company_row(topic: str, state: bytes) -> Any:
+    """Every query reads the company's rows again, and what they decode to is never changed."""
+    return _adapter(topic).validator.validate_json(state)
+
+
+@lru_cache(256)
+def _share(state: bytes) -> tuple[int, Outcome]:
+    """Most people's verdicts at one check are the same few."""
+    stored = _adapter(_OUTCOME).validator.validate_json(state)
+    return stored["of"], Outcome(stored.get("payments", ()), stored.get("verdict"))
 
 
 def decode_into(history: History, number: int, stream: str, topic: str, state: bytes) -> None:
     """Rows must come in the order of their ids."""
     if topic == _OUTCOME:
-        share = _PersonsOutcome.model_validate_json(state)
-        outcomes = history.events[share.of].outcomes
-        if outcomes is None:
-            raise ValueError("an outcome of an entry that decides nothing")
-        outcomes[stream.removeprefix(_PARTICIPANT)] = Outcome(share.payments or (), share.verdict)
+        parent, outcome = _share(state)
+        outcomes, participant = history.events[parent].outcomes, participant_of(stream)
+        if outcomes is None or participant is None:
+            raise ValueError("an outcome is out of place")
+        outcomes[participant] = outcome
         return
+    if stream == COMPANY_STREAM:
+        stored = _company_row(topic, state)
+    else:
+        stored = _adapter(topic).validator.validate_json(state)
     if topic == _WITHDRAWAL:
-        withdrawal = _Withdrawal.model_validate_json(state)
-        history.withdrawn[withdrawal.event] = withdrawal.by
+        history.withdrawn[stored["event"]] = stored["by"]
         return
-    stored = _envelope(topic).__pydantic_validator__.validate_json(state).__dict__
-    event = history.events[number] = Event(number, stored["entry"])
-    if "payments" in stored:
-        event.outcomes, event.evidence = {}, stored["evidence"]
-        if stored["payments"] or stored["verdict"]:
-            outcome = Outcome(stored["payments"] or (), stored["verdict"])
-            event.outcomes[stream.removeprefix(_PARTICIPANT)] = outcome
-    elif topic == "void.1" and stream != COMPANY_STREAM:
-        history.void_owners[number] = stream.removeprefix(_PARTICIPANT)
+    entry = stored["entry"]
+    entry.slim()
+    if topic not in _DECISION_TOPICS:
+        history.events[number] = Event(number, entry)
+        if topic == "void.1" and (participant := participant_of(stream)):
+            history.void_owners[number] = participant
+    elif "payments" in stored or "verdict" in stored:
+        own = {entry.participant: Outcome(stored.get("payments", ()), stored.get("verdict"))}
+        history.events[number] = Event(number, entry, own, stored.get("evidence"))
+    else:
+        history.events[number] = Event(number, entry, {}, stored.get("evidence"))
 
 
 def is_known(topic: str) -> bool:
-    name, _, version = topic.rpartition(".")
-    return topic in (_OUTCOME, _WITHDRAWAL) or (name in ENTRY_TYPES and version == "1")
+    return topic in _ENTRY_TOPICS or topic in (_OUTCOME, _WITHDRAWAL)

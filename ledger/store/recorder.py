@@ -1,7 +1,7 @@
 """An `eventsourcing` recorder on SQLAlchemy Core, so that both databases share one code path."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple, NoReturn
 from uuid import UUID
 
@@ -13,6 +13,7 @@ from eventsourcing.persistence import (
 )
 from sqlalchemy import Connection, exc, func, select
 
+from ledger.progress import tracked
 from ledger.store.database import Database
 from ledger.store.schema import events
 
@@ -42,7 +43,8 @@ class Recorder(ApplicationRecorder):
                 last = _last_id(connection) or 0
                 if kwargs.get("after", last) != last:
                     raise IntegrityError(f"the last id is {last}")
-                insert_rows(connection, numbered(stored_events, after=last))
+                rows = numbered(stored_events, after=last)
+                insert_rows(connection, tracked(rows, "writing", len(stored_events)))
         except exc.IntegrityError as error:
             raise IntegrityError(str(error.orig)) from None
         return range(last + 1, last + 1 + len(stored_events))
@@ -97,9 +99,18 @@ class Recorder(ApplicationRecorder):
 
     def rows(self, through: int | None, after: int = 0) -> Iterator[Row]:
         """The log in order. It is read a page at a time, so a long read never holds up a writer."""
+        rows = chain.from_iterable(self._pages(after, through))
+        return iter(tracked(rows, "reading", (through or after) - after))
+
+    def _pages(self, after: int, through: int | None) -> Iterator[Sequence[Row]]:
         while page := self._page(after, through, _PAGE):
-            yield from page
+            yield page
             after = page[-1].id
+
+    def streams_since(self, after: int, through: int) -> set[str]:
+        query = select(events.c.stream).where(events.c.id > after, events.c.id <= through)
+        with self.database.reading() as connection:
+            return set(connection.scalars(query.distinct()))
 
     def rows_of(self, streams: Iterable[str], through: int) -> list[Row]:
         found: list[Row] = []
@@ -130,10 +141,15 @@ def numbered(stored_events: Iterable[StoredEvent], after: int) -> Iterator[Row]:
 
 
 def insert_rows(connection: Connection, rows: Iterable[Row]) -> None:
+    # Tuples go straight to the driver; naming each value would double the time.
+    places = ", ".join(
+        ["?" if connection.dialect.paramstyle == "qmark" else "%s"] * len(Row._fields)
+    )
+    statement = f"INSERT INTO events ({', '.join(Row._fields)}) VALUES ({places})"
     remaining = iter(rows)
     # Very large pipelines have been seen to hang the PostgreSQL driver.
-    while page := [row._asdict() for row in islice(remaining, 1000)]:
-        connection.execute(events.insert(), page)
+    while page := [tuple(row) for row in islice(remaining, 1000)]:
+        connection.exec_driver_sql(statement, page)
 
 
 def _last_id(connection: Connection) -> int | None:

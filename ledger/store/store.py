@@ -34,6 +34,7 @@ class Store:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.recorder = Recorder(database)
+        self._batches: list[Batch] = []  # those read so far; a header never changes
 
     @classmethod
     def create(cls, database: Database, rows: Iterable[Row]) -> "Store":
@@ -75,7 +76,11 @@ class Store:
         return self._header(self.recorder.stream(BATCH_STREAM, gt=number - 1, lte=number))
 
     def batches(self, through: int) -> list[Batch]:
-        return [self._header([row]) for row in self.recorder.stream(BATCH_STREAM, lte=through)]
+        known = self._batches
+        if len(known) < through:
+            rows = self.recorder.stream(BATCH_STREAM, gt=len(known), lte=through)
+            known = self._batches = known + [self._header([row]) for row in rows]
+        return known[:through]
 
     def batch_at(self, time: datetime) -> Batch | None:
         """The last batch recorded by then. Times only rise, so a binary search finds it."""
@@ -107,7 +112,7 @@ class Store:
         history, versions = reading.history, reading.versions
         for number, stream, version, topic, state in rows:
             # A missing row would give a wrong figure with no sign of it.
-            if version != versions[stream] + 1:
+            if version != versions.get(stream, 0) + 1:
                 raise self.database.error("ledger_damaged", detail=f"{stream} #{version - 1}")
             versions[stream] = version
             try:

@@ -1,11 +1,20 @@
 """The company and its capital events."""
 
+from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
 
 from ledger.domain import workings
-from ledger.domain.adjustment import CapitalEvent, Repricing, adjustment_for, per_share, reprice
+from ledger.domain.adjustment import (
+    Adjustment,
+    CapitalEvent,
+    Repricing,
+    adjustment_for,
+    per_share,
+    reprice,
+)
 from ledger.domain.arithmetic import round_down_cumulatively, scaled
+from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.company import (
     Company,
@@ -64,10 +73,18 @@ def _bonus(entry: Distribution, *, diluted: bool) -> Fraction:
     return per_share(entry, diluted=diluted)[1]
 
 
+def _repriced(
+    book: Book, entry: CapitalEvent, adjustment: Adjustment, pool: Pool, price: Decimal
+) -> tuple[Repricing, str | None]:
+    repriced = reprice(price, adjustment, pool.terms, book.par, pool.plan.terms.price_decimals)
+    if not book.journal.keeps_lines:
+        return repriced, None
+    return repriced, workings.price_formula(entry, adjustment, price, repriced)
+
+
 def _adjust_ungranted(book: Book, event: Event, entry: CapitalEvent, pool: Pool) -> None:
     adjustment = adjustment_for(entry, pool.terms, holds_shares=False)
-    repriced = reprice(pool.price, adjustment, pool.terms, book.par, pool.plan.terms.price_decimals)
-    formula = workings.price_formula(entry, adjustment, pool.price, repriced)
+    repriced, formula = _repriced(book, entry, adjustment, pool, pool.price)
     book.set_pool_price(pool, repriced.price, formula)
     if repriced.floor is not None:
         pool.floored[None] = (event, repriced.floor)
@@ -78,20 +95,16 @@ def _adjust_ungranted(book: Book, event: Event, entry: CapitalEvent, pool: Pool)
 
 
 def _adjust_awards(book: Book, event: Event, entry: CapitalEvent, pool: Pool) -> None:
-    decimals = pool.plan.terms.price_decimals
-    for holds_shares in (False, True):
+    # A round's many awards share one price, so each sum is done once for a group.
+    groups: dict[tuple[bool, Decimal], list[Award]] = defaultdict(list)
+    for award in book.awards[pool]:
+        groups[award.holds_shares, award.price].append(award)
+    for (holds_shares, price), awards in groups.items():
         adjustment = adjustment_for(entry, pool.terms, holds_shares=holds_shares)
+        repriced, formula = _repriced(book, entry, adjustment, pool, price)
         resizes, withholds = adjustment.factor != 1, bool(adjustment.withheld)
-        factor = workings.quantity_factor(entry, adjustment)
-        prices: dict[Decimal, tuple[Repricing, str]] = {}  # a round's awards share one price
-        for award in book.awards[pool]:
-            if award.holds_shares != holds_shares:
-                continue
-            if award.price not in prices:
-                repriced = reprice(award.price, adjustment, pool.terms, book.par, decimals)
-                formula = workings.price_formula(entry, adjustment, award.price, repriced)
-                prices[award.price] = repriced, formula
-            repriced, formula = prices[award.price]
+        factor = workings.quantity_factor(entry, adjustment) if formula else ""
+        for award in awards:
             award.set_price(repriced.price, formula)
             if repriced.floor is not None and award.outstanding:
                 pool.floored[award.key.round] = (event, repriced.floor)

@@ -28,9 +28,9 @@ def grant(book: Book, event: Event, entry: Grant) -> None:
     award = _new_award(book, event, entry, schedule, entry.date, pool.price)
     if None in pool.floored:
         pool.floored[entry.round_name] = pool.floored[None]
-    shares = [terms.share for terms in award.schedule.tranches]
-    split = round_down_cumulatively(shares, Fraction(entry.quantity))
-    written = book.journal.written(workings.split_grant, entry.quantity, shares, split)
+    weights = award.schedule.weights
+    split = round_down_cumulatively(weights, Fraction(entry.quantity, sum(weights)))
+    written = book.journal.written(workings.split_grant, entry.quantity, weights, split)
     for tranche, quantity, working in zip(award.tranches, split, written, strict=False):
         award.grant(tranche, quantity, entry.type, working)
     _draw(pool, entry, entry.quantity)

@@ -71,7 +71,15 @@ def quote(entry: Decision, award: Award) -> list[Payment]:
         lots = tuple([taken for _, taken in exercise_lots(award, entry.quantity)])
         cash = yuan(sum([fen(award.price, taken) for taken in lots]))
         several = lots if len(lots) > 1 else None
-        return [_payment(award, entry.quantity, price=award.price, cash=cash, lots=several)]
+        return [
+            Payment(
+                round=award.key.round,
+                quantity=entry.quantity,
+                price=award.price,
+                cash=cash,
+                lots=several,
+            )
+        ]
     if isinstance(entry, Registration):
         if award.registered_on or not award.live:
             return []
@@ -84,29 +92,33 @@ def quote(entry: Decision, award: Award) -> list[Payment]:
     if isinstance(entry, Repurchase):
         return [_repurchase(entry, award, tranche, lot) for tranche, lot in lapsed]
     assert isinstance(entry, Cancellation)
-    return [_payment(award, lot.quantity, tranche=t.number, cause=lot.cause) for t, lot in lapsed]
+    return [
+        Payment(round=award.key.round, quantity=lot.quantity, tranche=t.number, cause=lot.cause)
+        for t, lot in lapsed
+    ]
 
 
 def exercise_lots(award: Award, quantity: int) -> list[tuple[Tranche, int]]:
     """Takes from the earliest tranche first. Reaching one not yet open is a breach, not this."""
-    lots, left = [], quantity
+    lots: list[tuple[Tranche, int]] = []
+    left = quantity
     for tranche in award.tranches:
-        if taken := min(left, tranche.vested):
-            lots.append((tranche, taken))
-            left -= taken
-    if left:
-        raise shortfall("not_enough_vested", award, quantity, quantity - left)
-    return lots
-
-
-def _payment(award: Award, quantity: int, **particulars: object) -> Payment:
-    return Payment.model_construct(round=award.key.round, quantity=quantity, **particulars)  # type: ignore[arg-type]
+        if tranche.checked and (vested := tranche.live.quantity):
+            if vested >= left:
+                return [*lots, (tranche, left)]
+            lots.append((tranche, vested))
+            left -= vested
+    raise shortfall("not_enough_vested", award, quantity, quantity - left)
 
 
 def _priced(award: Award, quantity: int, *, pays: bool, tranche: int | None = None) -> Payment:
     cash = yuan(fen(award.price, quantity)) if pays else None
-    return _payment(
-        award, quantity, tranche=tranche, price=award.price if pays else None, cash=cash
+    return Payment(
+        round=award.key.round,
+        quantity=quantity,
+        tranche=tranche,
+        price=award.price if pays else None,
+        cash=cash,
     )
 
 
@@ -132,9 +144,9 @@ def _repurchase(entry: Repurchase, award: Award, tranche: Tranche, lot: Lot) -> 
         # Where the plan does not round, the stored price is for reading and the cash is exact.
         price = rounded(exact, terms.price_decimals if terms.interest.round_price else 8)
         exact = Fraction(price) if terms.interest.round_price else exact
-    return _payment(
-        award,
-        lot.quantity,
+    return Payment(
+        round=award.key.round,
+        quantity=lot.quantity,
         tranche=tranche.number,
         price=price,
         cash=yuan(fen(exact, lot.quantity)),

@@ -1,5 +1,7 @@
 """What is recorded of a person beside their awards: profile, ratings, sales and clawbacks."""
 
+from fractions import Fraction
+
 from ledger.domain.arithmetic import fen, yuan
 from ledger.domain.assessments import Assessment
 from ledger.domain.book import Book
@@ -28,12 +30,12 @@ def rate(book: Book, event: Event, entry: Rating) -> None:
     pools = [award.pool for award in book.person(entry.participant).awards]
     if entry.plan is not None:
         pools = list(book.plan(entry.plan).pools.values())
-    scales = [scale for pool in pools if (scale := pool.plan.terms.ratings_for(pool.terms))]
-    if scales and not any(entry.grade in scale for scale in scales):
-        known = list({grade: None for scale in scales for grade in scale})
-        raise refusal(
-            "unknown_grade", "grade", participant=entry.participant, grade=entry.grade, known=known
-        )
+    known: dict[str, Fraction] = {}
+    for pool in pools:
+        known |= pool.plan.terms.ratings_for(pool.terms)
+    if known and entry.grade not in known:
+        details = {"participant": entry.participant, "grade": entry.grade, "known": list(known)}
+        raise refusal("unknown_grade", "grade", **details)
     book.assessments.add(entry)
 
 

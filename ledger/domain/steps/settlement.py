@@ -10,9 +10,21 @@ from ledger.domain.entries.awards import Decision, Exercise, Registration, Relea
 from ledger.domain.events import Event, Payment
 from ledger.domain.person import Settlement
 from ledger.domain.steps.losses import shortfall
-from ledger.domain.steps.payments import exercise_lots
+from ledger.domain.steps.payments import exercise_lots, fits_instrument
 from ledger.domain.tranche import Tranche
 from ledger.problems import refusal
+
+
+def exercise(book: Book, event: Event, entry: Exercise) -> None:
+    """Most of a large ledger is exercises, so they skip the steps for entries that cover many."""
+    pool = book.pool(entry.plan, entry.part)
+    if pool.instrument != "option":
+        fits_instrument(book, entry)
+    for participant, outcome in (event.outcomes or {}).items():
+        for payment in outcome.payments:
+            award = book.award(participant, pool, payment.round)
+            _settle(book, event, award, exercise_lots(award, payment.quantity))
+            award.paid_in += fen(payment.amount)
 
 
 def apply(
@@ -20,9 +32,7 @@ def apply(
 ) -> None:
     cash = sum([fen(payment.cash) for payment in payments if payment.cash])
     quantity = payments[0].quantity
-    if isinstance(entry, Exercise):
-        _settle(book, event, award, exercise_lots(award, quantity))
-    elif isinstance(entry, Registration):
+    if isinstance(entry, Registration):
         _register(book, entry, award, quantity)
     elif isinstance(entry, Release):
         _release(book, event, award, award.tranche(entry.tranche), quantity)

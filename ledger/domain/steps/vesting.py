@@ -32,10 +32,11 @@ def decide(book: Book, event: Event, entry: VestingCheck) -> None:
     # With the company's ratio unknown, ratings may yet be needed: list the missing ones too.
     company = Fraction(1) if problems else evidence.ratio
     outcomes = {}
+    shared: dict[Verdict, Outcome] = {}
     for award in due:
         try:
             verdict = verdict_for(book, book.assessments, award, entry, company)
-            outcomes[award.key.participant] = Outcome(verdict=verdict)
+            outcomes[award.key.participant] = shared.setdefault(verdict, Outcome(verdict=verdict))
         except Refused as refused:
             problems += [item for item in refused.problems if item not in problems[:50]]
     if problems:
@@ -81,7 +82,7 @@ def verdict_for(
         raise Refused(problems)
     rule = terms.failed_ratings
     ends = rule and not rule.board_decides and keeps_failing(assessments, award, year)
-    return Verdict.model_construct(
+    return Verdict(
         round=award.key.round,
         company=company,
         unit=unit,
