@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from projections.findings import Finding
     from projections.log import LogEntry
     from projections.positions import Position, TranchePosition
+    from projections.sql.refresh import Refresh
     from projections.verification import Fault
     from projections.view import View
 
@@ -28,6 +29,7 @@ _HOMES = {
     "projections.differences": ("Comparison", "Difference"),
     "projections.explanation": ("Step",),
     "projections.log": ("LogEntry",),
+    "projections.sql.refresh": ("Refresh",),
     "projections.verification": ("Fault",),
     "projections.findings": ("Finding",),
     "projections.positions": ("Position", "TranchePosition"),
@@ -47,6 +49,7 @@ __all__ = [
     "Position",
     "Problem",
     "Receipt",
+    "Refresh",
     "Refused",
     "Step",
     "StoreError",

@@ -1,7 +1,8 @@
 """The reading half of `Ledger`."""
 
+from contextlib import closing
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ledger.api.arguments import KnownAtArgument, When, batch_known_at, optional, read
 from ledger.domain import parsing
@@ -10,12 +11,16 @@ from ledger.domain.history import History, KnownAt
 from ledger.language import LANGUAGES, Language
 from ledger.problems import refusal
 from ledger.recording.batches import Clock, in_beijing
+from ledger.store.database import Database, Location
 from ledger.store.store import Store
 from projections import reports
 from projections.findings import Finding, findings
 from projections.positions import Position, positions
 from projections.reporting import Request
 from projections.view import View, book_of
+
+if TYPE_CHECKING:
+    from projections.sql.refresh import Refresh
 
 
 class Views:
@@ -82,6 +87,15 @@ class Views:
         given = {key: read(key, report.own[key], value) for key, value in options.items()}
         request = Request(history, day, language(lang), plan, part, participant, given)
         return View(day, history.known_at, tuple(report.rows(request)), report.row_type)
+
+    def refresh_tables(
+        self, location: Location, *, as_of: When = None, rebuild: bool = False
+    ) -> "Refresh":
+        """Writes plain SQL tables to a SQLite file or a PostgreSQL URL, or catches them up."""
+        from projections.sql.refresh import refresh  # most commands need not define the tables
+
+        with closing(Database(location)) as target:
+            return refresh(self._store, target, self._day(as_of), rebuild=rebuild)
 
     def _today(self) -> date:
         return in_beijing(self._clock()).date()

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import click
 
-from ledger.cli import audit, demo, recording, views
+from ledger.cli import audit, demo, recording, tables, views
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.printing import complain
 from ledger.cli.progress import progress_on_terminal
@@ -28,6 +28,7 @@ _COMMANDS = (
     views.check,
     audit.verify,
     views.report,
+    tables.tables,
     audit.backup,
     audit.export,
     audit.restore,

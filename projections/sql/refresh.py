@@ -1,0 +1,146 @@
+"""Bringing the tables up to the ledger's head, by replaying only the people affected."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from sqlalchemy import Connection, Row, Table, inspect, select, text
+
+from ledger.domain.almanac import ALMANAC_TYPES
+from ledger.domain.entries.awards import Decision
+from ledger.domain.events import Event
+from ledger.domain.history import History, KnownAt
+from ledger.store import schema
+from ledger.store.chain import Batch
+from ledger.store.codec import participant_of
+from ledger.store.database import Database
+from ledger.store.store import Store
+from projections.sql import tables
+from projections.view import book_of
+
+_PAGE = 1000
+_REFRESH_LOCK = 0x4C454447  # any number will do, so long as every refresh takes the same
+# The company's events that change no award by themselves. Any type not listed replays everyone.
+_TOUCH_NO_ONE = frozenset(
+    {
+        *("plan_approved", "grant_conditions_met", "blackout_rule", "material_event"),
+        *("share_capital", "new_issue", "valuation", "estimate", "period_close", "void"),
+        *("results", "peer_results", "peer_change", "unit_result"),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Refresh:
+    """What the tables now reflect, and how many participants were replayed to get there."""
+
+    as_of: date
+    known_at: KnownAt
+    rebuilt: bool
+    replayed: int
+
+
+def refresh(store: Store, target: Database, as_of: date, *, rebuild: bool) -> Refresh:
+    """All in one transaction, so a query sees the old tables or the new."""
+    if target.path and target.path.exists() and not _may_write_in(target):
+        raise target.error("not_our_tables")
+    _touch(target)
+    with target.writing() as connection:
+        if not target.is_sqlite:
+            connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _REFRESH_LOCK})
+        last, head = _last_refresh(connection, target), store.head()
+        people = (
+            None if rebuild or last is None else _affected(connection, store, last, head, as_of)
+        )
+        if people is None:
+            tables.metadata.drop_all(connection)
+            tables.metadata.create_all(connection, checkfirst=False)
+        else:
+            _forget(connection, sorted(people))
+        history = store.read(head, people).history
+        book = book_of(history, as_of, keep_lines=True)
+        _insert(connection, tables.rows(history, book))
+        connection.execute(tables.state.delete())
+        now = {"layout": tables.LAYOUT, "batch": head.number, "head": head.hash, "as_of": as_of}
+        connection.execute(tables.state.insert(), now)
+    return Refresh(
+        as_of, head.known_at, people is None, len(book.people if people is None else people)
+    )
+
+
+def _may_write_in(target: Database) -> bool:
+    """In a SQLite ledger's own file, the tables would block its writers and swell its copies."""
+    with target.reading() as connection:
+        return not inspect(connection).has_table(schema.ledger_format.name)
+
+
+def _touch(target: Database) -> None:
+    try:
+        if target.path:
+            target.path.touch()
+    except OSError as error:
+        raise target.error("cannot_create", detail=error.strerror) from None
+
+
+def _last_refresh(connection: Connection, target: Database) -> Row[Any] | None:
+    present = set(inspect(connection).get_table_names()) & set(tables.metadata.tables)
+    if present and tables.state.name not in present:
+        raise target.error("not_our_tables")  # someone else's `awards` must not be dropped
+    if present != set(tables.metadata.tables):
+        return None
+    if connection.scalar(select(tables.state.c.layout)) != tables.LAYOUT:
+        return None
+    return connection.execute(select(tables.state)).first()
+
+
+def _affected(
+    connection: Connection, store: Store, last: Row[Any], head: Batch, as_of: date
+) -> set[str] | None:
+    """Whose rows may be stale; None for everyone's."""
+    if as_of < last.as_of or not 0 < last.batch <= head.number:
+        return None
+    if (since := store.batch(last.batch)).hash != last.head:  # another ledger's tables
+        return None
+    if _company_moved(store.read(head, []).history, since, last.as_of, as_of):
+        return None
+    written = map(participant_of, store.recorder.streams_since(since.last_id, head.last_id))
+    people = tables.participants.c
+    due = connection.scalars(select(people.participant).where(people.next_change <= as_of))
+    return {*filter(None, written), *due}
+
+
+def _company_moved(company: History, since: Batch, was_as_of: date, as_of: date) -> bool:
+    def counts(event: Event, day: date) -> bool:
+        return event.entry.type in ALMANAC_TYPES or event.entry.date <= day
+
+    for event in company.events.values():
+        if event.entry.type in _TOUCH_NO_ONE:
+            continue
+        withdrawn_by = company.withdrawn.get(event.id)
+        was_live = event.id <= since.last_id and (withdrawn_by or since.last_id + 1) > since.last_id
+        if isinstance(event.entry, Decision):
+            # Its outcomes lie in the streams of those it covers, but its withdrawal does not.
+            if was_live and withdrawn_by:
+                return True
+        elif (was_live and counts(event, was_as_of)) != (not withdrawn_by and counts(event, as_of)):
+            return True
+    return False
+
+
+def _forget(connection: Connection, people: list[str]) -> None:
+    for start in range(0, len(people), 500):
+        for table in tables.OF_PARTICIPANTS:
+            connection.execute(
+                table.delete().where(table.c.participant.in_(people[start : start + 500]))
+            )
+
+
+def _insert(connection: Connection, rows: tables.Rows) -> None:
+    pages: dict[Table, list[dict[str, Any]]] = defaultdict(list)
+    for table, row in rows:
+        pages[table].append(row)
+        if len(pages[table]) == _PAGE:
+            connection.execute(table.insert(), pages.pop(table))
+    for table, page in pages.items():
+        connection.execute(table.insert(), page)
