@@ -1,0 +1,116 @@
+"""A plan's terms and prices, and entries that state a fact and move nothing."""
+
+from fractions import Fraction
+
+from .exact import half_up
+from .state import ZERO, Data, Plan, World, require
+
+
+def company(world: World, entry: Data) -> None:
+    world.par = Fraction(entry.get("par", 1))
+
+
+def plan(world: World, entry: Data) -> None:
+    require(entry["plan"] not in world.plans, "the plan exists")
+    prices = {name: Fraction(part["price"]) for name, part in entry["parts"].items()}
+    world.plans[entry["plan"]] = Plan(entry["plan"], entry, prices)
+
+
+def plan_approved(world: World, entry: Data) -> None:
+    approved = world.running_plan(entry["plan"])
+    require(not approved.approved, "already approved")
+    approved.approved = True
+
+
+def amendment(world: World, entry: Data) -> None:
+    amended = world.running_plan(entry["plan"])
+    before, after = amended.terms["parts"], entry["parts"]
+    for name, part in before.items():
+        require(after.get(name, {}).get("instrument") == part["instrument"], "drops a part")
+    for award in world.named({"plan": amended.name}):
+        revised = after[award.part]["schedules"].get(award.schedule)
+        require(revised and _shares(revised) == _shares(award.timetable), "splits grants anew")
+    amended.terms = entry
+    for name, part in after.items():
+        if name not in before or Fraction(part["price"]) != Fraction(before[name]["price"]):
+            price_decision(world, {"plan": amended.name, "part": name, "price": part["price"]})
+
+
+def _shares(schedule: Data) -> list[Fraction]:
+    return [Fraction(tranche["share"]) for tranche in schedule["tranches"]]
+
+
+def price_decision(world: World, entry: Data) -> None:
+    price, awards = Fraction(entry["price"]), world.named(entry)
+    require(price == half_up(price, world.plan(entry["plan"]).decimals), "too many decimals")
+    if "round" in entry:
+        require(awards, "unknown round")
+    else:
+        world.plan(entry["plan"]).prices[entry["part"]] = price
+    for award in awards:
+        award.price = price
+
+
+def participant(world: World, entry: Data) -> None:
+    profile = {name: entry[name] for name in ("unit", "hired") if name in entry}
+    world.people.setdefault(entry["participant"], {}).update(profile)
+
+
+def results(world: World, entry: Data) -> None:
+    for metric, figure in entry["figures"].items():
+        world.state(("figure", metric, entry["year"]), Fraction(figure))
+
+
+def peer_results(world: World, entry: Data) -> None:
+    subject = entry["benchmark"], entry["year"]
+    if "industry_mean" in entry:
+        world.state(("industry", *subject), Fraction(entry["industry_mean"]))
+    for peer, figure in entry.get("peers", {}).items():
+        world.state(("peer", peer, *subject), Fraction(figure))
+
+
+def peers_of(plan: Plan, year: int | None) -> set[str]:
+    peers = set(plan.terms.get("peers", ()))
+    for change in plan.peer_changes:
+        if change.get("year") in (None, year):
+            peers = peers - set(change.get("remove", ())) | set(change.get("add", ()))
+    return peers
+
+
+def peer_change(world: World, entry: Data) -> None:
+    changed = world.plan(entry["plan"])
+    require(set(entry.get("remove", ())) <= peers_of(changed, entry.get("year")), "unknown peer")
+    changed.peer_changes.append(entry)
+
+
+def unit_result(world: World, entry: Data) -> None:
+    world.state(("unit", entry["unit"], entry["year"]), Fraction(entry["ratio"]))
+
+
+def rating(world: World, entry: Data) -> None:
+    require(entry["participant"] in world.people, "unknown participant")
+    scales = [award.plan.scale(award.part) for award in world.named(entry)]
+    require(not any(scales) or any(entry["grade"] in scale for scale in scales), "unknown grade")
+    world.state(("grade", entry["participant"], entry["year"], entry.get("plan")), entry["grade"])
+
+
+def clawback(world: World, entry: Data) -> None:
+    require(world.named(entry), "not in the plan")
+    debt = entry["participant"], entry["plan"]
+    claimed = Fraction(entry["amount"]) + Fraction(entry.get("penalty", 0))
+    world.owed[debt] = world.owed.get(debt, ZERO) + claimed
+
+
+def clawback_repayment(world: World, entry: Data) -> None:
+    debt = entry["participant"], entry["plan"]
+    world.owed[debt] = world.owed.get(debt, ZERO) - Fraction(entry["amount"])
+    require(world.owed[debt] >= 0, "repays too much")
+
+
+def valuation(world: World, entry: Data) -> None:
+    world.one_round(entry)
+
+
+def mention(world: World, entry: Data) -> None:
+    """An entry that bears on no position is possible if what it names exists."""
+    require(world.named(entry) or "round" not in entry, "unknown round")

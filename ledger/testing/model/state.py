@@ -1,0 +1,191 @@
+"""What the model knows on one day."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+from .exact import half_up
+
+Data = dict[str, Any]
+ZERO = Fraction(0)
+OPTION, TYPE1, TYPE2 = "option", "restricted_type1", "restricted_type2"
+
+
+class Impossible(Exception):
+    """The ledger must refuse this."""
+
+
+def require(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise Impossible(otherwise)
+
+
+@dataclass
+class Lot:
+    quantity: int = 0
+    cash: Fraction = ZERO  # dividends withheld
+    cause: str | None = None
+    basis: str | None = None  # the board's choice
+
+    def take(self, quantity: int) -> "Lot":
+        cash = half_up(self.cash * quantity / self.quantity) if quantity else ZERO
+        self.quantity -= quantity
+        self.cash -= cash
+        return Lot(quantity, cash)
+
+
+@dataclass
+class Tranche:
+    number: int
+    granted: int = 0
+    live: Lot = field(default_factory=Lot)
+    checked: bool = False
+    lapsed: list[Lot] = field(default_factory=list)
+    adjusted: int = 0
+    settled: int = 0
+    cancelled: int = 0
+    repurchased: int = 0
+
+    @property
+    def unvested(self) -> int:
+        return 0 if self.checked else self.live.quantity
+
+    @property
+    def vested(self) -> int:
+        return self.live.quantity if self.checked else 0
+
+
+@dataclass
+class Plan:
+    name: str
+    terms: Data
+    prices: dict[str, Fraction]  # what a grant in each part would get today
+    approved: bool = False
+    ended: bool = False
+    peer_changes: list[Data] = field(default_factory=list)
+
+    @property
+    def decimals(self) -> int:
+        return int(self.terms.get("price_decimals", 2))
+
+    def part(self, name: str) -> Data:
+        require(name in self.terms["parts"], "unknown part")
+        return self.terms["parts"][name]  # type: ignore[no-any-return]
+
+    def table(self, part: str, name: str) -> Data:
+        """`leavers` or `repurchase`, where a part's rows take precedence over the plan's."""
+        return {**self.terms.get(name, {}), **self.part(part).get(name, {})}
+
+    def scale(self, part: str) -> Data:
+        return dict(self.part(part).get("ratings", self.terms.get("ratings")) or {})
+
+
+@dataclass
+class Award:
+    participant: str
+    plan: Plan
+    part: str
+    round: str
+    schedule: str
+    reserve: bool
+    granted_on: date
+    price: Fraction
+    tranches: list[Tranche]
+    registered_on: date | None = None
+    paid_in: Fraction = ZERO
+    paid_out: Fraction = ZERO
+    dividends_released: Fraction = ZERO
+    dividends_kept: Fraction = ZERO
+    rating_waived: bool = False
+    grace: tuple[date, str, str | None] | None = None  # the day of lapse, its cause and basis
+    opening_rows: list[Data] = field(default_factory=list)
+
+    @property
+    def terms(self) -> Data:
+        return self.plan.part(self.part)
+
+    @property
+    def timetable(self) -> Data:
+        return self.terms["schedules"][self.schedule]  # type: ignore[no-any-return]
+
+    @property
+    def instrument(self) -> str:
+        return str(self.terms["instrument"])
+
+    @property
+    def holds_shares(self) -> bool:
+        return self.instrument == TYPE1 and self.registered_on is not None
+
+    @property
+    def live(self) -> int:
+        return sum(tranche.live.quantity for tranche in self.tranches)
+
+    def tranche(self, number: int) -> Tranche:
+        require(number <= len(self.tranches), "unknown tranche")
+        return self.tranches[number - 1]
+
+    def lapse(self, tranche: Tranche, quantity: int, cause: str, basis: str | None = None) -> None:
+        lot = tranche.live.take(quantity)
+        if self.instrument == TYPE1 and not self.holds_shares:
+            tranche.cancelled += quantity
+        elif quantity:
+            tranche.lapsed.append(Lot(quantity, lot.cash, cause, basis))
+
+    def lapse_all(self, cause: str, basis: str | None = None) -> None:
+        for tranche in self.tranches:
+            self.lapse(tranche, tranche.live.quantity, cause, basis)
+
+
+@dataclass
+class World:
+    closures: dict[int, frozenset[date]]
+    reports: list[Data]
+    today: date = date.min
+    par: Fraction = Fraction(1)
+    plans: dict[str, Plan] = field(default_factory=dict)
+    people: dict[str, Data] = field(default_factory=dict)
+    awards: list[Award] = field(default_factory=list)
+    # Figures, grades and the like by subject, each with the day on which it was last stated.
+    stated: dict[tuple[object, ...], tuple[date, Any]] = field(default_factory=dict)
+    owed: dict[tuple[str, str], Fraction] = field(default_factory=dict)
+
+    def plan(self, name: str) -> Plan:
+        require(name in self.plans, "unknown plan")
+        return self.plans[name]
+
+    def running_plan(self, name: str) -> Plan:
+        require(not self.plan(name).ended, "the plan has ended")
+        return self.plan(name)
+
+    def state(self, subject: tuple[object, ...], value: object) -> None:
+        """A later statement replaces an earlier. Two on one day must agree."""
+        when, earlier = self.stated.get(subject, (None, None))
+        require(when != self.today or earlier == value, "stated twice")
+        self.stated[subject] = (self.today, value)
+
+    def lookup(self, *subject: object) -> Any:
+        return self.stated.get(subject, (None, None))[1]
+
+    def named(self, entry: Data) -> list[Award]:
+        """The awards that match each of the plan, part, round, schedule and person named."""
+        if "plan" in entry:
+            plan = self.plan(entry["plan"])
+            if "part" in entry:
+                schedules = plan.part(entry["part"])["schedules"]
+                require(entry.get("schedule") in (None, *schedules), "unknown schedule")
+        return [
+            award
+            for award in self.awards
+            if entry.get("plan") in (None, award.plan.name)
+            and entry.get("part") in (None, award.part)
+            and entry.get("round") in (None, award.round)
+            and entry.get("schedule") in (None, award.schedule)
+            and entry.get("participant") in (None, award.participant)
+        ]
+
+    def one_round(self, entry: Data) -> list[Award]:
+        awards = self.named(entry)
+        require(awards, "no such award")
+        require(len({award.round for award in awards}) == 1, "the round must be named")
+        return awards

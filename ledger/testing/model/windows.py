@@ -1,0 +1,51 @@
+"""When a tranche opens and closes, and what lapses with time alone."""
+
+from datetime import date
+from typing import NamedTuple
+
+from .exact import DAY, anniversary
+from .state import Award, Tranche, World
+
+
+class Window(NamedTuple):
+    opens: date | None
+    closes: date | None
+    provisional: bool
+
+
+def _trading_day(world: World, start: date, direction: int) -> date:
+    while start.weekday() > 4 or start in world.closures.get(start.year, ()):
+        start += direction * DAY
+    return start
+
+
+def window(world: World, award: Award, tranche: Tranche) -> Window:
+    schedule = award.timetable
+    first, last = schedule["tranches"][tranche.number - 1]["months"]
+    starts = {"grant": award.granted_on, "registration": award.registered_on}
+    start = starts[schedule.get("from", "grant")]
+    lock = starts[schedule["lock_from"]] if "lock_from" in schedule else start
+    shift = DAY * award.plan.terms.get("windows_a_day_later", False)
+    opens = closes = None
+    if start:
+        closes = _trading_day(world, anniversary(start, last) + shift - DAY, -1)
+    if start and lock:
+        opens = _trading_day(world, anniversary(max(start, lock), first) + shift, +1)
+    unheld = any(end and end.year not in world.closures for end in (opens, closes))
+    return Window(opens, closes, unheld)
+
+
+def pass_time(world: World, today: date) -> None:
+    """Moves to the start of a later day."""
+    if today == world.today:
+        return
+    world.today = today
+    for award in world.awards:
+        for tranche in award.tranches:
+            if not tranche.live.quantity:
+                continue
+            closes = window(world, award, tranche).closes
+            ends = [(closes + DAY, "expired", None) if closes else None, award.grace]
+            if due := [end for end in ends if end and end[0] <= today]:
+                _, cause, basis = min(due, key=lambda end: end[0])
+                award.lapse(tranche, tranche.live.quantity, cause, basis)
