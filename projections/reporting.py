@@ -6,8 +6,10 @@ from datetime import date
 from typing import Any
 
 from ledger.domain.book import Book
+from ledger.domain.fold import Watcher
 from ledger.domain.history import History
 from ledger.language import Language
+from ledger.problems import refusal
 from projections.view import book_of
 
 
@@ -21,8 +23,15 @@ class Request:
     participant: str | None = None
     given: Mapping[str, Any] = field(default_factory=dict)  # the report's own options, as parsed
 
-    def book(self, *, keep_lines: bool = False) -> Book:
-        return book_of(self.history, self.as_of, keep_lines=keep_lines)
+    def book(self, *, keep_lines: bool = False, watcher: Watcher | None = None) -> Book:
+        return book_of(self.history, self.as_of, keep_lines=keep_lines, watcher=watcher)
+
+    def since(self, default: date = date.min) -> date:
+        """The first day of the period, for a report that takes `since`."""
+        day: date = self.given.get("since", default)
+        if day > self.as_of:
+            raise refusal("dates_out_of_order", "since", earlier="since", later="as_of")
+        return day
 
     def wants(self, plan: str | None, part: str | None = None) -> bool:
         """A row that belongs to no one plan or part passes that filter."""
@@ -38,6 +47,7 @@ class Report:
     filters: tuple[str, ...] = ()  # which of `plan`, `part` and `participant` it takes
     # Its own options, each with a reader that raises `BadValue`.
     own: Mapping[str, Callable[[object], object]] = field(default_factory=dict)
+    required: tuple[str, ...] = ()  # the options that the command line insists on
 
     @property
     def options(self) -> tuple[str, ...]:

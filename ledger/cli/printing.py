@@ -1,13 +1,15 @@
 """Writing results to the terminal or a file, and problems to standard error."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ledger.cli.framework import Session
-from ledger.language import Language, catalogue, say
+from ledger.language import Language, say
 from ledger.problems import Problem, refusal
 
 if TYPE_CHECKING:
@@ -53,32 +55,45 @@ def show(view: "View[Any]", session: Session, name: str, layout: Layout | None =
     from ledger.output import delimited, text
 
     language, kind = session.language, chosen_format(session)
+    if kind == "xlsx":
+        from ledger.output.workbook import workbook_of
+
+        deliver_workbook(workbook_of(view, name, language), f"{name}-{view.as_of}", session)
+        return
     if kind == "json":
         content = json_text(view.to_json())
     elif kind == "csv":
         content = delimited.csv_of(view, language)
     else:
         lines = (layout or plain_layout)(view, language)
-        # Some views could be misread without a sentence under them.
-        note = (
-            ["", say(f"output.note_{name}", language)]
-            if f"note_{name}" in catalogue("output")
-            else []
-        )
-        content = "\n".join([text.caption(view, language), "", *lines, *note, ""])
+        note = text.note(name, language)
+        ending = ["", note, ""] if note else [""]
+        content = "\n".join([text.caption(view, language), "", *lines, *ending])
     deliver(content, session)
 
 
 def chosen_format(session: Session) -> str:
     suffix = Path(session.output or "").suffix.lower().removeprefix(".")
-    return session.format or (suffix if suffix in ("json", "csv") else "table")
+    return session.format or (suffix if suffix in ("json", "csv", "xlsx") else "table")
 
 
 def plain_layout(view: "View[Any]", language: Language) -> Iterable[str]:
     from ledger.output import cells, text
 
     grid = cells.grid_of(view)
-    return text.table(grid.without(grid.blank_columns()), language)
+    return text.table(grid.without(grid.idle_columns()), language)
+
+
+def deliver_workbook(content: bytes, stem: str, session: Session) -> None:
+    """A terminal cannot show a workbook, so there it goes to a file that does not yet exist."""
+    if session.output is not None:
+        write_file(session.output, content, session)
+    elif sys.stdout.isatty():
+        names = chain([f"{stem}.xlsx"], (f"{stem}-{number}.xlsx" for number in count(2)))
+        write_file(next(name for name in names if not os.path.lexists(name)), content, session)
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
 
 
 def deliver(content: str, session: Session) -> None:

@@ -9,7 +9,9 @@ from ledger.cli.framework import Command, Group, Session, db_option, format_opti
 from ledger.cli.printing import show
 
 output_options: Callable[[Any], Any] = stacked(
-    format_option("table", "json", "csv"), shared("-o", "--output", metavar="FILE"), db_option
+    format_option("table", "json", "csv", "xlsx"),
+    shared("-o", "--output", metavar="FILE"),
+    db_option,
 )
 view_options: Callable[[Any], Any] = stacked(
     click.option("--as-of", metavar="DATE"),
@@ -53,8 +55,10 @@ class _Reports(Group):
 
         if cmd_name not in NAMES:
             return None
+        declared = report_named(cmd_name)
         own = [
-            click.option("--" + name.replace("_", "-")) for name in report_named(cmd_name).options
+            click.option("--" + name.replace("_", "-"), required=name in declared.required)
+            for name in declared.options
         ]
 
         @click.command(cmd_name, cls=Command, topic=f"report_{cmd_name.replace('-', '_')}")

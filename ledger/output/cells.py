@@ -1,27 +1,45 @@
 """A view as a flat grid, which every tabular format starts from."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from decimal import Decimal
+from decimal import MAX_PREC, Context, Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
 from ledger.domain.arithmetic import approximately, percent
-from ledger.language import Language, label, say, term
+from ledger.language import Language, catalogue, label, say, term
+from projections.positions import Position, TranchePosition
+from projections.presentation import Presentation, presentation_of
 from projections.view import View, field_names
 
 # Columns whose values come from a fixed list, and so have a name in each language.
 _TERM_COLUMNS = frozenset(
     {"instrument", "status", "kind", "cause", "type", "test", "basis", "source", "target"}
+    | {"roles", "rounding", "last_change"}
 )
 _NESTED = frozenset({"tranches"})
+
+
+@dataclass(frozen=True)
+class Total:
+    """The sums by column, of all rows or of those with `group` in the column that parts them."""
+
+    group: str | None
+    sums: dict[str, int | Decimal]
+
+    def title(self, language: Language) -> str:
+        if self.group is None:
+            return say("output.total", language)
+        return say("output.total_of", language, group=term(self.group, language))
 
 
 @dataclass(frozen=True)
 class Grid:
     columns: tuple[str, ...]
     rows: list[list[Any]]
+    presentation: Presentation = field(default_factory=Presentation)
+    subject: str = ""  # the row type's name
 
     @classmethod
     def of(cls, rows: Iterable[Any], columns: Sequence[str]) -> "Grid":
@@ -30,9 +48,52 @@ class Grid:
     def without(self, columns: Iterable[str]) -> "Grid":
         dropped = set(columns)
         kept = [index for index, name in enumerate(self.columns) if name not in dropped]
-        return Grid(
-            tuple(self.columns[i] for i in kept), [[row[i] for i in kept] for row in self.rows]
+        return replace(
+            self,
+            columns=tuple(self.columns[i] for i in kept),
+            rows=[[row[i] for i in kept] for row in self.rows],
         )
+
+    def headings(self, language: Language) -> list[str]:
+        """A label keyed `RowType.column` outranks the column's usual one."""
+        own = {name: f"{self.subject}.{name}" for name in self.columns}
+        labels = catalogue("labels")
+        return [label(key if key in labels else name, language) for name, key in own.items()]
+
+    @property
+    def summed(self) -> list[str]:
+        """The columns whose sum means something."""
+        return [name for name in self.columns if name in self.presentation.summed]
+
+    def totals(self) -> list[Total]:
+        apart = self.presentation.apart
+        index = self.columns.index(apart) if apart in self.columns else None
+        groups: dict[str | None, list[list[Any]]] = {}
+        for row in self.rows:
+            groups.setdefault(None if index is None else row[index], []).append(row)
+        totals = [Total(group, self._sums(rows)) for group, rows in groups.items()]
+        return [total for total in totals if total.sums]
+
+    def _sums(self, rows: list[list[Any]]) -> dict[str, int | Decimal]:
+        sums = {}
+        for name in self.summed:
+            index = self.columns.index(name)
+            known = [row[index] for row in rows if is_number(row[index])]
+            if len(known) == len(rows) or (
+                known and name not in self.presentation.unknown_if_blank
+            ):
+                sums[name] = _exact_sum(known)
+        return sums
+
+    def is_strong(self, row: list[Any]) -> bool:
+        """Whether the row is itself a total or a balance."""
+        strong = self.presentation.strong
+        return bool(strong) and row[self.columns.index("kind")] in strong
+
+    def idle_columns(self) -> list[str]:
+        """Those that a reader is better off without."""
+        blank = self.blank_columns(zeros=self.presentation.seldom) if self.rows else []
+        return [name for name in blank if name not in self.presentation.prescribed]
 
     def blank_columns(self, *, zeros: Iterable[str] = ()) -> list[str]:
         """Those that say nothing: all empty, or all zero if named in `zeros`."""
@@ -48,7 +109,37 @@ class Grid:
 
 
 def grid_of(view: View[Any]) -> Grid:
-    return Grid.of(view.rows, [name for name in field_names(view.row_type) if name not in _NESTED])
+    columns = [name for name in field_names(view.row_type) if name not in _NESTED]
+    grid = Grid.of(view.rows, columns)
+    return Grid(grid.columns, grid.rows, presentation_of(view.row_type), view.row_type.__name__)
+
+
+def tranche_grid(view: View[Position]) -> Grid:
+    """One row for each tranche of each award."""
+    whose = ("participant", "name", "plan", "part", "round")
+    own = field_names(TranchePosition)
+    rows = [
+        [getattr(award, name) for name in whose] + [getattr(tranche, name) for name in own]
+        for award in view.rows
+        for tranche in award.tranches
+    ]
+    return Grid((*whose, *own), rows, presentation_of(TranchePosition))
+
+
+def _exact_sum(values: list[Any]) -> int | Decimal:
+    if all(isinstance(value, int) for value in values):
+        return int(sum(values))
+    with localcontext(Context(prec=MAX_PREC)):  # the caller's context may round
+        return sum(values, Decimal(0))
+
+
+def is_ratio(column: str) -> bool:
+    return column.endswith(("ratio", "rate"))
+
+
+def is_ordinal(column: str) -> bool:
+    """A number that names something, and so takes no thousands separator."""
+    return column in ("year", "batch")
 
 
 def is_number(value: object) -> bool:
@@ -66,17 +157,25 @@ def text_of(column: str, value: object, language: Language, *, grouped: bool = F
     if isinstance(value, bool):
         return say("output.yes" if value else "output.no", language)
     if isinstance(value, int):
-        return f"{value:,}" if grouped and column not in ("year", "batch") else str(value)
+        return f"{value:,}" if grouped and not is_ordinal(column) else str(value)
     if isinstance(value, Decimal):
         return f"{value:,f}" if grouped else f"{value:f}"
     if isinstance(value, Fraction):
-        return percent(value) if column.endswith(("ratio", "rate")) else approximately(value)
+        return percent(value) if is_ratio(column) else approximately(value)
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}"
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, dict):
-        return "; ".join(f"{key} = {text_of('', item, language)}" for key, item in value.items())
+        return "; ".join(f"{key} = {_nested(item, language)}" for key, item in value.items())
     if isinstance(value, list | tuple):
-        return ", ".join(text_of(column, item, language) for item in value)
+        return ", ".join(
+            _nested(item, language) if isinstance(item, dict) else text_of(column, item, language)
+            for item in value
+        )
     return str(value)
+
+
+def _nested(value: object, language: Language) -> str:
+    shown = text_of("", value, language)
+    return f"({shown})" if isinstance(value, dict | list | tuple) else shown

@@ -2,13 +2,17 @@
 
 import csv
 import io
+import json
+import re
 from typing import Any
 
 from ledger.language import Language, label
 from ledger.output.cells import grid_of, text_of
-from projections.view import View
+from projections.view import View, to_json
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
+# Text that Excel would turn into a number or a date: 007, an 18-digit id, 1.10, 3-1, 12E3.
+_MISREAD = re.compile(r"0\d+|\d{12,}|\d+([-/.:]\d+)+|\d+[Ee][+-]?\d+")
 
 
 def csv_of(view: View[Any], language: Language) -> str:
@@ -20,9 +24,10 @@ def csv_of(view: View[Any], language: Language) -> str:
         "head": view.known_at.head,
     }
     columns = [*grid.columns, *stamp]
+    headings = [*grid.headings(language), *(label(name, language) for name in stamp)]
     sheet = io.StringIO()
     writer = csv.writer(sheet)
-    writer.writerow(columns if language == "en" else [label(name, language) for name in columns])
+    writer.writerow(columns if language == "en" else headings)
     for row in grid.rows:
         cells = zip(columns, [*row, *stamp.values()], strict=True)
         writer.writerow([_cell(name, value, language) for name, value in cells])
@@ -32,11 +37,19 @@ def csv_of(view: View[Any], language: Language) -> str:
 
 
 def _cell(column: str, value: object, language: Language) -> str:
-    shown = (
-        value if isinstance(value, str) and language == "en" else text_of(column, value, language)
-    )
-    if isinstance(value, str | dict | list | tuple) and shown.lstrip(" ").startswith(
-        _FORMULA_STARTS
-    ):
-        return "'" + shown  # or Excel would run it
+    shown = _as_in_json(value) if language == "en" else text_of(column, value, language)
+    if isinstance(value, str | dict | list | tuple):
+        if _FORMULA.match(shown):
+            return "'" + shown  # or Excel would run it
+        if language == "zh" and _MISREAD.fullmatch(shown):
+            return shown + "\t"  # unseen in Excel, and stripped when the file is recorded
     return shown
+
+
+def _as_in_json(value: object) -> str:
+    plain = to_json(value)
+    if plain is None or isinstance(plain, str):
+        return plain or ""
+    if isinstance(plain, list) and all(isinstance(item, str) for item in plain):
+        return ", ".join(plain)
+    return json.dumps(plain, ensure_ascii=False)

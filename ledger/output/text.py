@@ -1,11 +1,11 @@
 """Tables for a terminal. A figure is never cut short or wrapped to fit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 from unicodedata import combining, east_asian_width
 
 from ledger.domain.parsing import printable
-from ledger.language import Language, label, say
+from ledger.language import Language, catalogue, say
 from ledger.output.cells import Grid, is_number, text_of
 from projections.view import View
 
@@ -21,22 +21,43 @@ def table(grid: Grid, language: Language) -> Iterator[str]:
     if not grid.rows:
         yield say("output.no_rows", language)
         return
-    headings = [label(name, language) for name in grid.columns]
-    body = [
-        [
-            printable(text_of(name, value, language, grouped=True))
-            for name, value in zip(grid.columns, row, strict=True)
-        ]
-        for row in grid.rows
-    ]
-    widths = [max(map(width, column)) for column in zip(headings, *body, strict=True)]
+    headings = grid.headings(language)
+    body = [_cells(grid, row, language) for row in grid.rows]
+    totals = grid.totals() if len(grid.rows) > 1 else []
+    foot = [_cells(grid, map(total.sums.get, grid.columns), language) for total in totals]
+    for cells, total in zip(foot, totals, strict=True):
+        cells[0] = cells[0] or total.title(language)
+    widths = [max(map(width, column)) for column in zip(headings, *body, *foot, strict=True)]
     right = [any(map(is_number, column)) for column in zip(*grid.rows, strict=True)]
-    for cells in [headings, ["-" * count for count in widths], *body]:
+    rule = ["-" * count for count in widths]
+    for cells in [headings, rule, *body, *([rule, *foot] if foot else [])]:
         padded = (
             " " * (room - width(cell)) + cell if numeric else cell + " " * (room - width(cell))
             for cell, room, numeric in zip(cells, widths, right, strict=True)
         )
         yield "  ".join(padded).rstrip()
+
+
+def _cells(grid: Grid, values: Iterable[object], language: Language) -> list[str]:
+    return [
+        printable(text_of(name, value, language, grouped=True)).replace("\t", " ")
+        for name, value in zip(grid.columns, values, strict=True)
+    ]
+
+
+def title(name: str, language: Language) -> str:
+    """What the view or report of that name is called."""
+    return _sentence("title", name, language) or name
+
+
+def note(name: str, language: Language) -> str | None:
+    """Some views could be misread without a sentence under them."""
+    return _sentence("note", name, language)
+
+
+def _sentence(kind: str, name: str, language: Language) -> str | None:
+    key = f"{kind}_{name.replace('-', '_')}"
+    return say(f"output.{key}", language) if key in catalogue("output") else None
 
 
 def caption(view: View[Any], language: Language) -> str:
