@@ -139,3 +139,11 @@ def test_a_grant_waits_for_the_grant_conditions():
         entry("grant_conditions_met", "2024-07-01", plan="P"),
     )
     assert refused(ledger, grant())
+
+
+@fault("the whole award counts as registered, but only the stored quantity is priced anew")
+def test_a_bonus_before_registration_changes_nothing_that_was_owed():
+    ledger = held(main=part(TYPE1))
+    ledger.record(distribution("2024-07-01", bonus=10))
+    # 20,000 at 5.00 is the 100,000 that was paid.
+    assert findings(ledger, OPENS) == ["quantity_differs"]

@@ -2,7 +2,17 @@
 
 import pytest
 
-from tests.engine.cases import CLOSES, OPENS, TYPE1, by_tranche, check, held, leaves, repurchase
+from tests.engine.cases import (
+    CLOSES,
+    OPENS,
+    TYPE1,
+    by_tranche,
+    check,
+    fault,
+    held,
+    leaves,
+    repurchase,
+)
 from tests.support import award, entry, grant, in_part, part, plan, problems, refused
 
 
@@ -113,3 +123,10 @@ def test_a_change_of_control_does_what_the_plan_or_board_says(setting, outcome, 
 def test_a_cancelled_tranche_lapses_alone():
     ledger = held(in_part("tranche_cancellation", OPENS, tranche=2))
     assert by_tranche(ledger, OPENS, "lapsed") == [0, 3000, 0]
+
+
+@fault("a grace deadline outlives the change that brings the person back")
+def test_a_rehire_within_the_grace_ends_it():
+    rules = {"left": {"keep": "vested", "grace_days": 183}, "rehired": {"keep": "everything"}}
+    ledger = held(check(), leaves("2025-07-01"), leaves("2025-08-01", "rehired"), leavers=rules)
+    assert award(ledger, "2025-12-31").vested == 4000

@@ -80,3 +80,10 @@ def test_an_opening_balance_in_a_closed_window_expires():
         balance(3, day, vested=3000),
     )
     assert by_tranche(ledger, "2027-07-02", "lapsed") == [3000, 3000, 0]
+
+
+@fault("until the day of moving in, the plan looks as if it had granted nothing")
+def test_a_plan_that_moves_in_later_did_not_miss_its_first_grant():
+    ledger = ledger_with(plan(), [balance(number, unvested=3000) for number in (1, 2, 3)])
+    assert findings(ledger, "2024-10-08") == []
+    ledger.record(plan(name="Q", announced="2024-10-08", approved="2024-10-25"))
