@@ -2,6 +2,7 @@
 
 import json
 import random
+import sys
 from collections.abc import Iterator
 from datetime import date, timedelta
 from pathlib import Path
@@ -102,11 +103,13 @@ def entries(people: int) -> list[Entry]:
     return sorted(made, key=lambda entry: str(entry["date"]))
 
 
-def write_entries(path: Path, people: int) -> int:
-    made = entries(people)
+def count(people: int) -> int:
+    return len(list(_company(people))) + 10 * people
+
+
+def write_entries(path: Path, people: int) -> None:
     with path.open("w", encoding="utf-8") as file:
-        file.writelines(json.dumps(entry, ensure_ascii=False) + "\n" for entry in made)
-    return len(made)
+        file.writelines(json.dumps(entry, ensure_ascii=False) + "\n" for entry in entries(people))
 
 
 def write_peer(path: Path, people: int, transactions: int) -> None:
@@ -122,3 +125,7 @@ def write_peer(path: Path, people: int, transactions: int) -> None:
                 f'{day} * "move"\n'
                 f"  Assets:{account}  {quantity} OPT\n  Equity:Pool  -{quantity} OPT\n"
             )
+
+
+if __name__ == "__main__":
+    write_entries(Path(sys.argv[1]), int(sys.argv[2]))

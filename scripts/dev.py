@@ -1,0 +1,78 @@
+"""Installs the project into .venv, then runs the demo, the tests or the linters.
+
+    python scripts/dev.py demo|test|lint [ARGUMENTS...]
+
+It uses only the standard library, so it runs on a machine that has nothing but Python.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from hashlib import sha256
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+TOOLS = VENV / ("Scripts" if os.name == "nt" else "bin")
+
+
+def run(tool: str, *arguments: str, cwd: Path | None = ROOT) -> None:
+    if status := subprocess.call([str(TOOLS / tool), *arguments], cwd=cwd):
+        sys.exit(status)
+
+
+def install(extras: str) -> None:
+    """Does nothing if the same requirements are already installed."""
+    requirements = b"".join(
+        (ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")
+    )
+    done = VENV / f"installed{extras}-{sha256(requirements).hexdigest()[:12]}"
+    if done.exists():
+        return
+    print("Installing into .venv ...", flush=True)
+    if shutil.which("pip", path=TOOLS) is None:
+        try:
+            venv.create(VENV, with_pip=True)
+        except subprocess.CalledProcessError:
+            sys.exit("This Python lacks ensurepip. On Debian or Ubuntu, install python3-venv.")
+    pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    run("python", *pip, "--constraint", "constraints.txt", "--editable", f".{extras}")
+    done.touch()
+
+
+def main(task: str = "", *arguments: str) -> None:
+    if task == "demo":
+        install("")
+        run("equity-ledger", "demo", *arguments, cwd=None)
+        activate = TOOLS / "activate" if os.name == "nt" else f". {TOOLS / 'activate'}"
+        print(f"\nTo have `equity-ledger` on your PATH:\n  {activate}")
+    elif task == "test":
+        install("[dev]")
+        if not any(map(shutil.which, ("chromium", "chromium-browser"))):
+            run("playwright", "install", "chromium")
+        run(
+            "pytest",
+            "--numprocesses",
+            "auto",
+            "--maxprocesses",
+            "4",
+            "--dist",
+            "loadfile",
+            *arguments,
+        )
+    elif task == "lint":
+        install("[dev]")
+        run("ruff", "check", ".")
+        run("ruff", "format", "--check", ".")
+        run("mypy")
+        run("lint-imports")
+    else:
+        sys.exit(__doc__)
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036 - this runs before anything is installed
+        sys.exit("Equity Ledger needs Python 3.11 or later.")
+    main(*sys.argv[1:])
