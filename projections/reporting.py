@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from ledger.domain.book import Book
+from ledger.domain.entries.awards import NewAward
 from ledger.domain.fold import Watcher
 from ledger.domain.history import History
 from ledger.language import Language
@@ -32,6 +33,18 @@ class Request:
         if day > self.as_of:
             raise refusal("dates_out_of_order", "since", earlier="since", later="as_of")
         return day
+
+    def round(self) -> str | None:
+        """For a report that takes `round`. A mistyped one must not pass for an empty answer."""
+        name: str | None = self.given.get("round")
+        known = {
+            entry.round_name
+            for event in self.history.events.values()
+            if isinstance(entry := event.entry, NewAward) and self.wants(entry.plan, entry.part)
+        }
+        if name is not None and name not in known:
+            raise refusal("unknown_round", "round", round=name, known=sorted(known))
+        return name
 
     def wants(self, plan: str | None, part: str | None = None) -> bool:
         """A row that belongs to no one plan or part passes that filter."""

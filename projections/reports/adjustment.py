@@ -1,0 +1,143 @@
+"""An adjustment notice (调整公告): each price and quantity before and after, with its formula."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from ledger.domain import parsing, workings
+from ledger.domain.adjustment import CapitalEvent, adjustment_for
+from ledger.domain.award import Award
+from ledger.domain.book import Book
+from ledger.domain.entries.plans import Amendment, PriceDecision
+from ledger.domain.events import Event
+from ledger.domain.fold import Watcher
+from ledger.domain.journal import AwardKey, PriceChange
+from ledger.domain.plan import Pool
+from ledger.domain.rules import deadlines
+from projections.reporting import Report, Request
+
+Kind = Literal["outstanding", "ungranted", "reserve"]
+
+
+@dataclass(frozen=True, slots=True)
+class Adjusted:
+    """One round's outstanding awards, or what a part has yet to grant, at one event."""
+
+    date: datetime.date
+    event: str
+    type: str
+    plan: str
+    part: str
+    kind: Kind
+    round: str | None
+    holders: int | None
+    price_before: Decimal
+    price_after: Decimal
+    price_formula: str | None
+    quantity_before: int
+    quantity_after: int
+    quantity_formula: str | None
+
+
+class _Block(NamedTuple):
+    """What one formula adjusts. A round is two blocks if only some of it is registered."""
+
+    pool: Pool
+    kind: Kind
+    price: Decimal
+    quantity: int
+    awards: tuple[Award, ...] = ()
+
+    def now(self) -> tuple[Decimal, int]:
+        if self.awards:
+            return self.awards[0].price, sum(award.outstanding for award in self.awards)
+        return self.pool.price, getattr(self.pool, self.kind)
+
+
+def _blocks(book: Book, pool: Pool) -> Iterator[_Block]:
+    alike: dict[tuple[str, Decimal, bool], list[Award]] = {}
+    for award in book.awards[pool]:
+        if award.outstanding:
+            alike.setdefault((award.key.round, award.price, award.holds_shares), []).append(award)
+    for (_, price, _), awards in alike.items():
+        quantity = sum(award.outstanding for award in awards)
+        yield _Block(pool, "outstanding", price, quantity, tuple(awards))
+    if book.complete and deadlines.is_live(book, pool.plan):
+        if pool.ungranted > 0:
+            yield _Block(pool, "ungranted", pool.price, pool.ungranted)
+        if pool.reserve > 0 and not deadlines.reserve_has_lapsed(book, pool.plan):
+            yield _Block(pool, "reserve", pool.price, pool.reserve)
+
+
+class _Notices(Watcher):
+    def __init__(self, request: Request) -> None:
+        self.rows: list[Adjusted] = []
+        self._request, self._since = request, request.since()
+        self._blocks: list[_Block] = []
+        self._marks = (0, 0)
+
+    def before(self, book: Book, event: Event) -> None:
+        entry, self._blocks = event.entry, []
+        if (
+            isinstance(entry, CapitalEvent | PriceDecision | Amendment)
+            and entry.date >= self._since
+        ):
+            pools = [pool for pool in book.pools() if self._request.wants(pool.plan.id, pool.name)]
+            self._blocks = [block for pool in pools for block in _blocks(book, pool)]
+            self._marks = len(book.journal.lines), len(book.journal.pool_prices)
+
+    def after(self, book: Book, event: Event) -> None:
+        if not self._blocks:
+            return
+        journal, entry = book.journal, event.entry
+        lines = [*journal.lines[self._marks[0] :], *journal.pool_prices[self._marks[1] :]]
+        formulas = {line.award: line.formula for line in lines if isinstance(line, PriceChange)}
+        for block in self._blocks:
+            pool, (price, quantity) = block.pool, block.now()
+            # A capital event that changes nothing is worth saying; another part's decision is not.
+            is_capital = isinstance(entry, CapitalEvent)
+            if not is_capital and (price, quantity) == (block.price, block.quantity):
+                continue
+            key = block.awards[0].key if block.awards else AwardKey("", pool.plan.id, pool.name, "")
+            self.rows.append(
+                Adjusted(
+                    *(entry.date, event.name, entry.type, pool.plan.id, pool.name),
+                    kind=block.kind,
+                    round=key.round or None,
+                    holders=len(block.awards) or None,
+                    price_before=block.price,
+                    price_after=price,
+                    price_formula=formulas.get(key),
+                    quantity_before=block.quantity,
+                    quantity_after=quantity,
+                    quantity_formula=self._quantity_formula(event, block, quantity),
+                )
+            )
+
+    def _quantity_formula(self, event: Event, block: _Block, after: int) -> str | None:
+        entry, pool = event.entry, block.pool
+        if not isinstance(entry, CapitalEvent):
+            return None
+        holds_shares = any(award.holds_shares for award in block.awards)
+        adjustment = adjustment_for(entry, pool.terms, holds_shares=holds_shares)
+        if adjustment.factor == 1:
+            return None
+        factor = workings.quantity_factor(entry, adjustment)
+        if len(block.awards) > 1:  # each holder's fraction is dropped, not the total's
+            return f"Σ floor(Q × {factor}) = {after}"
+        earlier = [b for b in self._blocks if b.pool is pool and b.kind == "ungranted"]
+        if block.kind == "reserve" and earlier:  # the two are rounded as one running total
+            running = earlier[0].quantity + block.quantity
+            return f"floor({running} × {factor}) − {pool.ungranted} = {after}"
+        return f"floor({block.quantity} × {factor}) = {after}"
+
+
+def _rows(request: Request) -> list[Adjusted]:
+    notices = _Notices(request)
+    request.book(keep_lines=True, watcher=notices)
+    return notices.rows
+
+
+REPORT = Report(Adjusted, _rows, ("plan", "part", "participant"), {"since": parsing.day})

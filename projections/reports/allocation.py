@@ -1,0 +1,178 @@
+"""The allocation table (分配情况) of a plan's announcement or of a grant's."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from ledger.domain import parsing
+from ledger.domain.arithmetic import rounded, scaled
+from ledger.domain.award import Award
+from ledger.domain.book import Book
+from ledger.domain.fields import Decimals, Quantity
+from ledger.domain.journal import AwardKey, Movement
+from ledger.domain.person import Person
+from ledger.domain.plan import PlanState, Pool
+from projections.options import like, one_of
+from projections.presentation import Presentation
+from projections.reporting import Report, Request
+from projections.view import book_of
+
+Kind = Literal["person", "others", "subtotal", "ungranted", "reserve", "total", "plan_total"]
+
+
+@dataclass(frozen=True, slots=True)
+class Allocation:
+    """Each percentage is rounded by itself, so a total's may differ from the sum of its lines'."""
+
+    plan: str
+    part: str | None
+    kind: Kind
+    participant: str | None
+    name: str | None
+    title: str | None
+    holders: int | None
+    quantity: int
+    quantity_wan: Decimal  # in 万, as announcements print it
+    percent_of_plan: Decimal
+    percent_of_capital: Decimal | None
+
+    presentation = Presentation(strong=("subtotal", "total", "plan_total"))
+
+
+class _Line(NamedTuple):
+    kind: Kind
+    quantity: int
+    holders: int | None = None
+    person: Person | None = None
+
+
+def _rows(request: Request) -> Iterator[Allocation]:
+    round_ = request.round()
+    latest = request.book()
+    for plan in latest.plans.values():
+        if request.wants(plan.id):
+            awards = [a for pool in plan.pools.values() for a in _covered(latest, pool, round_)]
+            # The table stands at its last grant: what happens later does not rewrite it.
+            day = max((award.origin.entry.date for award in awards), default=request.as_of)
+            if awards or round_ is None:
+                book = book_of(request.history, day, keep_lines=True)
+                yield from _table(request, book, book.plans[plan.id], round_)
+
+
+def _covered(book: Book, pool: Pool, round_: str | None) -> list[Award]:
+    if round_ is not None:
+        return [award for award in book.awards[pool] if award.key.round == round_]
+    return [award for award in book.awards[pool] if not pool.rounds[award.key.round].reserve]
+
+
+def _table(
+    request: Request, book: Book, plan: PlanState, round_: str | None
+) -> Iterator[Allocation]:
+    capital = request.given.get("capital") or _capital(request, book, plan)
+    decimals, quantities = request.given.get("decimals", 2), _quantities(book)
+    pools = [pool for pool in plan.pools.values() if request.wants(plan.id, pool.name)]
+    everyone = request.given.get("named") == "all"
+    parts = {
+        pool: lines
+        for pool in pools
+        if (lines := _lines(book, pool, round_, quantities, name_everyone=everyone))
+    }
+    size = sum(pool.size for pool in plan.pools.values())
+    by_part = request.given.get("base") == "part"
+    table: list[tuple[str | None, _Line, int]] = [
+        (pool.name, line, pool.size if by_part else size)
+        for pool, lines in parts.items()
+        for line in lines
+    ]
+    if len(parts) > 1:
+        people = {a.key.participant for pool in parts for a in _covered(book, pool, round_)}
+        whole = sum(lines[-1].quantity for lines in parts.values())
+        table.append((None, _Line("plan_total", whole, len(people) or None), size))
+    wan_decimals = 4 if any(line.quantity % 100 for _, line, _ in table) else 2
+    for part, (kind, quantity, holders, person), base in table:
+        yield Allocation(
+            plan=plan.id,
+            part=part,
+            kind=kind,
+            participant=person.id if person else None,
+            name=person.name if person else None,
+            title=person.title if person else None,
+            holders=holders,
+            quantity=quantity,
+            quantity_wan=rounded(Fraction(quantity, 10_000), wan_decimals),
+            percent_of_plan=_percent(quantity, base or 1, decimals),
+            percent_of_capital=_percent(quantity, capital, decimals) if capital else None,
+        )
+
+
+def _percent(quantity: int, whole: int, decimals: int) -> Decimal:
+    return rounded(Fraction(100 * quantity, whole), decimals)
+
+
+def _lines(
+    book: Book,
+    pool: Pool,
+    round_: str | None,
+    quantities: Counter[AwardKey],
+    *,
+    name_everyone: bool,
+) -> list[_Line]:
+    by_person: Counter[str] = Counter()
+    for award in _covered(book, pool, round_):
+        by_person[award.key.participant] += quantities[award.key]
+    people = [book.people[participant] for participant in sorted(by_person)]
+    named = [person for person in people if name_everyone or person.is_officer]
+    lines = [_Line("person", by_person[person.id], 1, person) for person in named]
+    granted = by_person.total()
+    if others := len(people) - len(named):
+        lines.append(_Line("others", granted - sum(line.quantity for line in lines), others))
+    rest = []
+    if round_ is None:
+        drawn = sum(quantities[award.key] for award in book.awards[pool]) - granted
+        left = [_Line("ungranted", pool.ungranted), _Line("reserve", pool.reserve + drawn)]
+        rest = [line for line in left if line.quantity > 0]
+    if rest and len(lines) > 1:
+        lines.append(_Line("subtotal", granted, len(people)))
+    total = _Line("total", granted + sum(line.quantity for line in rest), len(people) or None)
+    return [*lines, *rest, total] if lines or rest else []
+
+
+def _quantities(book: Book) -> Counter[AwardKey]:
+    """As granted, and as adjusted since, so that rounds of different days share one unit."""
+    quantities: Counter[AwardKey] = Counter()
+    for line in book.journal.lines:
+        if isinstance(line, Movement) and (
+            line.source == "granted"
+            or (line.source == "adjusted" and line.cause != "opening_balance")
+        ):
+            quantities[line.award] += line.quantity
+    return quantities
+
+
+def _capital(request: Request, book: Book, plan: PlanState) -> int | None:
+    """At the announcement, restated for any bonus issue or split that the plan has had since."""
+    announced = plan.origin.entry.date
+    shares = book_of(request.history, announced).shares
+    if shares is None:
+        return book.shares
+    for day, factor in book.share_factors:
+        if day > announced:
+            shares = scaled(shares, factor)
+    return shares
+
+
+REPORT = Report(
+    Allocation,
+    _rows,
+    ("plan", "part"),
+    {
+        "round": parsing.key,
+        "named": one_of("officers", "all"),
+        "base": one_of("plan", "part"),
+        "decimals": like(Decimals),
+        "capital": like(Quantity),
+    },
+)

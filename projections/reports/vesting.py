@@ -1,0 +1,103 @@
+"""What each vesting check came to for each person: the ratios, what vested and what was lost."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ledger.domain import parsing
+from ledger.domain.entries.awards import VestingCheck
+from ledger.domain.events import sort_key
+from ledger.domain.fields import Ordinal
+from ledger.domain.journal import Movement
+from projections.options import like
+from projections.presentation import Presentation
+from projections.reporting import Report, Request
+
+_LOSSES = ("lapsed_company", "lapsed_rating", "lapsed_service", "lapsed_later")
+
+
+@dataclass(frozen=True, slots=True)
+class VestingResult:
+    """`planned` is `vested` plus the first three losses.
+
+    `lapsed_later` is the rest of the award, where failed ratings ended it.
+    """
+
+    participant: str
+    name: str | None
+    title: str | None
+    plan: str
+    part: str
+    round: str
+    tranche: int
+    year: int | None
+    date: datetime.date
+    planned: int
+    company_ratio: Fraction
+    unit_ratio: Fraction | None
+    grade: str | None
+    individual_ratio: Fraction | None
+    rating_waived: bool
+    vested: int
+    lapsed_company: int
+    lapsed_rating: int
+    lapsed_service: int
+    lapsed_later: int
+    event: str
+
+    presentation = Presentation(
+        summed=("planned", "vested", *_LOSSES),
+        seldom=("rating_waived", "lapsed_service", "lapsed_later"),
+    )
+
+
+def _rows(request: Request) -> Iterator[VestingResult]:
+    since, round_, book = request.since(), request.round(), request.book(keep_lines=True)
+    moved: dict[tuple[int, str], Counter[str]] = defaultdict(Counter)
+    for line in book.journal.lines:
+        if isinstance(line, Movement) and line.event and line.event.entry.type == "vesting_check":
+            moved[line.event.id, line.award.participant][line.cause] += line.quantity
+
+    for event in sorted((e for e in request.history.live() if e.outcomes), key=sort_key):
+        entry = event.entry
+        if not isinstance(entry, VestingCheck) or entry.date < since:
+            continue
+        wanted = request.given.get("tranche") in (None, entry.tranche)
+        if not wanted or not request.wants(entry.plan, entry.part):
+            continue
+        for participant, outcome in sorted((event.outcomes or {}).items()):
+            verdict, by_cause = outcome.verdict, moved.get((event.id, participant))
+            if not verdict or not by_cause or round_ not in (None, verdict.round):
+                continue
+            person = book.people[participant]
+            award = book.award(participant, book.pool(entry.plan, entry.part), verdict.round)
+            yield VestingResult(
+                **award.key._asdict(),
+                name=person.name,
+                title=person.title,
+                tranche=entry.tranche,
+                year=award.schedule.tranches[entry.tranche - 1].year,
+                date=entry.date,
+                planned=by_cause.total() - by_cause["failed_ratings"],
+                company_ratio=verdict.company,
+                unit_ratio=verdict.unit,
+                grade=verdict.grade,
+                individual_ratio=verdict.individual,
+                rating_waived=bool(verdict.waived),
+                vested=by_cause[entry.type],
+                lapsed_company=by_cause["company_target"],
+                lapsed_rating=by_cause["rating"],
+                lapsed_service=by_cause["service"],
+                lapsed_later=by_cause["failed_ratings"],
+                event=event.name,
+            )
+
+
+REPORT = Report(
+    VestingResult,
+    _rows,
+    ("plan", "part", "participant"),
+    {"round": parsing.key, "tranche": like(Ordinal), "since": parsing.day},
+)
