@@ -29,7 +29,8 @@ _USUAL = Presentation(
     summed=(
         *QUANTITIES,
         *_DIVIDENDS,
-        *("paid_in", "paid_out", "pool", "ungranted", "reserve", "expense"),
+        *("paid_in", "paid_out", "pool", "ungranted", "reserve"),
+        *("expense", "booked", "expected_units", "total_cost"),
         *("held", "on_hold", "term_held", "saleable", "claimed", "repaid", "owed"),
     ),
     seldom=(*_DIVIDENDS, "provisional"),
