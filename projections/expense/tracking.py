@@ -65,11 +65,10 @@ class _Tracker(Watcher):
         self._cohorts: dict[CohortKey, list[Cohort]] = {}
         self._holdings: dict[AwardKey, list[_Holding]] = {}
         self._before_any_grant: dict[tuple[str, str], list[Valuation]] = defaultdict(list)
-        self._read = 0
 
     def before(self, book: Book, event: Event) -> None:
-        if isinstance(event.entry, Amendment):  # what came earlier is judged by the old windows
-            self.catch_up(book)
+        # Each movement is judged by the windows of its own day, which an amendment may move.
+        self.catch_up(book)
 
     def after(self, book: Book, event: Event) -> None:
         entry = event.entry
@@ -121,14 +120,14 @@ class _Tracker(Watcher):
 
     def catch_up(self, book: Book) -> None:
         lines = book.journal.lines
-        for line in lines[self._read :]:
+        for line in lines:
             holdings = self._holdings[line.award]
             if isinstance(line, Movement):
                 _follow(holdings[line.tranche - 1], line)
             elif line.date == holdings[0].cohort.granted_on:
                 for holding in holdings:
                     holding.cohort.price = line.after
-        self._read = len(lines)
+        lines.clear()  # no one else reads this book, so memory need not grow with the history
 
 
 def _follow(holding: _Holding, line: Movement) -> None:
