@@ -17,6 +17,9 @@ class Problem:
     file: str | None = None
     line: int | None = None
     entry: int | None = None  # counted from 1, for entries that came from no file
+    in_table: bool = False  # `line` is then the row, as Excel numbers it
+    sheet: str | None = None
+    column: str | None = None  # its heading
 
     def message(self, language: Language = "en") -> str:
         """What is wrong."""
@@ -29,11 +32,16 @@ class Problem:
     def describe(self, language: Language = "en") -> str:
         """Place, code, cause and remedy, on two lines."""
         place = [self.file] if self.file else []
+        if self.sheet:
+            place.append(say("output.in_sheet", language, name=self.sheet))
         if self.line is not None:
-            place.append(say("output.line", language, number=self.line))
+            unit = "in_row" if self.in_table else "line"
+            place.append(say(f"output.{unit}", language, number=self.line))
         elif self.entry is not None:
             place.append(say("output.entry", language, number=self.entry))
-        if self.field:
+        if self.column:
+            place.append(say("output.in_column", language, name=self.column))
+        elif self.field:
             place.append(say("output.field", language, name=self.field))
         where = ", ".join(place) + ": " if place else ""
         remedy = say("output.remedy", language, remedy=self.remedy(language))

@@ -9,7 +9,7 @@ from ledger.api.audit import Audit
 from ledger.api.receipt import Receipt, receipt
 from ledger.domain import parsing
 from ledger.intake.entries import submit_all
-from ledger.intake.files import submit_file
+from ledger.intake.files import is_table, submit_file
 from ledger.intake.submission import Submission
 from ledger.problems import refusal
 from ledger.recording.batches import Clock, record, system_clock
@@ -109,16 +109,33 @@ class Ledger(Audit):
     def record_files(
         self,
         *paths: Path,
+        type: str | None = None,
+        fill: Mapping[str, object] | None = None,
+        sheet: str | None = None,
         reason: str | None = None,
         dry_run: bool = False,
         actor: str | None = None,
         approver: str | None = None,
         expect_batch: int | None = None,
     ) -> Receipt:
-        """As `record`, from YAML, JSON or JSON Lines files."""
+        """As `record`, from YAML, JSON, JSON Lines, CSV, TSV or Excel files.
+
+        For tables, `type` is the entries' type unless a column or a template gives it, `fill`
+        gives fields for every row, and `sheet` chooses among a workbook's sheets.
+        """
         submission = Submission()
+        tables = [path for path in paths if is_table(path)]
+        for name, value in (("type", type), ("fill", fill), ("sheet", sheet)):
+            if value and not tables:
+                raise refusal("only_for_tables", name)
         for path in paths:
-            submit_file(submission, path)
+            if not is_table(path):
+                submit_file(submission, path)
+        if tables:
+            from ledger.intake.tables.files import submit_tables
+
+            recorded = (event.entry for event in self._history(None).live())
+            submit_tables(submission, tables, recorded, type, fill or {}, sheet)
         return self._record(submission, reason, dry_run, actor, approver, expect_batch)
 
     def void(

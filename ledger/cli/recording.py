@@ -17,8 +17,8 @@ from ledger.cli.framework import (
     stacked,
 )
 from ledger.cli.printing import json_text, problem_json
-from ledger.language import say
-from ledger.problems import Refused
+from ledger.language import Language, say
+from ledger.problems import Problem, Refused
 
 if TYPE_CHECKING:
     from ledger.api import Receipt
@@ -44,11 +44,18 @@ def init(session: Session, /) -> None:
 
 @click.command(cls=Command)
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--type", metavar="TYPE")
+@click.option("--set", "settings", multiple=True, metavar="FIELD=VALUE")
+@click.option("--sheet", metavar="NAME")
 @click.option("--reason")
 @_write_options
 @click.pass_obj
-def record(session: Session, /, files: tuple[str, ...], **options: Any) -> None:
-    acknowledge(session.open().record_files(*files, **options), session)
+def record(
+    session: Session, /, files: tuple[str, ...], settings: tuple[str, ...], **options: Any
+) -> None:
+    from ledger.intake.flat import pairs
+
+    acknowledge(session.open().record_files(*files, fill=pairs(settings), **options), session)
 
 
 @click.command(cls=Command)
@@ -91,6 +98,7 @@ def _add_command(entry_type: str) -> click.Command:
         session: Session, /, batch_reason: str | None, dry_run: bool, **flags: tuple[str, ...]
     ) -> None:
         ledger = session.open()
+        flags["wording"] = flags.get("wording", ()) + flags.pop("words", ())
         given = {name: values for name, values in flags.items() if values}
         _as_one_entry(
             lambda: ledger.record(
@@ -107,6 +115,11 @@ def _add_command(entry_type: str) -> click.Command:
         option.needed = field.required
         options.append(option)
     command.params[:0] = options
+    if "wording" in fields:
+        words = click.Argument(["words"], nargs=-1, metavar="[WORDING]")
+        # A shell splits the sentence at its spaces.
+        words.callback = lambda _context, _argument, said: (" ".join(said),) if said else ()
+        command.params.append(words)
     return command
 
 
@@ -115,6 +128,10 @@ def _as_one_entry(write: Callable[[], "Receipt"], session: Session) -> None:
         acknowledge(write(), session)
     except Refused as refused:  # "entry 1" would only puzzle someone who typed flags
         raise Refused(replace(problem, entry=None) for problem in refused.problems) from None
+
+
+def notice_text(notice: Problem, language: Language) -> str:
+    return (f"{notice.file}: " if notice.file else "") + notice.message(language)
 
 
 def acknowledge(receipt: "Receipt", session: Session) -> None:
@@ -129,7 +146,7 @@ def acknowledge(receipt: "Receipt", session: Session) -> None:
         print(json_text(content), end="")
         return
     for notice in receipt.notices:
-        print(notice.message(language))
+        print(notice_text(notice, language))
     for breach in receipt.overridden:
         print(
             say("output.overridden", language, code=breach.code, message=breach.message(language))

@@ -56,7 +56,8 @@ def printable(written: str) -> str:
     return _UNPRINTABLE.sub("?", written).replace("\n", " ")
 
 
-def _narrow(written: str) -> str:
+def narrow(written: str) -> str:
+    """Half-width, trimmed, and without the invisible characters that pasting brings."""
     if not written.isascii():
         written = _INVISIBLE.sub("", written).translate(_FULL_WIDTH).replace("−", "-")
     return written.strip()
@@ -69,7 +70,7 @@ def number(value: object) -> Fraction:
         return Fraction(value)
     if not isinstance(value, str | Decimal | float):
         raise BadValue("not_a_number", value)
-    written = _narrow(str(value))
+    written = narrow(str(value))
     if len(written) > MAX_DIGITS:
         raise BadValue("too_many_digits", value, limit=MAX_DIGITS)
     # A float of up to 15 digits prints as it was typed. A longer one is a sum's rounding error.
@@ -86,7 +87,7 @@ def whole(value: object) -> int:
     if isinstance(value, str) and value.isascii() and value.isdigit() and len(value) < MAX_DIGITS:
         return int(value)
     exact = number(value)
-    if exact.denominator != 1 or (isinstance(value, str) and "%" in _narrow(value)):
+    if exact.denominator != 1 or (isinstance(value, str) and "%" in narrow(value)):
         raise BadValue("not_whole", value)
     return exact.numerator
 
@@ -97,7 +98,7 @@ def day(value: object) -> date:
     elif isinstance(value, date):
         parsed = value
     else:
-        match = _DATE.fullmatch(_narrow(str(value))) if isinstance(value, str | int) else None
+        match = _DATE.fullmatch(narrow(str(value))) if isinstance(value, str | int) else None
         if match is None:
             raise BadValue("not_a_date", value)
         try:
@@ -115,9 +116,7 @@ def days(value: object) -> tuple[date, ...]:
         raise BadValue("not_a_list", value)
     found: set[date] = set()
     for item in value:
-        ends = (
-            re.split(r"\.\.|~|至", _narrow(item), maxsplit=1) if isinstance(item, str) else [item]
-        )
+        ends = re.split(r"\.\.|~|至", narrow(item), maxsplit=1) if isinstance(item, str) else [item]
         first, last = day(ends[0]), day(ends[-1])
         if not 0 <= (last - first).days <= 31:
             raise BadValue("bad_date_range", item)
@@ -142,14 +141,14 @@ def text(value: object, limit: int = MAX_TEXT) -> str:
 
 def key(value: object) -> str:
     """An id or other short key. `Ｅ００１` and `E001` must not become two people."""
-    written = text(_narrow(value) if isinstance(value, str) else value, MAX_NAME)
+    written = text(narrow(value) if isinstance(value, str) else value, MAX_NAME)
     if "\n" in written or "\t" in written:
         raise BadValue("unprintable_text", value)
     return unicodedata.normalize("NFC", written)
 
 
 def flag(value: object) -> bool:
-    written = _narrow(str(value)).lower() if isinstance(value, str | int) else None
+    written = narrow(str(value)).lower() if isinstance(value, str | int) else None
     if written not in _YES + _NO:
         raise BadValue("not_a_choice", value, choices=["true", "false"])
     return written in _YES

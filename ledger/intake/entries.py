@@ -12,7 +12,8 @@ from ledger.domain.entries.base import Entry
 from ledger.domain.events import event_id
 from ledger.domain.parsing import BadValue, quoted
 from ledger.intake.submission import MAX_DEPTH, Gap, Place, Submission, Submitted
-from ledger.problems import Problem, problem
+from ledger.intake.wording import with_wording_read
+from ledger.problems import Problem, Refused, problem
 
 _SHAPES = {
     "missing": "missing_field",
@@ -27,7 +28,13 @@ def submit(submission: Submission, content: object, place: Place) -> None:
         submission.problems.append(place.locate(problem("not_an_entry", value=quoted(content))))
         submission.gaps.add(Gap())
         return
-    entry, problems = _parse(content)
+    try:
+        if content.get("type") == "distribution" and "wording" in content:
+            content, notices = with_wording_read(content)
+            submission.notices += map(place.locate, notices)
+        entry, problems = _parse(content)
+    except Refused as refused:
+        entry, problems = None, list(refused.problems)
     if entry is not None and not problems:
         submission.entries.append(Submitted(entry, place))
         return

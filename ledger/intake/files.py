@@ -17,15 +17,27 @@ from ledger.problems import Problem, Refused, refusal
 MEGABYTE = 2**20
 # JSON Lines is the form for very large imports.
 MAX_MEGABYTES = {".yaml": 32, ".yml": 32, ".json": 256, ".jsonl": 256, ".ndjson": 256}
+TABLE_MEGABYTES = dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls"), 32)
+FilePath = str | os.PathLike[str]
 
 
-def submit_file(submission: Submission, path: str | os.PathLike[str]) -> None:
+def is_table(path: FilePath) -> bool:
+    return Path(path).suffix.lower() in TABLE_MEGABYTES
+
+
+def take_file(submission: Submission, path: FilePath) -> bytes:
+    """The file's bytes, with their digest noted for the batch."""
+    content = read_bytes(Path(path), MAX_MEGABYTES | TABLE_MEGABYTES)
+    submission.digests.append((printable(Path(path).name), sha256(content).hexdigest()))
+    return content
+
+
+def submit_file(submission: Submission, path: FilePath) -> None:
     name = printable(os.fspath(path))
     problems: list[Problem] = []
     try:
         suffix = Path(path).suffix.lower()
-        content = read_bytes(Path(path), MAX_MEGABYTES)
-        submission.digests.append((printable(Path(path).name), sha256(content).hexdigest()))
+        content = take_file(submission, path)
         count = 0
         for item, line in _items(decode(content), suffix, problems):
             count += 1

@@ -1,7 +1,7 @@
 """Entries given as flat text, one value a field, as flags and form fields are."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -18,6 +18,18 @@ from ledger.problems import Problem, Refused, problem
 
 Shape = Literal["text", "number", "date", "flag", "choice", "list", "mapping"]
 _COMMON = ("ref", "corrects", "note", "override")
+_COUNTS = {
+    "quantity",
+    "shares",
+    "granted",
+    "unvested",
+    "vested",
+    "lapsed",
+    "settled",
+    "cancelled",
+    "repurchased",
+}
+LIST_SEPARATORS = "[,，、;；\n]"
 _HINTS = {"list": "A,B,...", "mapping": "KEY=VALUE", "flag": "[true|false]"}
 
 
@@ -26,6 +38,7 @@ class FlatField:
     shape: Shape
     required: bool
     choices: tuple[str, ...] = ()
+    counts: bool = False  # a number of shares or options
 
     @property
     def hint(self) -> str:
@@ -42,6 +55,10 @@ def flat_fields(entry_type: str) -> dict[str, FlatField]:
         for name, info in ENTRY_TYPES[entry_type].model_fields.items()
         if name != "type"
     }
+    for name in fields.keys() & _COUNTS:
+        fields[name] = replace(fields[name], counts=True)
+    if entry_type == "distribution":  # the announcement's words may stand for the figures
+        fields |= {"per": FlatField("number", False), "wording": FlatField("text", False)}
     order = sorted(fields, key=lambda name: (not fields[name].required, name in _COMMON))
     return {name: fields[name] for name in order}
 
@@ -87,15 +104,24 @@ def _value(shape: Shape, values: Sequence[str]) -> object:
         return [
             item.strip()
             for value in values
-            for item in re.split("[,，、;；\n]", value)
+            for item in re.split(LIST_SEPARATORS, value)
             if item.strip()
         ]
-    mapping: dict[str, str] = {}
     # A comma parts two pairs only before another key, so thousands separators survive.
-    for pair in (
-        p for value in values for p in re.split("[;；\n]|[,，](?=[^,，=]*=)", value) if p.strip()
-    ):
-        key, equals, value = (piece.strip() for piece in pair.partition("="))
+    return pairs(
+        p
+        for value in values
+        for p in re.split("[;；\n]|[,，](?=[^,，=＝]*[=＝])", value)
+        if p.strip()
+    )
+
+
+def pairs(written: Iterable[str]) -> dict[str, str]:
+    mapping: dict[str, str] = {}
+    for pair in written:
+        key, equals, value = (
+            piece.strip() for piece in re.sub("[=＝]", "=", pair, count=1).partition("=")
+        )
         if not equals:
             raise Refused([problem("not_a_mapping", value=quoted(pair))])
         if key in mapping:

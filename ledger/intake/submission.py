@@ -1,5 +1,6 @@
 """Entries on their way in, each with the place that it came from."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -27,13 +28,23 @@ class LinedList(list[Any]):
 
 
 @dataclass(frozen=True, slots=True)
+class TablePlace:
+    sheet: str | None
+    headings: Mapping[str, str]  # of the column that each field came from
+
+
+@dataclass(frozen=True, slots=True)
 class Place:
     file: str | None = None
     line: int | None = None
     entry: int | None = None
     document: LinedMapping | None = field(default=None, compare=False)
+    table: TablePlace | None = field(default=None, compare=False)
 
     def locate(self, problem: Problem) -> Problem:
+        if self.table:
+            column = self.table.headings.get(re.split(r"[.\[]", problem.field or "")[0])
+            problem = replace(problem, in_table=True, sheet=self.table.sheet, column=column)
         line = _line_of(self.document, problem.field or "") or self.line
         return replace(problem, file=self.file, line=line, entry=self.entry)
 

@@ -1,0 +1,165 @@
+"""A cell as the text of one field, in the form that a file of entries would have."""
+
+import re
+from datetime import timedelta
+from fractions import Fraction
+
+from ledger.domain import parsing
+from ledger.domain.arithmetic import plain
+from ledger.domain.parsing import BadValue, quoted
+from ledger.intake.flat import FlatField
+from ledger.intake.tables.headings import SCALES, UNIT, Column, folded
+from ledger.intake.tables.layout import Row, Table
+from ledger.intake.tables.sheet import EPOCH_1900, Cell, Sheet
+from ledger.problems import Problem, problem
+
+MONEY = frozenset({"amount", "penalty", "paid", "paid_in", "paid_out", "dividends_withheld"})
+_IDS = frozenset({"participant", "ref", "corrects", "code", "plan", "part", "round", "unit"})
+_DASHES = frozenset({"-", "--", "—", "——", "–", "－", "/", "／"})
+_NOTHING = frozenset({"无", "不适用", "n/a", "na", "null"})
+_WITH_UNIT = re.compile(f"[¥￥]? ?(.*?) ?{UNIT}")
+_SERIAL_DAYS = range(32_874, 73_051)  # 1990 to 2099
+
+
+def row_values(table: Table, row: Row) -> tuple[dict[int, str], list[tuple[Problem, int]]]:
+    """Each used cell that states something, by column; and the cells that cannot be read."""
+    values, faults = {}, []
+    for index, column in table.columns.items():
+        if (cell := row.cells.get(index)) is None:
+            continue
+        kind = table.vocabulary.fields[column.field]
+        try:
+            if index in row.shared and (kind.counts or column.field in MONEY):
+                raise BadValue("merged_quantity", cell.text)
+            if (
+                value := value_of(cell, column, kind, table.sheet, _scale(table, column))
+            ) is not None:
+                values[index] = value
+        except BadValue as bad:
+            faults.append((Problem(bad.problem.code, bad.problem.details, column.field), index))
+    if table.sheet.delimiter and row.kind == "data" and (spill := _spill(table, row)) is not None:
+        faults.append((problem("row_spills", value=quoted(row.cells[spill].text)), spill))
+    return values, faults
+
+
+def _scale(table: Table, column: Column) -> Fraction:
+    if column.scale:
+        return column.scale
+    if table.vocabulary.fields[column.field].counts:
+        return table.units.get("shares", Fraction(1))
+    if column.key and "money" in table.units and table.units["money"] != 1:
+        raise BadValue("unit_needed", column.heading)  # a figure may be a ratio and not money
+    return table.units.get("money", Fraction(1)) if column.field in MONEY else Fraction(1)
+
+
+def _spill(table: Table, row: Row) -> int | None:
+    """A cell made by a comma that lacked quotation marks, as in 10,000."""
+    width = table.sheet.widths[table.header]
+    for index, cell in row.cells.items():
+        if index >= width:
+            return index
+        if len(cell.text) == 3 and cell.text.isdigit() and index - 1 in table.columns:
+            before = row.cells.get(index - 1, Cell("")).text
+            is_number = table.vocabulary.fields[table.columns[index - 1].field].shape == "number"
+            stray = cell.text[0] == "0" and index not in table.having(*_IDS)
+            if (
+                is_number
+                and re.fullmatch(r"\d{1,3}", before)
+                and (stray or table.sheet.widths[row.number] > width)
+            ):
+                return index
+    return None
+
+
+def value_of(
+    cell: Cell, column: Column, kind: FlatField, sheet: Sheet, scale: Fraction
+) -> str | None:
+    if cell.kind in ("error", "uncalculated"):
+        raise BadValue("error_cell" if cell.kind == "error" else "not_calculated", cell.text)
+    text = cell.text
+    if text in _DASHES or (kind.shape != "text" and text.lower() in _NOTHING):
+        return None
+    if kind.shape == "date":
+        return _day(text, sheet)
+    if kind.shape == "number" or column.key:
+        return _number(cell, column.field, sheet, scale)
+    if kind.shape == "list" and scale != 1:
+        raise BadValue("unit_needed", column.heading)
+    if column.field in _IDS:
+        _check_not_rounded(cell)
+        return parsing.key(cell.shown or text)
+    return tidy_name(text) if column.field == "name" else text
+
+
+def stated_value(name: str, kind: FlatField, text: str) -> str | None:
+    """A value given for every row, read as its cell would be."""
+    return value_of(Cell(text.strip()), Column(name, name), kind, Sheet(), Fraction(1))
+
+
+def tidy_name(text: str) -> str:
+    """Tables pad 张三 to the width of three characters, and hang notes on names."""
+    text = re.sub(r"[(（\[]注\d*[)）\]]$", "", " ".join(text.split()))
+    return re.sub(r"(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])", "", text).strip()
+
+
+def _day(text: str, sheet: Sheet) -> str:
+    if (
+        re.fullmatch(r"[0-9]{5}", text)
+        and int(text) + (sheet.epoch - EPOCH_1900).days in _SERIAL_DAYS
+    ):
+        return (sheet.epoch + timedelta(int(text))).isoformat()  # a date that lost its format
+    # Brokers' lists give the time of day too.
+    timed = re.fullmatch(r"(.{8,14}?)[ T]([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?", text)
+    return parsing.day(timed[1] if timed else text).isoformat()
+
+
+def _number(cell: Cell, name: str, sheet: Sheet, scale: Fraction) -> str:
+    text = cell.text
+    if cell.kind == "text" and len(text) <= parsing.MAX_DIGITS:
+        if name in ("year", "tranche"):
+            return _counted(text)
+        # Where semicolons part the fields, the comma is usually the decimal mark.
+        if sheet.delimiter == ";" and re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", text):
+            raise BadValue("ambiguous_number", text)
+        if sheet.delimiter and re.fullmatch(r"[\d.]+E\+\d+", text):
+            raise BadValue("rounded_number", text)
+        if match := _WITH_UNIT.fullmatch(parsing.narrow(text)):
+            text = re.sub(r"^\((.*)\)$", r"-\1", match[1])  # an accountant's negative
+            if match[2] or match[3]:  # the cell's own unit stands in place of the heading's
+                scale = Fraction(SCALES[match[2] or ""])
+    elif text.endswith(("万", "亿")):
+        scale = Fraction(1)
+    if cell.kind == "scaled" and scale != 1:
+        raise BadValue("scaled_twice", text)
+    try:
+        exact = parsing.number(text)
+    except BadValue as bad:
+        raise BadValue(bad.problem.code, cell.text, limit=parsing.MAX_DIGITS) from None
+    # A percentage keeps its sign, so that a quantity or a price refuses it.
+    return text if text.endswith("%") else plain(exact * scale)
+
+
+def _counted(text: str) -> str:
+    """2024年度, 第一期 and 第2个行权期."""
+    match = re.fullmatch(
+        r"(?:fy|第)?([0-9]+|[一二三四五六七八九十])(?:年度?|期|批|个\w{2,5}期)?", folded(text)
+    )
+    if not match:
+        return text
+    return match[1] if match[1].isdigit() else str("一二三四五六七八九十".index(match[1]) + 1)
+
+
+def _check_not_rounded(cell: Cell) -> None:
+    """Excel keeps 15 digits of a number, and shows a long one as 1.10101E+17."""
+    text = cell.text
+    if cell.kind == "date":
+        raise BadValue("id_became_date", text)
+    if cell.kind != "text":
+        rounded = len(text.partition(".")[0]) > 15
+    elif re.fullmatch("[0-9]{15}000", text):
+        # An identity card's last digit checks the others (GB 11643), so a true 000 can be told.
+        rounded = sum(int(digit) * 2 ** (17 - at) for at, digit in enumerate(text)) % 11 != 1
+    else:
+        rounded = bool(re.fullmatch(r"\d(\.\d+)?[eE]\+\d+", text))
+    if rounded:
+        raise BadValue("rounded_id", text)
