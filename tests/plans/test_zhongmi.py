@@ -160,6 +160,13 @@ def test_there_is_no_grace_before_the_window_opens(day, kept):
     assert live(held(ZM.ledger(AWARD, FIRST_PASSES, leaves(day, "retired")), day)) == kept
 
 
+def test_a_check_on_the_day_of_leaving_brings_the_tranche_within_the_grace():
+    ledger = ZM.ledger(AWARD, rated(CHECKED, 2024, "优秀"), leaves("2027-03-01", "retired"))
+    assert held(ledger, "2027-03-01").vested == 0
+    ledger.record(ZM.passes("2027-03-01", 1) | {"participant": "E1"})
+    assert held(ledger, "2027-03-01").vested == 3300
+
+
 def test_misconduct_after_a_release_calls_for_a_clawback():
     released = ZM.entry("release", OPENS, tranche=1)
     ledger = ZM.ledger(AWARD, FIRST_PASSES, released, leaves("2027-03-01", "misconduct"))
