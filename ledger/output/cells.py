@@ -167,7 +167,8 @@ def text_of(column: str, value: object, language: Language, *, grouped: bool = F
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, dict):
-        return "; ".join(f"{key} = {_nested(item, language)}" for key, item in value.items())
+        stated = {key: item for key, item in value.items() if item not in (None, [], ())}
+        return "; ".join(f"{key} = {_nested(item, language)}" for key, item in stated.items())
     if isinstance(value, list | tuple):
         return ", ".join(
             _nested(item, language) if isinstance(item, dict) else text_of(column, item, language)

@@ -2,6 +2,7 @@
 
 import io
 from datetime import UTC, date, datetime
+from textwrap import wrap
 from typing import Any
 
 import xlsxwriter
@@ -116,11 +117,7 @@ class _Sheet:
         idle = grid.idle_columns()
         for index, (name, heading) in enumerate(zip(grid.columns, headings, strict=True)):
             longest = max(map(text.width, {cells[index].shown for _, cells in lines}), default=0)
-            # A long heading wraps, though never inside an English word.
-            word = max(map(len, heading.split())) if heading.isascii() else 0
-            whole = text.width(heading)
-            least = whole if whole <= 10 else max(word, 10, min(whole // 4 * 2 + 2, 16))
-            width = min(max(longest + longest // 10, least), _WIDEST) + 2
+            width = min(max(longest + longest // 10 + 1, _heading_width(heading)), _WIDEST) + 2
             self._sheet.set_column(index, index, width, None, {"hidden": name in idle})
             self._widths.append(0 if name in idle else width)
 
@@ -135,6 +132,7 @@ class _Sheet:
 
     def _write(self, style: str, cells: list[Cell]) -> None:
         sheet, row, tallest = self._sheet, self._row, 1
+        margin = 2 if style == "heading" else 3
         for column, (value, number_format, _) in enumerate(cells):
             place, look = (row, column), self._format(style, number_format)
             if isinstance(value, date):
@@ -145,18 +143,23 @@ class _Sheet:
                 sheet.write_blank(*place, None, look)
             else:
                 if value.startswith("<r>"):  # XlsxWriter would take it for its own markup
-                    sheet.write_rich_string(*place, value[:1], value[1:], look)
+                    sheet.write_rich_string(*place, "<", "r", value[2:], look)
                 else:
                     sheet.write_string(*place, value, look)
                 if room := self._widths[column]:
-                    tallest = max(tallest, _line_count(value, room - 2))
+                    tallest = max(tallest, _line_count(value, room - margin))
         sheet.set_row(row, min(_LINE * tallest + 3, 409))  # Excel's tallest row
         self._row += 1
 
     def _format(self, style: str, number_format: str) -> Any:
         key = (style, number_format)
         if key not in self._formats:
-            own = {"num_format": number_format, "text_wrap": number_format == TEXT}
+            own: dict[str, Any] = {"num_format": number_format, "text_wrap": number_format == TEXT}
+            # Text and dates stand off from the figure on their left, or the two read as one.
+            if style in ("body", "total") and number_format == TEXT:
+                own |= {"align": "left", "indent": 1}
+            elif number_format.startswith("yyyy"):
+                own["align"] = "center"
             self._formats[key] = self._book.add_format(self._font | own | _STYLES[style])
         return self._formats[key]
 
@@ -178,5 +181,22 @@ class _Sheet:
         sheet.set_footer("&C" + say("output.page_of", self._language, page="&P", pages="&N"))
 
 
+def _heading_width(heading: str) -> int:
+    """A long heading takes two lines, though it never breaks inside an English word."""
+    whole = text.width(heading)
+    if heading.isascii():
+        return max(min(whole, 10), *map(len, heading.split()))
+    one_line = 30 if heading.endswith("）") else 16  # or the bracket may be left alone on the next
+    return whole if whole <= one_line else (whole + 3) // 4 * 2
+
+
 def _line_count(words: str, room: int) -> int:
-    return sum(-(-text.width(line) // room) or 1 for line in words.split("\n"))
+    """Excel wraps at spaces, and between any two Chinese characters."""
+    if "\n" not in words and text.width(words) <= room:
+        return 1
+    lines = words.split("\n")
+    return sum(
+        max(len(wrap(line, room, break_long_words=False)), 1)
+        + sum(text.width(word) // room for word in line.split())
+        for line in lines
+    )
