@@ -136,9 +136,8 @@ def one_by_one(database: Path, people: int) -> None:
 
 def report(columns: dict[str, dict[str, Cost]]) -> None:
     measures = list(dict.fromkeys(name for costs in columns.values() for name in costs))
-    print(
-        f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}, {os.cpu_count()} cores\n"
-    )
+    versions = f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}"
+    print(f"{versions}, {os.cpu_count()} cores\n")
     print("| Measure | " + " | ".join(columns) + " |\n" + "|---" * (len(columns) + 1) + "|")
     for name in measures:
         print(

@@ -35,11 +35,15 @@ _COMMANDS = (
 )
 
 
+def root_command() -> Group:
+    root = Group("equity-ledger", commands=list(_COMMANDS))
+    return click.version_option(package_name="equity-ledger", message="%(prog)s %(version)s")(root)
+
+
 def run(arguments: Sequence[str]) -> int:
     """Exit status: 0 done, 1 refused or findings, 2 wrong usage."""
     session = Session(language_of(arguments))
-    root = Group("equity-ledger", commands=list(_COMMANDS))
-    click.version_option(package_name="equity-ledger", message="%(prog)s %(version)s")(root)
+    root = root_command()
     try:
         with (
             progress_on_terminal(session.language),

@@ -38,6 +38,7 @@ class Award:
     tranches: list[Tranche]
     registered_on: date | None = None
     rating_waived: bool = False
+    in_grace: bool = False
     paid_in: int = 0
     paid_out: int = 0
     dividends_released: int = 0

@@ -1,6 +1,6 @@
 """Everything that the fold knows at one moment, and the look-ups that entries make in it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -38,6 +38,8 @@ class Book:
     journal: Journal
     # False when only some participants were read. Pools and rounds are then partial too.
     complete: bool
+    # Plans that have opening balances, on any date. What came before those is not in the ledger.
+    moved_in: Set[str]
     company: Company | None = None
     shares: int | None = None
     plans: dict[str, PlanState] = field(default_factory=dict)
@@ -137,6 +139,10 @@ class Book:
             heappush(self._deadline_days, day)
         self._deadlines[day].append(deadline)
         self.has_run_out |= day <= self.journal.today
+
+    def end_graces(self, award: Award) -> None:
+        for deadlines in self._deadlines.values():
+            deadlines[:] = [d for d in deadlines if d.award is not award or d.cause == "expired"]
 
     def deadlines(self) -> Iterator[tuple[date, Deadline]]:
         for day in sorted(self._deadlines):

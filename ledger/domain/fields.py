@@ -42,6 +42,7 @@ _NOT_KEPT: set[str] = set()
 
 @dataclass(frozen=True, eq=False)
 class Read:
+    form: str  # its name in the reference, and in an editor's hints
     parse: Callable[[object], object]
     stored: CoreSchema
     dump: Callable[[Any], object] | None = None
@@ -55,6 +56,10 @@ class Read:
             python_schema=core.no_info_plain_validator_function(self.parse),
             serialization=dumped,
         )
+
+    def __get_pydantic_json_schema__(self, _: object, __: object) -> dict[str, Any]:
+        kinds = {"dates": ["array"], "flag": ["boolean", "string"]}
+        return {"x-form": self.form, "type": kinds.get(self.form.split()[0], ["string", "number"])}
 
 
 def _remembered(parse: Callable[[object], object]) -> Callable[[object], object]:
@@ -70,7 +75,7 @@ def _whole(low: int, high: int) -> Read:
             raise BadValue("out_of_range", value, low=low, high=high)
         return parsed
 
-    return Read(parse, core.int_schema())
+    return Read("shares" if high == LARGEST else f"{low} to {high}", parse, core.int_schema())
 
 
 def _within(value: object, low: int, high: int, *, positive: bool = False) -> Fraction:
@@ -89,7 +94,12 @@ _STORED_FRACTION = core.no_info_after_validator_function(
 
 
 def _fraction(low: int, high: int, *, positive: bool = False) -> Read:
-    return Read(lambda value: _within(value, low, high, positive=positive), _STORED_FRACTION, plain)
+    return Read(
+        "ratio" if high == 1 else "number",
+        lambda value: _within(value, low, high, positive=positive),
+        _STORED_FRACTION,
+        plain,
+    )
 
 
 def _money(decimals: int, *, positive: bool) -> Read:
@@ -101,7 +111,7 @@ def _money(decimals: int, *, positive: bool) -> Read:
             raise BadValue("too_many_decimals", value, decimals=decimals)
         return Decimal(plain(parsed))
 
-    return Read(parse, core.decimal_schema(), "{:f}".format)
+    return Read("yuan", parse, core.decimal_schema(), "{:f}".format)
 
 
 def _floor(value: object) -> object:
@@ -119,19 +129,22 @@ def _period(value: object) -> str:
     return written
 
 
-Key = Annotated[str, Read(_remembered(parsing.key), core.str_schema())]
-Text = Annotated[str, Read(parsing.text, core.str_schema())]
-Flag = Annotated[bool, Read(parsing.flag, core.bool_schema())]
-Day = Annotated[date, Read(_remembered(parsing.day), core.date_schema())]
+Key = Annotated[str, Read("key", _remembered(parsing.key), core.str_schema())]
+Text = Annotated[str, Read("text", parsing.text, core.str_schema())]
+Flag = Annotated[bool, Read("flag", parsing.flag, core.bool_schema())]
+Day = Annotated[date, Read("date", _remembered(parsing.day), core.date_schema())]
 Days = Annotated[
     tuple[date, ...],
     Read(
+        "dates",
         parsing.days,
         core.tuple_variable_schema(core.date_schema()),
         lambda days: [day.isoformat() for day in days],
     ),
 ]
-Period = Annotated[str, Read(_period, core.str_schema())]  # 2024 (annual), 2024Q1, 2024H1, 2024Q3
+Period = Annotated[
+    str, Read("period", _period, core.str_schema())
+]  # 2024 (annual), 2024Q1, 2024H1, 2024Q3
 
 Year = Annotated[int, _whole(parsing.FIRST_YEAR, parsing.LAST_YEAR)]
 Months = Annotated[int, _whole(0, 600)]
@@ -154,9 +167,12 @@ Cash = Annotated[Decimal, _money(2, positive=False)]
 Floor = Annotated[
     Fraction | Literal["par"],
     Read(
+        "yuan, or par",
         _floor,
         core.no_info_plain_validator_function(_floor),
         lambda floor: floor if floor == "par" else plain(floor),
     ),
 ]
-FlagOrBoard = Annotated[bool | Literal["board"], Read(_flag_or_board, core.any_schema())]
+FlagOrBoard = Annotated[
+    bool | Literal["board"], Read("flag or board", _flag_or_board, core.any_schema())
+]

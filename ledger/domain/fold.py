@@ -7,7 +7,7 @@ from typing import Any, cast
 from ledger.domain.almanac import ALMANAC_TYPES, Almanac
 from ledger.domain.book import Book
 from ledger.domain.entries import ENTRY_TYPES
-from ledger.domain.entries.awards import Decision
+from ledger.domain.entries.awards import Decision, OpeningBalance
 from ledger.domain.events import Event, sort_key
 from ledger.domain.journal import Journal
 from ledger.domain.steps import (
@@ -91,14 +91,17 @@ def replay(
     """
     timeless: list[Event] = []
     dated: list[Event] = []
+    moved_in = set()
     for event in events:
+        if event.entry.type == "opening_balance":
+            moved_in.add(cast(OpeningBalance, event.entry).plan)
         if event.entry.type in ALMANAC_TYPES:
             timeless.append(event)
         elif event.entry.type in _STEPS and (as_of is None or event.entry.date <= as_of):
             dated.append(event)
     dated.sort(key=sort_key)
 
-    book = Book(Almanac(timeless), Journal(keep_lines), complete)
+    book = Book(Almanac(timeless), Journal(keep_lines), complete, moved_in)
     for event in tracked(dated, "replaying", len(dated)):
         _step(book, event, watcher)
     book.advance(as_of or book.today)

@@ -116,6 +116,8 @@ class Disagreements:
                     sum(fen(item.amount) for item in stored),
                     sum(_due(item, quoted) for item in stored),
                 )
+                if isinstance(entry, Registration) and now > was:
+                    due = fen(quoted[0].amount)  # the whole award counts as registered
                 if due != paid:
                     amounts = {"paid": yuan(paid), "due": yuan(due), "amount": yuan(due - paid)}
                     self._note(event, problem("payment_differs", **who, **amounts))

@@ -136,8 +136,9 @@ def _clawbacks(book: Book) -> Iterator[Upcoming]:
 
 
 def _calendar_end(book: Book) -> Iterator[Upcoming]:
-    year = book.today.year
-    while year in book.almanac.calendar.years:
+    held = book.almanac.calendar.years
+    year = max((year for year in held if year <= book.today.year), default=book.today.year)
+    while year in held:
         year += 1
     yield Upcoming(datetime.date(year - 1, 12, 31), "calendar_ends")
 

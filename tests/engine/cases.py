@@ -4,8 +4,6 @@ The usual award is 10,000 at 10.00, granted on 2024-06-21 in tranches of 4,000, 
 Its first window runs from 2025-06-23 to 2026-06-18, and its second opens on 2026-06-22.
 """
 
-import pytest
-
 from tests.support import (
     award,
     entry,
@@ -22,10 +20,6 @@ from tests.support import (
 TYPE1, TYPE2 = "restricted_type1", "restricted_type2"
 REGISTERED, OPENS, CLOSES = "2024-07-25", "2025-06-23", "2026-06-18"
 STATES = ("unvested", "vested", "lapsed", "settled", "cancelled", "repurchased")
-
-
-def fault(reason):
-    return pytest.mark.xfail(strict=True, reason=reason)
 
 
 def registration(date=REGISTERED, **fields):

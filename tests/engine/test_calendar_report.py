@@ -5,7 +5,6 @@ from tests.engine.cases import (
     OPENS,
     check,
     exercise,
-    fault,
     held,
     leaves,
     single,
@@ -64,6 +63,5 @@ def test_a_leavers_grace_and_an_undisclosed_event_show():
     ]
 
 
-@fault("the search for the calendar's end starts from the as-of year")
 def test_the_calendars_end_does_not_move_with_the_as_of_date():
     assert coming(ledger_with(), "2030-01-02") == [("2026-12-31", "calendar_ends", None)]

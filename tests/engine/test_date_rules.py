@@ -142,7 +142,7 @@ CONDITIONS_MET = entry("grant_conditions_met", "2024-07-01", plan="P")
 )
 @pytest.mark.parametrize("registering", [False, True])
 def test_the_first_round_has_sixty_days(facts, limits, last, late, registering):
-    ledger = ledger_with(plan(limits=limits), facts, [grant()] * registering)
+    ledger = ledger_with(plan(limits=limits), facts, [grant(date="2024-07-01")] * registering)
     act = registration if registering else grant
     assert_boundary(ledger, "grant_deadline", act(date=f"2024-{last}"), act(date=f"2024-{late}"))
 

@@ -12,7 +12,6 @@ from tests.engine.cases import (
     check,
     distribution,
     exercise,
-    fault,
     finding,
     forfeiture,
     held,
@@ -122,7 +121,6 @@ def test_a_later_round_outside_the_reserve_has_the_same_sixty_days():
     assert_appears(ledger, "late_round", "2024-08-20", "2024-08-21")
 
 
-@fault("`grant_conditions_met` restarts the days even where they run from the approval")
 def test_meeting_the_grant_conditions_cannot_revive_a_plan_that_ran_out_of_time():
     ledger = ledger_with(plan())
     assert findings(ledger, "2024-11-29") == ["grant_overdue"]
@@ -132,7 +130,6 @@ def test_meeting_the_grant_conditions_cannot_revive_a_plan_that_ran_out_of_time(
         )
 
 
-@fault("no rule looks at a grant made while the plan still awaits its grant conditions")
 def test_a_grant_waits_for_the_grant_conditions():
     ledger = ledger_with(
         plan(limits={"grant_days_from": "conditions_met"}),
@@ -141,7 +138,6 @@ def test_a_grant_waits_for_the_grant_conditions():
     assert refused(ledger, grant())
 
 
-@fault("the whole award counts as registered, but only the stored quantity is priced anew")
 def test_a_bonus_before_registration_changes_nothing_that_was_owed():
     ledger = held(main=part(TYPE1))
     ledger.record(distribution("2024-07-01", bonus=10))

@@ -8,7 +8,6 @@ from tests.engine.cases import (
     TYPE1,
     by_tranche,
     check,
-    fault,
     held,
     leaves,
     repurchase,
@@ -125,7 +124,6 @@ def test_a_cancelled_tranche_lapses_alone():
     assert by_tranche(ledger, OPENS, "lapsed") == [0, 3000, 0]
 
 
-@fault("a grace deadline outlives the change that brings the person back")
 def test_a_rehire_within_the_grace_ends_it():
     rules = {"left": {"keep": "vested", "grace_days": 183}, "rehired": {"keep": "everything"}}
     ledger = held(check(), leaves("2025-07-01"), leaves("2025-08-01", "rehired"), leavers=rules)

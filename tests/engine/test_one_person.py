@@ -8,7 +8,6 @@ from tests.engine.cases import (
     OPENS,
     accepted,
     distribution,
-    fault,
     forfeiture,
     held,
     registration,
@@ -24,20 +23,17 @@ from tests.support import (
 )
 
 
-@fault("with one stream read, a person's own round passes for the first")
 def test_a_second_rounds_registration_is_not_held_to_the_first_rounds_deadline():
     ledger = held(grant("E2", date="2024-08-20", round="second"))
     assert accepted(ledger, registration("2024-09-02", participant="E2"))
 
 
-@fault("with one stream read, the plan's life starts at that person's own round")
 def test_a_registration_is_held_to_the_plans_life():
     main = single(schedule={"from": "registration"}) | {"reserve": 1000}
     ledger = held(grant("E2", 1000, "2025-03-03", reserve=True), main=main, life_months=30)
     assert refused(ledger, registration("2025-03-10", participant="E2")) == ["outlives_plan"]
 
 
-@fault("with one stream read, an emptied `tranche_cancellation` goes unnoticed")
 def test_no_accepted_entry_leaves_a_recorded_one_impossible():
     ledger = held(in_part("tranche_cancellation", OPENS, tranche=2))
     with suppress(Refused):

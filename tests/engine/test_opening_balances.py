@@ -6,7 +6,6 @@ from tests.engine.cases import (
     by_tranche,
     check,
     distribution,
-    fault,
     finding,
     repurchase,
     shown,
@@ -70,7 +69,6 @@ def test_a_missing_tranche_is_a_finding_until_it_is_given():
     assert findings(ledger, MOVED_IN) == []
 
 
-@fault("the award's first row spends the other tranches' expiry before they are filled")
 def test_an_opening_balance_in_a_closed_window_expires():
     day = "2027-07-01"
     ledger = ledger_with(
@@ -82,7 +80,6 @@ def test_an_opening_balance_in_a_closed_window_expires():
     assert by_tranche(ledger, "2027-07-02", "lapsed") == [3000, 3000, 0]
 
 
-@fault("until the day of moving in, the plan looks as if it had granted nothing")
 def test_a_plan_that_moves_in_later_did_not_miss_its_first_grant():
     ledger = ledger_with(plan(), [balance(number, unvested=3000) for number in (1, 2, 3)])
     assert findings(ledger, "2024-10-08") == []

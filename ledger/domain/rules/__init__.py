@@ -14,7 +14,7 @@ from ledger.domain.entries.awards import (
     Release,
 )
 from ledger.domain.entries.people import ShareSale
-from ledger.domain.entries.plans import Amendment, Plan, PriceDecision
+from ledger.domain.entries.plans import Amendment, GrantConditionsMet, Plan, PriceDecision
 from ledger.domain.events import Event
 from ledger.domain.fold import Watcher
 from ledger.domain.rules import dates, deadlines, limits
@@ -40,6 +40,8 @@ class Breaches(Watcher):
             self._note(event, limits.sale_is_free(book, entry))
         elif isinstance(entry, Plan):
             self._note(event, limits.not_barred(book))
+        elif isinstance(entry, GrantConditionsMet):
+            self._note(event, dates.conditions_met_in_time(book, book.plan(entry.plan)))
         elif isinstance(entry, Amendment):
             self._note(event, limits.amendment_does_not_ease(book, entry))
 

@@ -7,6 +7,7 @@ from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Grant
 from ledger.domain.events import Event
+from ledger.domain.plan import PlanState
 from ledger.domain.rules import deadlines
 from ledger.domain.steps.grants import schedule_fits
 from ledger.problems import Problem, problem
@@ -51,6 +52,16 @@ def window_is_open(book: Book, event: Event, award: Award) -> Iterator[Problem]:
 def after_approval(book: Book, award: Award) -> Iterator[Problem]:
     if award.pool.plan.approval is None:
         yield problem("not_approved", "date", plan=award.key.plan, date=book.today)
+    plan = award.pool.plan
+    if plan.terms.limits.grant_days_from == "conditions_met" and not plan.conditions_met:
+        yield problem("conditions_not_met", "date", plan=plan.id, date=book.today)
+
+
+def conditions_met_in_time(book: Book, plan: PlanState) -> Iterator[Problem]:
+    """Where the days run from the approval, it cannot revive a plan that they have ended."""
+    if deadline := deadlines.missed_deadline(book, plan):
+        days = plan.terms.limits.grant_days
+        yield problem("grant_deadline", "date", plan=plan.id, deadline=deadline, days=days)
 
 
 def within_grant_days(book: Book, award: Award, last: date | None) -> Iterator[Problem]:

@@ -68,7 +68,7 @@ def is_first_round(award: Award) -> bool:
 
 def missed_deadline(book: Book, plan: PlanState) -> date | None:
     """The deadline, if it has passed with nothing granted, which ends the plan."""
-    if plan.rounds or plan.ending:
+    if plan.rounds or plan.ending or plan.id in book.moved_in:
         return None
     deadline = grant_deadline(book, plan)
     return deadline if deadline and deadline < book.today else None

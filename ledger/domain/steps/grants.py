@@ -7,7 +7,7 @@ from fractions import Fraction
 from ledger.domain import workings
 from ledger.domain.arithmetic import fen, round_down_cumulatively, rounded
 from ledger.domain.award import Award
-from ledger.domain.book import Book
+from ledger.domain.book import Book, Deadline
 from ledger.domain.entries.awards import Grant, NewAward, OpeningBalance
 from ledger.domain.events import Event
 from ledger.domain.journal import AwardKey
@@ -53,9 +53,12 @@ def open_balance(book: Book, event: Event, entry: OpeningBalance) -> None:
         book.set_windows(award)
     else:
         _continues(award, entry)
-    _fill(award, award.tranche(entry.tranche), entry)
+    tranche = award.tranche(entry.tranche)
+    _fill(award, tranche, entry)
+    if tranche.window.closes and tranche.window.closes < entry.date:
+        book.lapse_on(entry.date, Deadline(award, tranche))  # its own deadline found it empty
     if entry.settled:
-        settlement = Settlement(event, award, award.tranche(entry.tranche), entry.settled)
+        settlement = Settlement(event, award, tranche, entry.settled)
         book.person(entry.participant).settlements.append(settlement)
     _draw(pool, entry, entry.granted)
 

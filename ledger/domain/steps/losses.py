@@ -141,6 +141,9 @@ def _with_choices(entry: StatusChange, award: Award, rule: Leaver) -> _Treatment
 
 def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment) -> None:
     keep, why = treatment.keep, (entry.reason, treatment.basis)
+    if treatment.stays_in_service and award.in_grace:
+        book.end_graces(award)
+    award.in_grace |= treatment.rule.grace_days is not None
     if keep == "part":
         cut = scaled(award.live, entry.cut or Fraction(0))
         for tranche, share, working in award.in_proportion(cut):

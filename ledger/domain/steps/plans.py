@@ -129,7 +129,8 @@ def cancel_tranche(book: Book, event: Event, entry: TrancheCancellation) -> None
     awards = book.awards_under(entry)
     one_schedule(awards)
     tranches = [award.tranche(entry.tranche) for award in awards]
-    if book.complete and not any(tranche.live.quantity for tranche in tranches):
+    # By dates and not by balances, which one person's back-dated entry could change unseen.
+    if book.complete and all((t.window.closes or entry.date) < entry.date for t in tranches):
         raise refusal("nothing_live", "tranche", plan=entry.plan, part=entry.part, date=entry.date)
     for award, tranche in zip(awards, tranches, strict=True):
         award.lapse(tranche, tranche.live.quantity, "tranche_cancelled")

@@ -11,10 +11,12 @@ from ledger.domain.dates import add_months
 from ledger.domain.entries.awards import VestingCheck
 from ledger.domain.evaluation import Evaluation
 from ledger.domain.events import Event, Evidence, Outcome, Verdict
+from ledger.domain.steps.plans import running_plan
 from ledger.problems import Problem, Refused, problem, refusal
 
 
 def decide(book: Book, event: Event, entry: VestingCheck) -> None:
+    running_plan(book, entry.plan)
     awards = book.awards_under(entry)
     where = {"plan": entry.plan, "part": entry.part, "date": entry.date}
     if not awards:
