@@ -2,9 +2,9 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
-from ledger.api.arguments import default_actor, optional, read
+from ledger.api.arguments import KnownAtArgument, When, default_actor, optional, read
 from ledger.api.audit import Audit
 from ledger.api.receipt import Receipt, receipt
 from ledger.domain import parsing
@@ -18,6 +18,10 @@ from ledger.store import transfer
 from ledger.store.chain import Provenance, Source
 from ledger.store.database import WAIT_SECONDS, Database, Location
 from ledger.store.store import Store
+from projections.view import book_of
+
+if TYPE_CHECKING:
+    from projections.reconciliation import Reconciliation
 
 Path = str | os.PathLike[str]
 
@@ -137,6 +141,37 @@ class Ledger(Audit):
             recorded = (event.entry for event in self._history(None).live())
             submit_tables(submission, tables, recorded, type, fill or {}, sheet)
         return self._record(submission, reason, dry_run, actor, approver, expect_batch)
+
+    def reconcile(
+        self,
+        path: Path,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        plan: str | None = None,
+        part: str | None = None,
+        compare: str | None = None,
+        sheet: str | None = None,
+    ) -> "Reconciliation":
+        """Compares a CSV or Excel list of holdings with the ledger, person by person.
+
+        A plain quantity is compared with what is outstanding, or with the quantity that `compare`
+        names. A column headed with one of a position's quantities is compared with that.
+        """
+        from ledger.intake.tables.holdings import MEASURES, read_holdings
+        from ledger.intake.tables.known import Known
+        from projections.reconciliation import Reconciled, Reconciliation, reconciled
+
+        if compare not in (None, *MEASURES):
+            raise refusal(
+                "not_a_choice", "compare", value=parsing.quoted(compare), choices=MEASURES
+            )
+        day, history = self._day(as_of), self._history(known_at)
+        plan, part = self._filter(plan, part)
+        known = Known(event.entry for event in history.live())
+        holdings, notices = read_holdings(path, known, compare, sheet)
+        rows = reconciled(book_of(history, day), holdings, plan, part)
+        return Reconciliation(day, history.known_at, rows, Reconciled, tuple(notices))
 
     def void(
         self,

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ledger.domain.dates import BEIJING, DAY
-from ledger.problems import problem
+from ledger.problems import Problem, problem
 
 MAX_DIGITS = 40
 MAX_NAME = 200
@@ -15,7 +15,7 @@ MAX_TEXT = 4000
 FIRST_YEAR, LAST_YEAR = 1990, 2199
 
 _NUMBER = re.compile(
-    r"(?P<digits>[+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?)"
+    r"(?P<digits>[+-]?(?:(?:[1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3})+)|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,2})?)"
     r" ?(?P<unit>[%万亿]?)",
     re.ASCII,
 )
@@ -23,14 +23,33 @@ _FRACTION = re.compile(r"([+-]?\d+) ?/ ?(0*[1-9]\d*)", re.ASCII)
 _UNITS = {"": Fraction(1), "%": Fraction(1, 100), "万": Fraction(10**4), "亿": Fraction(10**8)}
 _DATE = re.compile(
     r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[ T]0?0:00(?::00)?)?"
-    r"|(\d{4}) ?年 ?(\d{1,2}) ?月 ?(\d{1,2}) ?日"
+    r"|(\d{4}) ?年 ?(\d{1,2}) ?月 ?(\d{1,2}) ?[日号]"
     r"|(\d{4})(\d\d)(\d\d)",
     re.ASCII,
+)
+_MONTHS = (
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
 )
 # Control characters could redraw a terminal, and half a surrogate pair cannot be stored.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 32, 0xA0: 32}
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {
+    0x3000: 32,
+    0xA0: 32,
+    0x202F: 32,
+    0x2009: 32,
+}
 _YES, _NO = ("true", "yes", "y", "1", "是"), ("false", "no", "n", "0", "否")
 
 
@@ -40,6 +59,9 @@ class BadValue(ValueError):
     def __init__(self, code: str, value: object, **details: object) -> None:
         super().__init__(code)
         self.problem = problem(code, value=quoted(value), **details)
+
+    def at(self, field: str) -> Problem:
+        return Problem(self.problem.code, self.problem.details, field)
 
 
 def quoted(value: object) -> str:
@@ -77,7 +99,9 @@ def number(value: object) -> Fraction:
     if isinstance(value, float) and len(re.sub(r"e.*|\D", "", written).strip("0")) > 15:
         raise BadValue("inexact_float", value)
     if match := _NUMBER.fullmatch(written):
-        return number(Fraction(match["digits"].replace(",", "")) * _UNITS[match["unit"]])
+        return number(
+            Fraction(match["digits"].replace(",", "").replace(" ", "")) * _UNITS[match["unit"]]
+        )
     if match := _FRACTION.fullmatch(written):
         return Fraction(int(match[1]), int(match[2]))
     raise BadValue("not_a_number", value)
@@ -98,7 +122,12 @@ def day(value: object) -> date:
     elif isinstance(value, date):
         parsed = value
     else:
-        match = _DATE.fullmatch(narrow(str(value))) if isinstance(value, str | int) else None
+        written = (
+            narrow(quoted(value)[1:-1] if isinstance(value, int) else value)
+            if isinstance(value, str | int)
+            else ""
+        )
+        match = _DATE.fullmatch(written) or _DATE.fullmatch(_year_first(written))
         if match is None:
             raise BadValue("not_a_date", value)
         try:
@@ -108,6 +137,17 @@ def day(value: object) -> date:
     if not FIRST_YEAR <= parsed.year <= LAST_YEAR:
         raise BadValue("out_of_range", value, low=FIRST_YEAR, high=LAST_YEAR)
     return parsed
+
+
+def _year_first(written: str) -> str:
+    """A month in words leaves no doubt: 1 Mar 2024 or March 1, 2024."""
+    match = re.fullmatch(
+        r"(\d\d?)[ -]([a-z]{3,9})[ -](\d{4})|([a-z]{3,9})\.? (\d\d?),? (\d{4})", written.lower()
+    )
+    for month, name in enumerate(_MONTHS, 1):
+        if match and name.startswith(match[2] or match[4]):
+            return f"{match[3] or match[6]}-{month}-{match[1] or match[5]}"
+    return ""
 
 
 def days(value: object) -> tuple[date, ...]:
@@ -148,7 +188,7 @@ def key(value: object) -> str:
 
 
 def flag(value: object) -> bool:
-    written = narrow(str(value)).lower() if isinstance(value, str | int) else None
+    written = narrow(quoted(value)[1:-1]).lower() if isinstance(value, str | int) else None
     if written not in _YES + _NO:
         raise BadValue("not_a_choice", value, choices=["true", "false"])
     return written in _YES

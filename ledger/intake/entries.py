@@ -93,7 +93,7 @@ def _explain(model: type[Entry], errors: list[ErrorDetails]) -> Iterator[Problem
                 context["expected"].split("'")[1::2]
             )
         elif isinstance(cause := context.get("error"), BadValue):
-            yield Problem(cause.problem.code, cause.problem.details, _path(steps))
+            yield cause.at(_path(steps))
         elif kind in ("extra_forbidden", "invalid_key"):
             suggestion = closest(steps[-1], _fields_at(model, steps[:-1]))
             yield problem("unknown_field", _path([*steps[:-1], str(steps[-1])]), closest=suggestion)

@@ -35,7 +35,7 @@ def with_wording_read(content: Mapping[Any, object]) -> tuple[dict[Any, object],
     try:
         figures = _figures(parsing.text(wording, 500))
     except BadValue as bad:
-        raise Refused([Problem(bad.problem.code, bad.problem.details, "wording")]) from None
+        raise Refused([bad.at("wording")]) from None
     for name, figure in figures.items():
         if entry.get(name) is not None:
             raise refusal("does_not_apply", name, other="wording")

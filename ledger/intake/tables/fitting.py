@@ -117,7 +117,7 @@ def _stated(fill: Mapping[str, str], words: Vocabulary) -> dict[str, str]:
                     raise BadValue("empty_value", text)
                 stated[column.field] = value
             except BadValue as bad:
-                problems.append(Problem(bad.problem.code, bad.problem.details, column.field))
+                problems.append(bad.at(column.field))
     if problems:
         raise Refused(problems)
     return stated

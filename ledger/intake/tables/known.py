@@ -58,6 +58,13 @@ class Known:
         """True too if the ledger has no name to compare."""
         return not self.names[person] or person in self._by_name.get(folded(name), ())
 
+    def check_name(self, person: str, name: str) -> None:
+        if not self.is_called(person, name):
+            names = sorted(self.names[person])
+            raise refusal(
+                "name_of_another", "name", participant=person, value=quoted(name), names=names
+            )
+
     def parts_of(self, plan: str | None, instruments: Collection[str]) -> list[str]:
         return [
             name for name, kind in self.parts.get(plan or "", {}).items() if kind in instruments

@@ -207,13 +207,7 @@ class RowReader:
         person = known.with_id(written) if written else None
         if person and written and name and not known.is_called(person, name):
             if not introduces:
-                raise refusal(
-                    "name_of_another",
-                    "name",
-                    participant=person,
-                    value=quoted(name),
-                    names=sorted(known.names[person]),
-                )
+                known.check_name(person, name)
             person = person if folded(person) == folded(written) else None
         if person is None and written and not introduces:
             person = known.with_name(name if name and self._weak_ids else written)

@@ -36,7 +36,7 @@ def row_values(table: Table, row: Row) -> tuple[dict[int, str], list[tuple[Probl
             ) is not None:
                 values[index] = value
         except BadValue as bad:
-            faults.append((Problem(bad.problem.code, bad.problem.details, column.field), index))
+            faults.append((bad.at(column.field), index))
     if table.sheet.delimiter and row.kind == "data" and (spill := _spill(table, row)) is not None:
         faults.append((problem("row_spills", value=quoted(row.cells[spill].text)), spill))
     return values, faults
