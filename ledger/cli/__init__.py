@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import click
 
-from ledger.cli import audit, demo, recording, tables, views
+from ledger.cli import audit, demo, recording, spreadsheets, tables, views
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.printing import complain
 from ledger.cli.progress import progress_on_terminal
@@ -19,6 +19,7 @@ _COMMANDS = (
     demo.demo,
     recording.init,
     recording.record,
+    spreadsheets.template,
     recording.add,
     recording.void,
     views.position,
@@ -28,6 +29,7 @@ _COMMANDS = (
     views.check,
     audit.verify,
     views.report,
+    spreadsheets.reconcile,
     tables.tables,
     audit.backup,
     audit.export,
