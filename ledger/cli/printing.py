@@ -1,6 +1,5 @@
 """Writing results to the terminal or a file, and problems to standard error."""
 
-import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -10,10 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from ledger.cli.framework import Session
 from ledger.language import Language, say
+from ledger.output.json_text import json_text, view_text
 from ledger.problems import Problem, refusal
 
 if TYPE_CHECKING:
     from projections.view import View
+
+__all__ = ["json_text"]
 
 Layout = Callable[["View[Any]", Language], Iterable[str]]
 
@@ -35,22 +37,6 @@ def complain(problems: Sequence[Problem], session: Session) -> None:
         )
 
 
-def json_text(content: dict[str, Any]) -> str:
-    """One row a line: easy to search, and far quicker to write than full indentation."""
-    dump = json.JSONEncoder(ensure_ascii=False).encode
-
-    def member(value: object) -> str:
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            return "[\n    " + ",\n    ".join(map(dump, value)) + "\n  ]"
-        return dump(value)
-
-    return (
-        "{\n"
-        + ",\n".join(f"  {dump(key)}: {member(item)}" for key, item in content.items())
-        + "\n}\n"
-    )
-
-
 def show(view: "View[Any]", session: Session, name: str, layout: Layout | None = None) -> None:
     from ledger.output import delimited, text
 
@@ -61,7 +47,7 @@ def show(view: "View[Any]", session: Session, name: str, layout: Layout | None =
         deliver_workbook(workbook_of(view, name, language), f"{name}-{view.as_of}", session)
         return
     if kind == "json":
-        content = json_text(view.to_json())
+        content = view_text(view)
     elif kind == "csv":
         content = delimited.csv_of(view, language)
     else:

@@ -45,6 +45,7 @@ class Person:
     unit: str | None = None
     hired: date | None = None
     term_ends: date | None = None
+    term_audited: date | None = None
     left_office: date | None = None
     heir: str | None = None
     awards: list[Award] = field(default_factory=list)
@@ -59,7 +60,7 @@ class Person:
         return self.left_office is None and not _OFFICES.isdisjoint(self.roles)
 
     def update(self, profile: Profile, today: date) -> None:
-        for name in ("name", "title", "unit", "hired", "term_ends"):
+        for name in ("name", "title", "unit", "hired", "term_ends", "term_audited"):
             if (value := getattr(profile, name)) is not None:
                 setattr(self, name, value)
         if profile.roles is not None:

@@ -109,14 +109,16 @@ def _free_on(person: Person, settlement: Settlement) -> date:
 
 def _term_held(book: Book, person: Person) -> int:
     """The last shares to be released are the ones held, so early tranches stay free."""
-    served = person.is_officer or person.left_office is not None
-    in_term = book.today <= person.term_ends if person.term_ends else person.is_officer
-    if not (served and in_term):
+    if not person.is_officer and person.left_office is None:
         return 0
+    in_term = book.today <= person.term_ends if person.term_ends else person.is_officer
+    audited = (person.term_audited or date.max) <= book.today
     held = 0
     for award in person.awards:
-        total = award.total("granted") * growth_since(book, award.granted_on)
-        held += max(ceil(total * award.pool.plan.terms.officer_term_hold) - award.live, 0)
+        terms = award.pool.plan.terms
+        if in_term or (terms.officer_hold_awaits_audit and not audited):
+            total = award.total("granted") * growth_since(book, award.granted_on)
+            held += max(ceil(total * terms.officer_term_hold) - award.live, 0)
     return held
 
 

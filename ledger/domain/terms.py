@@ -41,6 +41,7 @@ Keep = Literal["nothing", "releasable", "vested", "part", "everything"]
 Role = Literal[
     "director",
     "officer",
+    "officer_relative",
     "staff",
     "independent_director",
     "outside_director",
@@ -226,6 +227,7 @@ class Terms(Model):
     interest: Interest = Field(default_factory=lambda: Interest.model_construct())
     leavers: dict[Key, Leaver] = {}
     officer_term_hold: Ratio = Fraction(0)
+    officer_hold_awaits_audit: Flag = False
 
     change_of_control: Literal["continues", "ends", "board"] = "continues"
     amendment_may_ease: Flag = False  # speed up vesting, or lower a price

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from ledger import Ledger
 from tests.support import DATA, command
 
 WALKTHROUGH = DATA / "walkthrough.yaml"
@@ -51,6 +52,14 @@ def test_json_has_integer_quantities_and_decimal_strings(filled):
             "provisional": False,
         }.items()
     )
+
+
+def test_the_commands_json_is_the_apis(filled):
+    with Ledger.open("equity-ledger.db") as ledger:
+        assert (
+            filled.json("position", "--as-of", "2026-06-19")
+            == ledger.position(as_of="2026-06-19").to_json()
+        )
 
 
 def test_csv_has_a_row_for_each_award(filled):

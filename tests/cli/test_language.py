@@ -15,6 +15,7 @@ from tests.release.surface import commands
 from tests.support import ROOT
 
 CATALOGUES = sorted(path.name for path in (ROOT / "ledger" / "language").glob("[a-z]*/"))
+CATALOGUES.remove("headings")  # synonyms to be read, not text to be shown
 SOURCES = [path for package in ("ledger", "projections") for path in (ROOT / package).rglob("*.py")]
 
 

@@ -132,8 +132,9 @@ def test_released_stock_is_held_for_six_months_from_the_windows_opening():
     assert [saleable(ledger, day) for day in ("2025-12-19", "2025-12-20")] == [0, 2500]
 
 
-def test_an_officers_sale_defers_exercise_by_six_months():
-    award = MW.award("options", schedule="class1", roles=["officer"])
+@pytest.mark.parametrize("role", ["officer", "officer_relative"])
+def test_a_sale_by_an_officer_or_their_family_defers_exercise_by_six_months(role):
+    award = MW.award("options", schedule="class1", roles=[role])
     sale = entry("share_sale", "2025-03-10", participant="E1", quantity=1000)
     ledger = MW.ledger(award, GOOD, sale, MW.passes("2025-06-16", 1, "options"))
     assert refused(ledger, MW.exercise("2025-09-09")) == ["sale_defers"]

@@ -181,15 +181,17 @@ def test_a_terminations_reason_picks_the_price(reason, paid):
     assert ZM.repurchased(ledger, A_YEAR_ON, market_price=12) == paid
 
 
-def test_a_fifth_of_an_officers_grant_is_held_to_the_end_of_the_term():
+def test_a_fifth_of_an_officers_grant_is_held_until_the_term_has_ended_and_been_audited():
     entries = [CONDITIONS_MET, ZM.award(roles=["officer"], term_ends="2029-06-30")]
     for tranche in (1, 2, 3):
         day = f"{2026 + tranche}-02-15"
         entries += [rated(day, 2023 + tranche, "优秀"), ZM.passes(day, tranche)]
         entries.append(ZM.entry("release", day, tranche=tranche))
     ledger = ZM.ledger(entries)
-    reports = [ledger.report("saleable", as_of=day) for day in ("2029-06-30", "2029-07-01")]
-    assert [report.rows[0].term_held for report in reports] == [2000, 0]
+    ledger.record(entry("participant", "2029-08-20", participant="E1", term_audited="2029-08-20"))
+    days = ("2029-06-30", "2029-08-19", "2029-08-20")
+    reports = [ledger.report("saleable", as_of=day) for day in days]
+    assert [report.rows[0].term_held for report in reports] == [2000, 2000, 0]
 
 
 @pytest.mark.parametrize("role", ["outside_director", "foreigner", "controller"])

@@ -19,6 +19,7 @@ class Profile(Model):
     unit: Key | None = None
     hired: Day | None = None
     term_ends: Day | None = None
+    term_audited: Day | None = None
 
 
 class Participant(Profile, Entry):

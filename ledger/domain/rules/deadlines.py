@@ -32,7 +32,7 @@ def blackout_on(book: Book, plan: PlanState, day: date) -> Bar | None:
 def deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
     """Each sale by an officer, with the first day on which they may acquire shares again."""
     months, person = award.pool.terms.sale_deferral_months, book.people[award.key.participant]
-    if not months or not person.is_officer:
+    if not months or not (person.is_officer or "officer_relative" in person.roles):
         return []
     sold = [event.entry.date for event in book.sales.get(person.id, ())]
     return [(day, add_months(day, months)) for day in sold]

@@ -69,15 +69,19 @@
   year: 2023
   figures: {net_profit: 4亿, share_based_payment: 0.1亿}
 - {type: plan_approved, date: 2024-05-06, plan: MW2024}
-# 公告对限售部分另扣了认沽期权的价值，这里未扣。 The announcement's put discounts are left out.
-- <<: &black_scholes
+# 受 6 个月额外限售的部分，另扣一份平值认沽期权的价值。 A put is deducted for the six-month hold.
+- &class1
+  <<: &black_scholes
     {type: valuation, date: 2024-05-06, plan: MW2024, part: options, method: black_scholes, spot: 54.78}
   schedule: class1
+  applies_to: officers
   volatility: [13.34%, 14.28%, 14.46%, 15.26%]
   rate: [1.50%, 2.10%, 2.75%, 2.75%]
+- {<<: *class1, applies_to: others, put_years: 0.5, put_volatility: 13.34%, put_rate: 1.30%}
 - {<<: *black_scholes, schedule: class2, volatility: [14.28%, 14.46%], rate: [2.10%, 2.75%]}
 - {<<: *black_scholes, schedule: class3, volatility: [13.34%, 14.28%], rate: [1.50%, 2.10%]}
-- {type: valuation, date: 2024-05-06, plan: MW2024, part: stock, method: intrinsic, spot: 54.78}
+- {type: valuation, date: 2024-05-06, plan: MW2024, part: stock, method: intrinsic, spot: 54.78,
+   put_years: 0.5, put_volatility: 13.34%, put_rate: 1.30%}
 # 81 名期权激励对象中有 4 人在登记前放弃。 Four of the 81 option holders waive.
 - {type: waiver, date: 2024-06-03, plan: MW2024, part: options, participant: E078}
 - {type: waiver, date: 2024-06-03, plan: MW2024, part: options, participant: E079}

@@ -23,6 +23,7 @@
   reference_prices: {前1个交易日: 33.30, 前20个交易日: 31.94}
   change_of_control: continues          # 控制权变更、合并、分立均不影响本计划 the plan goes on
   officer_term_hold: 20%                # 董事、高管获授量的 20% 锁定至 term_ends held to end of term
+  officer_hold_awaits_audit: true       # 并须待任期考核或审计通过（term_audited） and its audit
 
   limits:
     all_plans: 20%                      # 全部有效计划占总股本的上限 all live plans
