@@ -1,0 +1,195 @@
+"""Forms, built from the entries' own fields, so that a new field or type needs no work here."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ledger.domain.entries import ENTRY_TYPES
+from ledger.intake.flat import FlatField, flat_fields
+from ledger.language import catalogue, label, term
+from ledger.problems import Problem
+from ledger.web.access.proposals import Typed
+from ledger.web.offers import Offers, offers
+from ledger.web.visit import Visit
+
+Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
+NO_ITEMS = "[]"  # a list stated to be empty, as against one left out
+_DATE_FILTERS = ("since", "resolved", "from_as_of")
+
+
+@dataclass
+class Field:
+    name: str
+    label: str
+    values: Sequence[str]
+    widget: Widget = "text"
+    options: dict[str, str] = field(default_factory=dict)  # for a text box, only suggestions
+    required: bool = False
+    hint: str | None = None
+    placeholder: str = ""
+    problems: Sequence[Problem] = ()
+
+    @property
+    def value(self) -> str:
+        return self.values[0] if self.values else ""
+
+
+def field_of(problem: Problem) -> str:
+    """`figures.revenue` and `rate[2]` belong beside `figures` and `rate`."""
+    return re.split(r"[.\[]", problem.field or "")[0]
+
+
+def _wording(visit: Visit, *keys: str) -> str | None:
+    return next((visit.say(key) for key in keys if key in catalogue("web")), None)
+
+
+def _label(visit: Visit, entry_type: str, name: str) -> str:
+    own = _wording(visit, f"field_{entry_type}_{name}", f"field_{name}")
+    return own or label(name, visit.language)
+
+
+def choice(visit: Visit, name: str, value: str) -> str:
+    return _wording(visit, f"choice_{name}_{value}", f"choice_{value}") or term(
+        value, visit.language
+    )
+
+
+def plain_field(
+    visit: Visit, topic: str, name: str, typed: Typed, problems: Iterable[Problem] = ()
+) -> Field:
+    return Field(
+        name,
+        _label(visit, topic, name),
+        typed.get(name, []),
+        hint=_wording(visit, f"hint_{topic}_{name}", f"hint_{name}"),
+        problems=[item for item in problems if field_of(item) == name],
+    )
+
+
+def as_select(box: Field, options: Mapping[str, str]) -> None:
+    # Whatever was given stays on offer, or showing the form again would silently change it.
+    box.widget = "select"
+    box.options = dict(options) | {value: value for value in box.values if value not in options}
+
+
+def entry_fields(
+    visit: Visit, entry_type: str, typed: Typed, problems: Sequence[Problem]
+) -> list[Field]:
+    known, fields = offers(visit), []
+    for name, flat in flat_fields(entry_type).items():
+        box = plain_field(visit, entry_type, name, typed, problems)
+        box.required = flat.required
+        _shape(visit, box, flat)
+        if flat.shape == "text" and (name, entry_type) != ("plan", "plan"):
+            closed = name in ("plan", "part", "schedule", "grade")
+            offer(
+                visit,
+                box,
+                known,
+                closed=closed or (name, entry_type) == ("reason", "status_change"),
+            )
+        if name == "participant" and not flat.required:
+            box.hint = visit.say("hint_everyone")
+        fields.append(box)
+    return fields
+
+
+def _shape(visit: Visit, box: Field, flat: FlatField) -> None:
+    choices = {value: choice(visit, box.name, value) for value in flat.choices}
+    if flat.shape == "flag":
+        as_select(box, {value: choice(visit, box.name, value) for value in ("true", "false")})
+    elif flat.shape == "choice":
+        as_select(box, choices)
+    elif flat.shape == "list" and choices:
+        box.widget, box.options = "checkboxes", choices | {NO_ITEMS: visit.say("none_of_these")}
+    elif flat.shape in ("list", "mapping"):
+        box.widget, box.hint = "textarea", box.hint or visit.say(f"shape_{flat.shape}")
+    elif "\n" in box.value:  # a one-line box would drop a note's line breaks
+        box.widget = "textarea"
+    elif flat.shape == "date":
+        box.placeholder = visit.say("shape_date")
+
+
+def offer(visit: Visit, box: Field, known: Offers, *, closed: bool) -> None:
+    """A `closed` field takes only a name that is known; any other merely has them suggested."""
+    values = known.get(box.name, {})
+    if box.name == "reason":
+        values = {value: term(value, visit.language) for value in values}
+    if not (closed and values):
+        box.options = values
+        return
+    as_select(box, {v: v if words in ("", v) else f"{v} · {words}" for v, words in values.items()})
+    if box.required and len(values) == 1 and not box.values:
+        box.values = list(values)
+
+
+def filter_fields(
+    visit: Visit, names: Iterable[str], problems: Sequence[Problem] = ()
+) -> list[Field]:
+    typed = {name: [value] for name in names if (value := visit.query(name))}
+    fields = [plain_field(visit, "filter", name, typed, problems) for name in names]
+    for box in fields:
+        box.hint = None
+        if box.name in ("plan", "part"):
+            offer(visit, box, offers(visit, company_only=True), closed=True)
+        elif box.name == "type":
+            as_select(box, {name: term(name, visit.language) for name in ENTRY_TYPES})
+        elif box.name in _DATE_FILTERS:
+            box.placeholder = visit.say("shape_date")
+        elif box.name == "from_known_at":
+            box.placeholder = visit.say("shape_known_at")
+    return fields
+
+
+def posted_fields(visit: Visit, names: Iterable[str]) -> Typed:
+    """A box left empty states nothing."""
+    given = {
+        name: [
+            value.replace("\r\n", "\n")
+            for value in visit.form.getlist(name)
+            if isinstance(value, str) and value.strip()
+        ]
+        for name in names
+    }
+    return {name: values for name, values in given.items() if values}
+
+
+def typed_from(entry_type: str, entry: Mapping[str, Any]) -> Typed:
+    """A logged entry as it would be typed: the inverse of `unflatten`."""
+    fields = flat_fields(entry_type)
+    return {name: _typed(entry[name], fields[name]) for name in fields if name in entry}
+
+
+def _typed(value: Any, flat: FlatField) -> list[str]:
+    if isinstance(value, str):
+        return [value]
+    if isinstance(value, list) and flat.choices:
+        return value or [NO_ITEMS]
+    if isinstance(value, list) and value and all(map(_is_plain, value)):
+        return ["\n".join(value)]
+    if isinstance(value, dict) and value and all(map(_is_plain, [*value, *value.values()])):
+        return ["\n".join(f"{key} = {item}" for key, item in value.items())]
+    return [json.dumps(value, ensure_ascii=False, indent=2)]
+
+
+def _is_plain(value: object) -> bool:
+    return isinstance(value, str) and not re.search(r"[,，、;；=\[{]", value)
+
+
+def stated(visit: Visit, entry_type: str, typed: Typed) -> list[tuple[str, str]]:
+    """Each field's label and value, for reading."""
+    fields = flat_fields(entry_type) if entry_type in ENTRY_TYPES else {}
+
+    def shown(name: str, value: str) -> str:
+        if value == NO_ITEMS:
+            return visit.say("none_of_these")
+        flat = fields.get(name)
+        worded = name in ("reason", "type") or (flat and (flat.choices or flat.shape == "flag"))
+        return choice(visit, name, value) if worded else value
+
+    return [
+        (_label(visit, entry_type, name), ", ".join(shown(name, value) for value in values))
+        for name, values in typed.items()
+    ]

@@ -1,0 +1,110 @@
+"""Turning a page's content into HTML, or a view into a file to download."""
+
+from collections.abc import Sequence
+from functools import cache, partial
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from starlette.responses import HTMLResponse, Response
+
+from ledger.domain.entries.company import Company
+from ledger.language import Language, label, term
+from ledger.output.cells import text_of
+from ledger.output.delimited import csv_of
+from ledger.problems import LedgerError, Problem
+from ledger.web.visit import Denied, Visit
+from projections.view import View
+
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_BATCHES_OFFERED = 15
+
+
+@cache
+def _environment() -> Environment:
+    return Environment(
+        loader=PackageLoader("ledger.web"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+
+
+def page(
+    visit: Visit, template: str, title: str, /, *, status: int = 200, **content: Any
+) -> Response:
+    frame = _frame(visit) if visit.user else {}
+    return _html(visit, template, status, title=title, **frame | content)
+
+
+def error_page(visit: Visit, status: int, title: str, problems: Sequence[Problem] = ()) -> Response:
+    try:
+        return page(visit, "error", title, status=status, problems=problems)
+    except LedgerError:  # the two times, or the ledger itself, may be the very trouble
+        return _html(visit, "error", status, title=title, problems=problems)
+
+
+def _frame(visit: Visit) -> dict[str, Any]:
+    site, times = visit.site, visit.times
+    head = times.head
+
+    def masthead() -> dict[str, Any]:
+        entries = site.ledger.entries(head.batch, company_only=True)
+        companies = [entry for entry in entries if isinstance(entry, Company)]
+        batches = site.ledger.latest_batches(head.batch, _BATCHES_OFFERED)
+        return {"company": companies[-1] if companies else None, "batches": batches}
+
+    waiting = len(site.proposals.waiting()) if visit.signed_in.may("recorder") else 0
+    return site.cache.get(("masthead", head.head), masthead) | {
+        "times": times,
+        "waiting": waiting,
+        "four_eyes": site.users.four_eyes,
+    }
+
+
+def _html(visit: Visit, template: str, status: int, /, **content: Any) -> Response:
+    language = visit.language
+    helpers = {
+        "visit": visit,
+        "template": template,
+        "language": language,
+        "t": visit.say,
+        "url": visit.url,
+        "label": partial(label, language=language),
+        "term": partial(term, language=language),
+        "shown": lambda value, column="": text_of(column, value, language, grouped=True),
+        "place_of": partial(_place, language=language),
+        "times": None,
+        "company": None,
+    }
+    html = _environment().get_template(f"{template}.html").render(helpers | content)
+    return HTMLResponse(html.encode(errors="replace"), status)
+
+
+def _place(problem: Problem, language: Language) -> str:
+    """The file, sheet, row and column, as the command line words them."""
+    return problem.describe(language).partition(f": [{problem.code}] ")[0]
+
+
+def download(visit: Visit, view: View[Any], name: str) -> Response | None:
+    """The view as a file, if the address asks for one."""
+    kind = visit.query("format")
+    return file_of(visit, view, name, kind) if kind else None
+
+
+def file_of(visit: Visit, view: View[Any], name: str, kind: str) -> Response:
+    filename = f"{name}-{view.as_of}-batch{view.known_at.batch}.{kind}"
+    if kind == "csv":
+        return attachment(csv_of(view, visit.language).encode(), filename, "text/csv")
+    if kind == "xlsx":
+        from ledger.output.workbook import workbook_of
+
+        return attachment(workbook_of(view, name, visit.language), filename, WORKBOOK)
+    raise Denied(404, "not_found")
+
+
+def attachment(content: bytes, filename: str, media_type: str) -> Response:
+    disposition = f"attachment; filename*=UTF-8''{quote(filename, safe='')}"
+    return Response(content, headers={"Content-Disposition": disposition}, media_type=media_type)

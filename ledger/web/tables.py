@@ -1,0 +1,126 @@
+"""Rows as a table on a page: sorted, cut into pages, and linked."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+from ledger.output.cells import Grid, is_number, text_of
+from ledger.web.visit import Visit
+from projections.presentation import presentation_of
+from projections.view import field_names
+
+T = TypeVar("T")
+PAGE_ROWS = 100
+_EVENT_COLUMNS = ("event", "events")
+_PROSE_COLUMNS = ("message", "remedy", "override", "figures", "reason", "formula", "title")
+
+
+@dataclass(frozen=True)
+class Paged(Generic[T]):
+    rows: Sequence[T]
+    number: int
+    pages: int
+    total: int
+
+    @property
+    def first(self) -> int:
+        return (self.number - 1) * PAGE_ROWS + 1
+
+
+def paged(visit: Visit, rows: Sequence[T]) -> Paged[T]:
+    pages, asked = max(-(-len(rows) // PAGE_ROWS), 1), visit.query("page") or ""
+    number = min(max(int(asked[:9]), 1), pages) if asked.isdecimal() else 1
+    return Paged(rows[(number - 1) * PAGE_ROWS : number * PAGE_ROWS], number, pages, len(rows))
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    style: str
+    sort_url: str | None
+    order: str | None
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    style: str
+    links: Sequence[tuple[str, str]] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[Column]
+    rows: list[list[Cell]]
+    page: Paged[Any] | None
+    totals: list[list[Cell]]
+
+
+def grid_for(rows: Sequence[Any], columns: Iterable[str] | None = None) -> Grid:
+    """Some columns of any rows, which add up as their type says."""
+    if not rows:
+        return Grid((), [])
+    kind = type(rows[0])
+    grid = Grid.of(rows, list(columns or field_names(kind)))
+    return replace(grid, presentation=presentation_of(kind), subject=kind.__name__)
+
+
+def table(visit: Visit, grid: Grid, *, main: bool = False) -> Table:
+    """A page's `main` table is sorted and paged as its address says."""
+    if idle := grid.idle_columns():
+        grid = grid.without(idle)
+    # Subtotals and running balances mean nothing out of their order.
+    sortable = main and not grid.presentation.strong
+    order, rows = visit.query("sort") if sortable else None, grid.rows
+    if order and (by := order.removeprefix("-")) in grid.columns:
+        index = grid.columns.index(by)
+        rows = sorted(rows, key=lambda row: _rank(row[index]), reverse=order != by)
+    page = paged(visit, rows) if main else None
+    shown = page.rows if page else rows
+    styles = [_style(name, [row[i] for row in shown]) for i, name in enumerate(grid.columns)]
+
+    def cells(values: Iterable[Any], extra: str = "") -> list[Cell]:
+        each = zip(grid.columns, values, styles, strict=True)
+        return [_cell(visit, name, value, style + extra) for name, value, style in each]
+
+    headings = zip(grid.columns, grid.headings(visit.language), styles, strict=True)
+    return Table(
+        [_column(visit, *heading, order, sortable=sortable) for heading in headings],
+        [cells(row, " strong" * grid.is_strong(row)) for row in shown],
+        page,
+        [
+            [Cell(total.title(visit.language), ""), *cells(map(total.sums.get, grid.columns))[1:]]
+            for total in (grid.totals() if len(rows) > 1 else [])
+        ],
+    )
+
+
+def _rank(value: Any) -> tuple[int, Any]:
+    """One column may hold numbers, dates and gaps."""
+    if value is None:
+        return 2, 0
+    return (0, value) if is_number(value) else (1, str(value).casefold())
+
+
+def _style(name: str, values: Sequence[Any]) -> str:
+    if any(map(is_number, values)):
+        return "figure"
+    return "prose" if name in _PROSE_COLUMNS else ""
+
+
+def _column(
+    visit: Visit, name: str, heading: str, style: str, order: str | None, *, sortable: bool
+) -> Column:
+    directions: dict[str | None, str] = {name: "ascending", f"-{name}": "descending"}
+    url = visit.here(sort=f"-{name}" if order == name else name, page=None) if sortable else None
+    return Column(heading, style, url, directions.get(order))
+
+
+def _cell(visit: Visit, name: str, value: Any, style: str) -> Cell:
+    text = text_of(name, value, visit.language, grouped=True)
+    if value and name == "participant":
+        return Cell(text, style, [(text, visit.url("/participant", id=value))])
+    if value and name in _EVENT_COLUMNS:
+        events = [value] if isinstance(value, str) else value
+        return Cell(text, style, [(event, visit.url(f"/log/{event}")) for event in events])
+    return Cell(text, f"{style} zero" if is_number(value) and not value else style)

@@ -1,0 +1,41 @@
+"""Uploaded files on their way to the API, which reads from a disk."""
+
+import re
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from ledger.problems import Problem, Refused, refusal
+
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
+_LONGEST_NAME = 60  # four bytes a character still fit any file system
+
+
+def safe_name(filename: str) -> str:
+    """An uploaded file's name without its folder, and fit to create on any system."""
+    name = re.split(r"[/\\]", filename)[-1]
+    name = "".join(c if c.isprintable() and c not in '<>:"|?*' else "_" for c in name)
+    name = name[-_LONGEST_NAME:].strip(" .") or "_"
+    return f"_{name}" if _DEVICES.match(name) else name
+
+
+def with_own_names(problems: Iterable[Problem]) -> tuple[Problem, ...]:
+    """The server's temporary folder means nothing to the person who sent the file."""
+    return tuple(replace(item, file=item.file and Path(item.file).name) for item in problems)
+
+
+@contextmanager
+def on_disk(names: Sequence[str], contents: Sequence[bytes]) -> Iterator[list[Path]]:
+    if not contents:
+        raise refusal("file_needed", "files")
+    with tempfile.TemporaryDirectory(prefix="equity-ledger-") as folder:
+        paths = [Path(folder, str(number), name) for number, name in enumerate(names)]
+        for path, content in zip(paths, contents, strict=True):
+            path.parent.mkdir()
+            path.write_bytes(content)
+        try:
+            yield paths
+        except Refused as refused:
+            raise Refused(with_own_names(refused.problems)) from None

@@ -1,0 +1,136 @@
+"""One request: who is asking, in which language, and about which two times."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from starlette.datastructures import FormData
+from starlette.requests import Request
+from starlette.responses import RedirectResponse, Response
+
+from ledger.api.arguments import optional
+from ledger.domain import parsing
+from ledger.domain.history import KnownAt
+from ledger.language import LANGUAGES, Language, say
+from ledger.web.access.users import User
+from ledger.web.site import Site
+from projections.view import View
+
+TIMES = ("as_of", "known_at")
+
+
+class Denied(Exception):
+    """Ends a request with this status, and the catalogue's sentence `web.<reason>`."""
+
+    def __init__(self, status: int, reason: str, **details: object) -> None:
+        self.status, self.reason, self.details = status, reason, details
+
+
+@dataclass(frozen=True)
+class Times:
+    """Fixed once for a page, so that all its parts agree even while others record."""
+
+    as_of: date
+    known_at: KnownAt
+    today: date
+    head: KnownAt
+
+    @property
+    def is_past(self) -> bool:
+        return self.as_of < self.today or self.known_at.batch < self.head.batch
+
+
+class Visit:
+    def __init__(self, site: Site, request: Request) -> None:
+        self.site, self.request = site, request
+        self.user: User | None = None
+        self.csrf: str | None = None
+        self.form = FormData()
+
+    def identify(self) -> None:
+        """The role is read afresh each time, so a change to it holds at once."""
+        token = self.cookie("session")
+        if token and (session := self.site.sessions.resume(token)):
+            self.user = self.site.sole_user or self.site.users.find(session.user)
+            self.csrf = session.csrf if self.user else None
+
+    @property
+    def signed_in(self) -> User:
+        assert self.user is not None
+        return self.user
+
+    @cached_property
+    def language(self) -> Language:
+        accepted = self.request.headers.get("accept-language", "").lower().split(",")
+        wishes = [self.query("lang"), self.cookie("lang"), *(w.strip()[:2] for w in accepted)]
+        offered = (language for wish in wishes for language in LANGUAGES if wish == language)
+        return next(offered, self.site.settings.language)
+
+    def say(self, key: str, /, **details: object) -> str:
+        return say(key if "." in key else f"web.{key}", self.language, **details)
+
+    def query(self, name: str) -> str | None:
+        return self.request.query_params.get(name, "").strip() or None
+
+    def queries(self, *names: str) -> dict[str, Any]:
+        return {name: self.query(name) for name in names}
+
+    def posted(self, name: str) -> str:
+        value = self.form.get(name)
+        return value if isinstance(value, str) else ""
+
+    @cached_property
+    def times(self) -> Times:
+        ledger, known_at = self.site.ledger, self.query("known_at")
+        as_of, today = optional("as_of", parsing.day, self.query("as_of")), ledger.today()
+        resolved = ledger.resolve(known_at) if known_at else None
+        head = ledger.head
+        return Times(as_of or today, resolved or head, today, head)
+
+    def view(self, method: str, *arguments: str, **options: Any) -> View[Any]:
+        """What that method of the ledger gives at this page's two times."""
+        known_at = self.times.known_at
+        options = {"as_of": self.times.as_of, "known_at": known_at.batch} | options
+        key = (method, known_at.head, arguments, *sorted(options.items()))
+        ask: Callable[..., View[Any]] = getattr(self.site.ledger, method)
+        return self.site.cache.get(key, lambda: ask(*arguments, **options))
+
+    def url(self, path: str, **query: object) -> str:
+        """Another page, at the same two times."""
+        return address(path, **self.queries(*TIMES) | query)
+
+    def here(self, /, **changes: object) -> str:
+        return address(self.path, **dict(self.request.query_params) | {"lang": None} | changes)
+
+    @property
+    def path(self) -> str:
+        return "/" + quote(self.request.scope["path"].lstrip("/"))
+
+    def cookie(self, name: str) -> str | None:
+        return self.request.cookies.get(self._cookie_name(name))
+
+    def set_cookie(
+        self, response: Response, name: str, value: str, seconds: int | None = None
+    ) -> None:
+        # Lax, since a link that a colleague sends must open; nothing is written by a GET.
+        secure = self.site.settings.behind_tls
+        response.set_cookie(
+            self._cookie_name(name), value, seconds, secure=secure, httponly=True, samesite="lax"
+        )
+
+    def _cookie_name(self, name: str) -> str:
+        # Browsers share cookies between ports, and two ledgers may be open side by side.
+        prefix = "__Host-" if self.site.settings.behind_tls else ""
+        return f"{prefix}ledger-{self.request.scope['server'][1]}-{name}"
+
+
+def address(path: str, /, **query: object) -> str:
+    stated = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(stated, safe=':')}" if stated else path
+
+
+def redirect(location: str) -> Response:
+    return RedirectResponse(location, 303)
