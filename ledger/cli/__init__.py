@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import click
 
-from ledger.cli import audit, demo, recording, spreadsheets, tables, views
+from ledger.cli import audit, demo, recording, serving, spreadsheets, tables, views
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.printing import complain
 from ledger.cli.progress import progress_on_terminal
@@ -34,6 +34,9 @@ _COMMANDS = (
     audit.backup,
     audit.export,
     audit.restore,
+    serving.serve,
+    serving.user,
+    serving.four_eyes,
 )
 
 
