@@ -93,7 +93,7 @@ def reconciled(
     )
     return tuple(
         sorted(
-            (row for row in rows if row.theirs or row.ours or row.rows),
+            (row for row in rows if row.theirs or row.ours),
             key=lambda row: row.participant,
         )
     )

@@ -56,7 +56,7 @@ def _is_gbk_passing_for_utf8(content: bytes) -> bool:
 
 
 def _is_western(text: str) -> bool:
-    """Müller in a Western code page is valid GBK too, as M黮ler: a rare character in a Latin word."""
+    """Müller in Latin-1 is valid GBK too, as M黮ler: a rare character in a Latin word."""
     if re.search(r"[^\x00-\x7f]{2}", text):
         return False
     inside = re.findall(r"(?<=[A-Za-z])[^\x00-\x7f]|[^\x00-\x7f](?=[a-z])", text)

@@ -1,6 +1,7 @@
 """Turning a mapping into an entry, or into every reason why it is not one."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any, get_args
 
@@ -10,11 +11,13 @@ from pydantic_core import ErrorDetails
 from ledger.domain.entries import ENTRY_TYPES
 from ledger.domain.entries.base import Entry
 from ledger.domain.events import event_id
-from ledger.domain.parsing import BadValue, quoted
+from ledger.domain.parsing import BadValue, narrow, quoted
+from ledger.intake.flat import flat_fields
 from ledger.intake.submission import MAX_DEPTH, Gap, Place, Submission, Submitted
 from ledger.intake.wording import with_wording_read
 from ledger.problems import Problem, Refused, problem
 
+_NESTED = (dict, list, tuple)
 _SHAPES = {
     "missing": "missing_field",
     "tuple_type": "not_a_list",
@@ -28,19 +31,47 @@ def submit(submission: Submission, content: object, place: Place) -> None:
         submission.problems.append(place.locate(problem("not_an_entry", value=quoted(content))))
         submission.gaps.add(Gap())
         return
-    try:
-        if content.get("type") == "distribution" and "wording" in content:
-            content, notices = with_wording_read(content)
-            submission.notices += map(place.locate, notices)
-        entry, problems = _parse(content)
-    except Refused as refused:
-        entry, problems = None, list(refused.problems)
+    entry, problems = _read(submission, content, place)
+    if any(found.code in ("unknown_type", "not_a_choice") for found in problems):
+        content = _respelled(content)
+        entry, problems = _read(submission, content, place)
     if entry is not None and not problems:
         submission.entries.append(Submitted(entry, place))
         return
     submission.problems += map(place.locate, problems)
     gap = Gap.of(content)
     submission.gaps.add(gap if gap.type in ENTRY_TYPES else Gap(None, gap.plan, gap.participant))
+
+
+def _read(
+    submission: Submission, content: Mapping[Any, object], place: Place
+) -> tuple[Entry | None, list[Problem]]:
+    try:
+        if content.get("type") == "distribution" and "wording" in content:
+            content, notices = with_wording_read(content)
+            submission.notices += map(place.locate, notices)
+    except Refused as refused:
+        return None, list(refused.problems)
+    return _parse(content)
+
+
+def _respelled(content: Mapping[Any, object]) -> dict[Any, object]:
+    """With the type and the fields of fixed choices freed of letter case, width and spaces."""
+
+    def choice(value: object, choices: Collection[str]) -> object:
+        if isinstance(value, list):
+            return [choice(item, choices) if isinstance(item, str) else item for item in value]
+        plain = narrow(value).lower() if isinstance(value, str) else None
+        return plain if plain in choices else value
+
+    kind = choice(content.get("type"), ENTRY_TYPES)
+    fields = flat_fields(kind) if isinstance(kind, str) and kind in ENTRY_TYPES else {}
+    return {
+        name: choice(value, fields[name].choices)
+        if name in fields and fields[name].choices
+        else value
+        for name, value in content.items()
+    } | {"type": kind}
 
 
 def submit_all(submission: Submission, contents: Iterable[object]) -> None:
@@ -60,8 +91,8 @@ def _parse(content: Mapping[Any, object]) -> tuple[Entry | None, list[Problem]]:
     model = entry_model(content.get("type"))
     if isinstance(model, Problem):
         return None, [model]
-    if _is_too_deep(content, MAX_DEPTH):
-        return None, [problem("too_deep", limit=MAX_DEPTH)]
+    if fault := _fault_of_shape(content, MAX_DEPTH):
+        return None, [fault]
     # An empty cell, or a YAML key with no value, states nothing.
     stated = {name: value for name, value in content.items() if value is not None}
     try:
@@ -74,11 +105,20 @@ def _parse(content: Mapping[Any, object]) -> tuple[Entry | None, list[Problem]]:
     return entry, problems
 
 
-def _is_too_deep(node: Mapping[Any, object] | Sequence[object], room: int) -> bool:
+def _fault_of_shape(node: Mapping[Any, object] | Sequence[object], room: int) -> Problem | None:
     for child in node.values() if isinstance(node, Mapping) else node:
-        if isinstance(child, dict | list | tuple) and (not room or _is_too_deep(child, room - 1)):
-            return True
-    return False
+        if not isinstance(child, _NESTED):
+            continue
+        if not room:
+            return problem("too_deep", limit=MAX_DEPTH)
+        if isinstance(child, dict):
+            # `A` and `Ａ` become one key, and the second would replace the first unseen.
+            keys = Counter(narrow(key) for key in child if isinstance(key, str))
+            if twice := [key for key, count in keys.items() if count > 1]:
+                return problem("duplicate_key", key=quoted(twice[0]))
+        if fault := _fault_of_shape(child, room - 1):
+            return fault
+    return None
 
 
 def _explain(model: type[Entry], errors: list[ErrorDetails]) -> Iterator[Problem]:

@@ -61,8 +61,11 @@ def read_bytes(path: Path, limits: dict[str, int]) -> bytes:
         with path.open("rb") as file:
             if limit is None:
                 raise refusal("unknown_file_kind", kinds=list(limits))
-            too_large = os.fstat(file.fileno()).st_size > limit * MEGABYTE
-            content = b"" if too_large else file.read(limit * MEGABYTE + 1)
+            size = os.fstat(file.fileno()).st_size
+            too_large = size > limit * MEGABYTE
+            content = b"" if too_large else file.read(size + 1)
+            if len(content) > size:  # a pipe does not know its size
+                content += file.read(limit * MEGABYTE)
     except (OSError, ValueError) as error:
         raise refusal("cannot_read", detail=getattr(error, "strerror", error)) from None
     if too_large or len(content) > limit * MEGABYTE:

@@ -18,7 +18,7 @@ from ledger.problems import Problem, Refused, problem
 
 Shape = Literal["text", "number", "date", "flag", "choice", "list", "mapping"]
 _COMMON = ("ref", "corrects", "note", "override")
-_COUNTS = {
+COUNTS = {
     "quantity",
     "shares",
     "granted",
@@ -55,7 +55,7 @@ def flat_fields(entry_type: str) -> dict[str, FlatField]:
         for name, info in ENTRY_TYPES[entry_type].model_fields.items()
         if name != "type"
     }
-    for name in fields.keys() & _COUNTS:
+    for name in fields.keys() & COUNTS:
         fields[name] = replace(fields[name], counts=True)
     if entry_type == "distribution":  # the announcement's words may stand for the figures
         fields |= {"per": FlatField("number", False), "wording": FlatField("text", False)}
@@ -83,7 +83,8 @@ def unflatten(entry_type: str, given: Mapping[str, Sequence[str]]) -> dict[str, 
     content: dict[str, object] = {"type": entry_type}
     problems: list[Problem] = []
     for name, values in given.items():
-        shape = flat_fields(entry_type)[name].shape
+        # Validation reports a field that is unknown, with a suggestion.
+        shape = flat_fields(entry_type).get(name, FlatField("text", False)).shape
         try:
             content[name] = _value(shape, values)
         except Refused as refused:
@@ -111,7 +112,7 @@ def _value(shape: Shape, values: Sequence[str]) -> object:
     return pairs(
         p
         for value in values
-        for p in re.split("[;；\n]|[,，](?=[^,，=＝]*[=＝])", value)
+        for p in re.split("[;；\n]|[,，](?=[^,，;；\n=＝]*[=＝])", value)
         if p.strip()
     )
 

@@ -27,6 +27,7 @@ class YamlReader:
 
     def __init__(self, text: str, problems: list[Problem]) -> None:
         self.problems = problems
+        self._text = text
         self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._values = self._aliased = 0
@@ -39,9 +40,14 @@ class YamlReader:
         except yaml.MarkedYAMLError as error:
             mark = error.problem_mark or error.context_mark
             line = mark.line + 1 if mark else 1
+            if "nesting" in str(error.problem):  # libyaml looks ahead, and has a limit of its own
+                raise Refused([_fault("too_deep", line, limit=MAX_DEPTH)]) from None
             raise Refused([_fault("bad_yaml", line, detail=error.problem)]) from None
         except yaml.YAMLError as error:
-            raise Refused([_fault("bad_yaml", 1, detail=str(error).partition("\n")[0])]) from None
+            barred = yaml.reader.Reader.NON_PRINTABLE.search(self._text)
+            line = self._text.count("\n", 0, barred.start() if barred else 0) + 1
+            detail = str(error).partition("\n")[0]
+            raise Refused([_fault("bad_yaml", line, detail=detail)]) from None
 
     def _build(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):

@@ -107,7 +107,12 @@ def _heading(name: str, field: FlatField, language: Language) -> str:
 def _choices(field: FlatField, language: Language) -> list[str]:
     if field.shape == "flag":
         return [say("output.yes", language), say("output.no", language)]
-    return [choice if language == "en" else term(choice, language) for choice in field.choices]
+    if language == "en":
+        return list(field.choices)
+    words = catalogue("headings")["values"]
+    return [
+        words[choice][0] if choice in words else term(choice, language) for choice in field.choices
+    ]
 
 
 def _advice(name: str, field: FlatField, language: Language) -> str:

@@ -59,7 +59,7 @@ def _check_totals(
         if row.kind == "total" and index in unreadable:
             yield problem("total_unchecked", row=row.number, heading=quoted(table.heading(index)))
         elif row.kind == "total" and amount is not None:
-            whole = len(grand) == 1 and row is grand[0]
+            whole = grand == [row] or folded(row.label).startswith(("总", "grand"))
             if not seen_data:
                 leading.append((row, amount))
             elif running - amount not in ({0} if whole else starts):

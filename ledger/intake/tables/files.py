@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from ledger.domain.entries.base import Entry
+from ledger.domain.entries.people import Profile
 from ledger.domain.parsing import printable
 from ledger.intake.files import FilePath, take_file
 from ledger.intake.submission import Gap, Submission
@@ -13,7 +14,7 @@ from ledger.intake.tables.fitting import entry_table, row_type
 from ledger.intake.tables.known import Known
 from ledger.intake.tables.layout import Table
 from ledger.intake.tables.opening import choose_table
-from ledger.intake.tables.rows import INTRODUCING, Fields, RowReader
+from ledger.intake.tables.rows import Fields, RowReader
 from ledger.intake.tables.sheet import Sheet
 from ledger.problems import Problem, Refused
 
@@ -38,7 +39,7 @@ def submit_tables(
             submission.gaps.add(Gap(entry_type))
     known = Known(chain(recorded, (item.entry for item in submission.entries)))
     # Rosters come first, so that the other tables can name their people.
-    tables.sort(key=lambda pair: pair[1].get("type", "grant") not in INTRODUCING)
+    tables.sort(key=lambda pair: not _is_roster(pair[0]))
     for table, stated in tables:
         RowReader(table, stated, known, submission).submit()
 
@@ -57,6 +58,10 @@ def _open(
     table = choose_table(take_file(submission, path), wanted, fit, notices)
     submission.notices += [replace(item, file=name) for item in notices]
     return table, stated[table.sheet.name]
+
+
+def _is_roster(table: Table) -> bool:
+    return Profile.model_fields.keys() <= table.vocabulary.fields.keys()
 
 
 def _as_text(value: object) -> str:

@@ -122,6 +122,7 @@ class Vocabulary:
         if written in self.words:
             return Column("", *self.words[written])
         scale, qualified, kept = None, False, ""
+        not_shares = bool(re.search("元|%|yuan|rmb|cny", written))
         for remark in _BRACKET.findall(written):
             if unit := scale_of(remark):
                 scale = unit
@@ -135,7 +136,9 @@ class Vocabulary:
         found = self._named(written + kept)
         if found is None or (qualified and self.fields[found.field].shape == "number"):
             return None  # 数量（手） and 数量（调整前） are not the quantity
-        return replace(found, scale=scale)
+        return (
+            None if not_shares and self.fields[found.field].counts else replace(found, scale=scale)
+        )
 
     def _named(self, written: str) -> Column | None:
         if written in self.words:

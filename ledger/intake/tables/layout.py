@@ -6,33 +6,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
-from typing import Literal
 
 from ledger.domain.parsing import printable, quoted
 from ledger.intake.submission import Place, TablePlace
-from ledger.intake.tables.headings import SCALES, Column, Vocabulary, folded, scale_of
-from ledger.intake.tables.sheet import MAX_CELLS, Cell, Cells, Sheet, letters
+from ledger.intake.tables.headings import (
+    SCALES,
+    Column,
+    Vocabulary,
+    folded,
+    scale_of,
+)
+from ledger.intake.tables.row_kinds import FIGURE, REMARK, RowKind, enter_section, kind_of
+from ledger.intake.tables.sheet import MAX_CELLS, Cells, Sheet, letters
 from ledger.problems import Problem, problem, refusal
 
 HEADER_WITHIN = 50
-RowKind = Literal["data", "group", "reserve", "total", "section", "remark"]
-
-_FIGURE = re.compile(r"[-+]?\d[\d,./-]* ?[%万亿]?[股份元]?")
-_TOTAL = re.compile(
-    r"(.{0,20}(合计|总计|小计|共计)数?|总数|汇总|(grand|sub-?)?totals?):?(\(.*\))?:?"
-)
-_RESERVE = re.compile(
-    r"(\(?[一二三四五六七八九十\d]+[、.)])?(预留(部分|权益|股份|份额|授予|数量|股票|期权|限制性)*|reserved?(portion)?)(\(.*\))?"
-)
-_GROUP = re.compile(
-    r"\d+[人名](\)|$)|\(\d+(people|persons|employees|staff)\)|人员|骨干|其他激励对象|核心员工|^other(s$|staff|key|core|employees)"
-)
-_SECTION = re.compile(
-    r"\(?[一二三四五六七八九十]+[、.)]|第.{1,3}部分|(\d+、|\(\d+\)|[ivx]+\.)\D|(首次|预留)授予"
-)
-_REMARK = re.compile(
-    r"(附?注|备注|说明|notes?|数据来源|source|单位|(制表|填表|审核|复核|经办|批准|负责)人?|(制表|填表|打印|导出)(日期|时间))\d*:|注\d|以下空白"
-)
 _UNIT = r"(?:人民币)?(?:百万|千万|千|万|亿)?[股份元]"
 _DECLARED_UNITS = re.compile(rf"单位[:为均是]*({_UNIT}(?:[,、;/]{_UNIT})*)|\(({_UNIT})\)")
 
@@ -104,8 +92,7 @@ def _fields_named(cells: Cells, vocabulary: Vocabulary) -> int:
     columns = [vocabulary.column(cell.text) for cell in cells.values()]
     pairs = zip(cells.values(), columns, strict=True)
     if any(
-        not column and _FIGURE.fullmatch(cell.text) and len(cell.text) != 4
-        for cell, column in pairs
+        not column and FIGURE.fullmatch(cell.text) and len(cell.text) != 4 for cell, column in pairs
     ):
         return 0  # such as 日期 | 2024-06-21 above the table; four digits may head a year's column
     return sum(column is not None for column in columns)
@@ -114,10 +101,10 @@ def _fields_named(cells: Cells, vocabulary: Vocabulary) -> int:
 def _continues_header(upper: Cells, lower: Cells, vocabulary: Vocabulary) -> bool:
     if not lower or min(upper) in lower:
         return False
-    texts = [folded(cell.text).strip("()") for cell in lower.values()]
-    if any(_FIGURE.fullmatch(text) and not vocabulary.column(text) for text in texts):
+    texts = [folded(cell.text) for cell in lower.values()]
+    if any(FIGURE.fullmatch(text) and not vocabulary.column(text) for text in texts):
         return False
-    named = [bool(scale_of(text) or vocabulary.column(text)) for text in texts]
+    named = [bool(scale_of(text.strip("()")) or vocabulary.column(text)) for text in texts]
     under_person = [
         (c := vocabulary.column(upper[i].text)) and c.field in ("participant", "name")
         for i in lower
@@ -154,16 +141,18 @@ def _choose_columns(table: Table) -> None:
 
 def _sort_rows(table: Table, header: list[Cells]) -> None:
     sheet, section, in_notes = table.sheet, "", False
+    outline: dict[str, str] = {}
     merged, people = _merged_down(sheet), table.having("participant", "name")
     for number in sorted(sheet.rows):
         own = sheet.rows[number]
         if number <= table.header or own in header:  # a header may be repeated on each page
             continue
-        kind, label = _kind(table, own, people, in_notes)
+        kind, label = kind_of(table.columns, own, people, in_notes)
         if kind is None:
             continue
-        in_notes = kind == "remark" and (in_notes or bool(_REMARK.match(folded(label))))
-        section = label if kind == "section" else section
+        in_notes = kind == "remark" and (in_notes or bool(REMARK.match(folded(label))))
+        if kind == "section":
+            section = enter_section(outline, label)
         shared = merged.get(number, {}) if kind == "data" else {}
         table.rows.append(
             Row(number, kind, shared | own, label, section, frozenset(shared.keys() - own.keys()))
@@ -182,50 +171,6 @@ def _merged_down(sheet: Sheet) -> dict[int, Cells]:
                 if number in sheet.rows:
                     filled[number][left] = cell
     return filled
-
-
-def _kind(
-    table: Table, cells: Cells, people: list[int], in_notes: bool
-) -> tuple[RowKind | None, str]:
-    first = min(cells)
-    lead = cells[first].text
-    alone = len(cells) == 1
-    lead_field = table.columns[first].field if first in table.columns else None
-    # Words in a note or a title do not make a total of a row that names someone.
-    named = [cells[index].text for index in people if index in cells]
-    labels = named + [lead] * (lead_field not in ("note", "title", "round", "roles") or not named)
-    if not named:
-        labels += [c.text for i, c in cells.items() if i not in table.having("note", "round")]
-    keys = {folded(text[:200]): text for text in labels}
-    if _REMARK.match(folded(lead[:200])) and (alone or lead_field != "note"):
-        return "remark", " ".join(cell.text for cell in cells.values())
-    for key, text in keys.items():
-        if _TOTAL.fullmatch(key):
-            return "total", text
-    if alone and _is_prose(cells[first], lead_field, in_notes):
-        return ("remark" if in_notes or lead.startswith(("*", "#")) else "section"), lead
-    for key, text in keys.items():
-        if _RESERVE.fullmatch(key) and (text in named or not named) and people:
-            return "reserve", text
-    if not cells.keys() & table.columns.keys():
-        return (None, "") if alone and lead.isdigit() else ("remark", lead)  # a spare serial number
-    for key, text in keys.items():
-        if people and (text in named or not named) and (_GROUP.search(key) or _SECTION.match(key)):
-            return "group", text
-    return "data", ""
-
-
-def _is_prose(cell: Cell, field_name: str | None, in_notes: bool) -> bool:
-    """A lone id or name is a row with its other cells missing, and must not pass for a heading."""
-    key = folded(cell.text[:200])
-    if cell.kind != "text" or _FIGURE.fullmatch(key):
-        return False
-    if field_name is None or cell.text.startswith(("*", "# ")):
-        return True
-    if _SECTION.match(key) or _RESERVE.fullmatch(key) or _GROUP.search(key):
-        return True
-    is_sentence = key.endswith(("。", ";")) or bool(re.match(r"\d+[.、]\D", key))
-    return is_sentence or (in_notes and len(key) > 20) or key in ("股票期权", "限制性股票")
 
 
 def _read_units(table: Table) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from ledger.domain import parsing
 from ledger.domain.parsing import BadValue, quoted
@@ -31,6 +32,7 @@ class RowReader:
         self._weak_ids = any(table.columns[index].weak for index in ids)
         self._named: dict[tuple[str | None, ...], int] = {}
         self._respelled: dict[str, str] = {}
+        self._stated_faults: dict[str, Problem] = {}
 
     def submit(self) -> None:
         table, submission = self._table, self._submission
@@ -49,7 +51,7 @@ class RowReader:
             self._notices.append(problem("ids_matched", count=len(pairs), pairs=pairs[:10]))
         if table.having("title") and not table.having("roles") and "roles" not in self._stated:
             self._notices.append(problem("roles_not_given"))
-        submission.problems += table.problems
+        submission.problems += [*self._stated_faults.values(), *table.problems]
         submission.notices += map(table.place().locate, self._notices)
 
     def _check_stated(self) -> None:
@@ -114,8 +116,12 @@ class RowReader:
         except Refused as refused:
             table.problems += map(place.locate, refused.problems)
             return
-        before = len(submission.entries)
+        before, faults = len(submission.entries), len(submission.problems)
         submit(submission, content, place)
+        for found in submission.problems[faults:]:
+            if found.field in self._stated and not found.column:  # the same for every row
+                submission.problems.pop(submission.problems.index(found, faults))
+                self._stated_faults[found.field] = replace(found, line=None)
         for item in submission.entries[before:]:
             self._known.learn(item.entry)
 
@@ -242,12 +248,12 @@ class RowReader:
             return
         if content.get("round") == "reserve":
             content.setdefault("reserve", "true")
-        if (
-            "预留" in row.section
-            and "首次" not in row.section
-            and not _is_set(content.get("reserve"))
-        ):
-            raise refusal("under_reserve", "reserve", value=quoted(row.section))
+        # Reserve grants may be told by their section, or by a column that is not understood.
+        unused = (cell.text for i, cell in row.cells.items() if i not in self._table.columns)
+        marks = [text for text in unused if text.startswith("预留")] + [row.section]
+        mark = next((text for text in marks if "预留" in text and "首次" not in text), None)
+        if mark and not _is_set(content.get("reserve")):
+            raise refusal("under_reserve", "reserve", value=quoted(mark))
 
 
 def _is_set(flag: object) -> bool:

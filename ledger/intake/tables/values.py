@@ -7,7 +7,7 @@ from fractions import Fraction
 from ledger.domain import parsing
 from ledger.domain.arithmetic import plain
 from ledger.domain.parsing import BadValue, quoted
-from ledger.intake.flat import FlatField
+from ledger.intake.flat import COUNTS, FlatField
 from ledger.intake.tables.headings import SCALES, UNIT, Column, folded
 from ledger.intake.tables.layout import Row, Table
 from ledger.intake.tables.sheet import EPOCH_1900, Cell, Sheet
@@ -16,8 +16,10 @@ from ledger.problems import Problem, problem
 MONEY = frozenset({"amount", "penalty", "paid", "paid_in", "paid_out", "dividends_withheld"})
 _IDS = frozenset({"participant", "ref", "corrects", "code", "plan", "part", "round", "unit"})
 _DASHES = frozenset({"-", "--", "—", "——", "–", "－", "/", "／"})
-_NOTHING = frozenset({"无", "不适用", "n/a", "na", "null"})
+_NOTHING = frozenset({"无", "不适用"})
 _WITH_UNIT = re.compile(f"[¥￥]? ?(.*?) ?{UNIT}")
+# As Excel saves a number of 12 digits or more, and any in its Scientific format.
+_SHORTENED = re.compile(r"-?\d(\.\d{0,5}E\+1[1-9]|E\+1[1-9]|\.\d\dE\+(0[3-9]|10))")
 _SERIAL_DAYS = range(32_874, 73_051)  # 1990 to 2099
 
 
@@ -121,10 +123,12 @@ def _number(cell: Cell, name: str, sheet: Sheet, scale: Fraction) -> str:
         # Where semicolons part the fields, the comma is usually the decimal mark.
         if sheet.delimiter == ";" and re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", text):
             raise BadValue("ambiguous_number", text)
-        if sheet.delimiter and re.fullmatch(r"[\d.]+E\+\d+", text):
+        if sheet.delimiter and _SHORTENED.fullmatch(text):
             raise BadValue("rounded_number", text)
         if match := _WITH_UNIT.fullmatch(parsing.narrow(text)):
             text = re.sub(r"^\((.*)\)$", r"-\1", match[1])  # an accountant's negative
+            if name in COUNTS and (match[3] or "").startswith("元"):
+                raise BadValue("not_a_number", cell.text)
             if match[2] or match[3]:  # the cell's own unit stands in place of the heading's
                 scale = Fraction(SCALES[match[2] or ""])
     elif text.endswith(("万", "亿")):
