@@ -52,9 +52,9 @@ def _adjusted(
 
 
 def _a_share(entry: Data, name: str, figures: str) -> Fraction:
-    declared = entry.get(name, 0)
-    chosen = entry.get(f"diluted_{name}", declared) if figures == "diluted" else declared
-    return Fraction(chosen) / Fraction(entry["per"])
+    if figures == "diluted" and f"diluted_{name}" in entry:
+        name = f"diluted_{name}"
+    return Fraction(entry.get(name, 0)) / Fraction(entry["per"])
 
 
 def _adjust_lots(award: Award, factor: Fraction, entry: Data) -> None:

@@ -3,7 +3,6 @@
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from math import floor
-from statistics import mean
 
 from .exact import half_up
 from .plans import peers_of
@@ -62,21 +61,21 @@ def threshold(world: World, plan: Plan, condition: Data, year: int) -> Fraction:
 
 
 def measure(world: World, condition: Data, year: int) -> Fraction:
-    def figure(year: int) -> Fraction:
-        metrics = [condition["metric"], *condition.get("add_back", ())]
-        total = sum(_known(world, "figure", metric, year) for metric in metrics)
-        if "divided_by" not in condition:
-            return Fraction(total)
-        return total / _positive(_known(world, "figure", condition["divided_by"], year))
+    def level(years: list[int], *, summed: bool = False) -> Fraction:
+        def total(*metrics: str) -> Fraction:
+            return Fraction(sum(_known(world, "figure", m, y) for m in metrics for y in years))
 
-    if "sum_of" in condition:
-        value = Fraction(sum(map(figure, condition["sum_of"])))
-    else:
-        value = mean(map(figure, condition.get("mean_of", [year])))
+        amount = total(condition["metric"], *condition.get("add_back", ()))
+        if "divided_by" in condition:
+            return amount / _positive(total(condition["divided_by"]))
+        return amount if summed else amount / len(years)
+
+    years = condition.get("sum_of") or condition.get("mean_of") or [year]
+    value = level(years, summed="sum_of" in condition)
     if "growth_over" in condition:
-        value = value / _positive(mean(map(figure, condition["growth_over"]))) - 1
+        value = value / _positive(level(condition["growth_over"])) - 1
     if base_year := condition.get("compound_growth_over"):
-        value = _root(value / _positive(figure(base_year)), year - base_year) - 1
+        value = _root(value / _positive(level([base_year])), year - base_year) - 1
     if "round_percent" in condition:
         value = half_up(value * 100, condition["round_percent"]) / 100
     return value

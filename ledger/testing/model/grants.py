@@ -8,11 +8,17 @@ from .plans import participant
 from .state import Award, Data, Lot, Tranche, World, require
 
 _GONE = ("settled", "cancelled", "repurchased")
+_REPORTING = {
+    "Q1": ("03-31", "04-30"),
+    "H1": ("06-30", "08-31"),
+    "Q3": ("09-30", "10-31"),
+    "": ("12-31", "04-30"),
+}
 
 
 def grant(world: World, entry: Data) -> None:
     require(not _existing(world, entry), "granted twice")
-    price = world.running_plan(entry["plan"]).prices.get(entry["part"], Fraction(0))
+    price = world.running_plan(entry["plan"]).prices[entry["part"]]
     award = _new_award(world, entry, world.today, price)
     shares = [Fraction(tranche["share"]) for tranche in award.timetable["tranches"]]
     split = round_down_cumulatively(entry["quantity"] * share for share in shares)
@@ -21,15 +27,15 @@ def grant(world: World, entry: Data) -> None:
 
 
 def opening_balance(world: World, entry: Data) -> None:
-    (award,) = _existing(world, entry) or [None]
-    if award is None:
+    if existing := _existing(world, entry):
+        (award,) = existing
+        require(award.opening_rows, "granted twice")
+    else:
         award = _new_award(world, entry, day(entry["granted_on"]), Fraction(entry["price"]))
         award.registered_on = day(entry["registered_on"]) if "registered_on" in entry else None
-    else:
-        require(award.opening_rows, "granted twice")
     for row in award.opening_rows:
         require(row["tranche"] != entry["tranche"], "the tranche is stated twice")
-        shared = ("date", "granted_on", "registered_on", "price", "schedule")
+        shared = ("date", "granted_on", "registered_on", "price", "schedule", "rating_waived")
         require(all(row.get(name) == entry.get(name) for name in shared), "rows differ")
     award.opening_rows.append(entry)
 
@@ -81,28 +87,34 @@ def _new_award(world: World, entry: Data, granted_on: date, price: Fraction) -> 
 
 
 def _implied(world: World, schedules: Data, granted_on: date, *, reserve: bool) -> str:
-    def published(period: str) -> bool:
-        days = [day(report["date"]) for report in world.reports if _period(report) == period]
-        require(days, "the report's date is needed")
-        return min(days) <= granted_on
-
     fitting = [
         name
         for name, schedule in schedules.items()
-        if len(schedules) == 1
-        or (
-            schedule.get("rounds", "any") in ("any", "reserve" if reserve else "first")
-            and not (
-                reserve and "granted_before" in schedule and published(schedule["granted_before"])
-            )
-            and (
-                "granted_after" not in schedule
-                or (reserve and published(schedule["granted_after"]))
-            )
-        )
+        if schedule.get("rounds", "any") in ("any", "reserve" if reserve else "first")
+        and _published(world, schedule.get("granted_before"), granted_on) is not True
+        and _published(world, schedule.get("granted_after"), granted_on) is not False
     ]
-    require(len(fitting) == 1, "the schedule must be named")
-    return fitting[0]
+    special = [
+        name
+        for name in fitting
+        if schedules[name].keys() & {"granted_before", "granted_after"}
+        or schedules[name].get("rounds") == "reserve"
+    ]
+    require(len(special or fitting) == 1, "the schedule must be named")
+    return (special or fitting)[0]
+
+
+def _published(world: World, period: str | None, by: date) -> bool | None:
+    """With no date recorded, a report comes out between its period's end and its deadline."""
+    if period is None:
+        return None
+    if days := [day(report["date"]) for report in world.reports if _period(report) == period]:
+        return days[-1] <= by
+    year, quarter = int(period[:4]), period[4:]
+    ends, due = _REPORTING[quarter]
+    deadline = day(f"{year if quarter else year + 1}-{due}")
+    require(not day(f"{year}-{ends}") < by < deadline, "the report's date is needed")
+    return by >= deadline
 
 
 def _period(report: Data) -> str | None:

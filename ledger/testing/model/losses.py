@@ -5,8 +5,11 @@ from math import floor
 from typing import Any
 
 from .exact import DAY, round_down_cumulatively
-from .state import Award, Data, Tranche, World, require
+from .state import TYPE1, Award, Data, Tranche, World, require
 from .windows import window
+
+# What a plan can leave to the board, and what holds if it says nothing.
+_CHOICES = {"keep": None, "repurchase": None, "waive_rating": False}
 
 
 def _in_proportion(award: Award, quantity: int) -> list[tuple[Tranche, int]]:
@@ -21,6 +24,7 @@ def waiver(world: World, entry: Data) -> None:
     require(not any(tranche.checked for tranche in award.tranches), "already checked")
     quantity = entry.get("quantity", award.live)
     if "paid" in entry:
+        require(award.instrument == TYPE1, "only Type I is paid for at registration")
         quantity = award.live - floor(Fraction(entry["paid"]) / award.price)
     require(quantity > 0, "nothing to waive")
     for tranche, share in _in_proportion(award, quantity):
@@ -39,29 +43,34 @@ def forfeiture(world: World, entry: Data) -> None:
 
 
 def status_change(world: World, entry: Data) -> None:
-    require(entry["participant"] in world.people, "unknown participant")
-    awards = world.named(entry)
-    require(awards or "plan" not in entry, "not in the plan")
-    for award in awards:
-        rule = award.plan.table(award.part, "leavers").get(entry["reason"])
-        require(rule, "unknown reason")
-        assert rule is not None
-        _leave(world, award, rule, entry)
+    ruled = []
+    for award in world.named(entry):
+        if rule := award.plan.table(award.part, "leavers").get(entry["reason"]):
+            ruled.append((award, rule))
+        require(rule or not award.live, "unknown reason")
+    require(ruled, "no award, or an unknown reason")
+    for name in entry.keys() & _CHOICES.keys():
+        stated = [rule.get(name, _CHOICES[name]) for _, rule in ruled]
+        require("board" in stated or entry[name] in stated, "not the board's choice")
+    kept = [_leave(world, award, rule, entry) for award, rule in ruled]
+    require("cut" not in entry or "part" in kept, "a cut goes with keeping a part")
 
 
-def _choice(rule: Data, entry: Data, name: str) -> Any:
-    if rule.get(name) == "board":
-        require(name in entry, "the board must choose")
-        return entry[name]
-    require(name not in entry, "not the board's choice")
-    return rule.get(name)
+def _leave(world: World, award: Award, rule: Data, entry: Data) -> str:
+    """Returns what the person keeps."""
 
+    def choice(name: str, *, matters: bool) -> Any:
+        if rule.get(name) != "board":
+            return rule.get(name)
+        require(name in entry or not (matters and award.live), "the board must choose")
+        return entry.get(name)
 
-def _leave(world: World, award: Award, rule: Data, entry: Data) -> None:
-    keep, waive = _choice(rule, entry, "keep"), _choice(rule, entry, "waive_rating")
-    cause, basis = entry["reason"], _choice(rule, entry, "repurchase")
-    require(("cut" in entry) == (keep == "part"), "a cut goes with keeping a part")
-    if keep == "part":
+    cause, keep = entry["reason"], choice("keep", matters=True) or "nothing"
+    waive = choice("waive_rating", matters=keep in ("everything", "part"))
+    basis = choice("repurchase", matters=award.holds_shares and keep != "everything")
+    basis = basis if rule.get("repurchase") == "board" else None
+    if keep == "part" and award.live:
+        require("cut" in entry, "the board must choose the cut")
         for tranche, share in _in_proportion(award, floor(award.live * Fraction(entry["cut"]))):
             award.lapse(tranche, share, cause, basis)
     for tranche in award.tranches:
@@ -73,17 +82,18 @@ def _leave(world: World, award: Award, rule: Data, entry: Data) -> None:
         }
         if not kept.get(keep, True):
             award.lapse(tranche, tranche.live.quantity, cause, basis)
+    usual = rule["keep"] in ("everything", "part") and not rule.get("waive_rating")
+    if stays := rule.get("in_service", usual):
+        award.graces.clear()
     if "grace_days" in rule:
-        award.grace = (world.today + rule["grace_days"] * DAY, cause, basis)
-    if waive:
-        award.rating_waived = True
-    elif rule.get("in_service", keep in ("everything", "part")):
-        award.rating_waived = False
+        award.graces.append((world.today + rule["grace_days"] * DAY, cause, basis))
+    if waive or stays:
+        award.rating_waived = bool(waive)
+    return keep
 
 
 def tranche_cancellation(world: World, entry: Data) -> None:
-    awards = world.one_round(entry)
-    require(len({award.schedule for award in awards}) == 1, "the schedule must be named")
+    awards = world.one_schedule(entry)
     tranches = [(award, award.tranche(entry["tranche"])) for award in awards]
     require(any(tranche.live.quantity for _, tranche in tranches), "nothing is live")
     for award, tranche in tranches:
@@ -104,8 +114,9 @@ def termination(world: World, entry: Data) -> None:
 def change_of_control(world: World, entry: Data) -> None:
     plans = [world.running_plan(entry["plan"])] if "plan" in entry else world.plans.values()
     for plan in plans:
-        rule = {"outcome": plan.terms.get("change_of_control", "continues")}
-        if not plan.ended and _choice(rule, entry, "outcome") == "ends":
+        outcome = entry.get("outcome", plan.terms.get("change_of_control"))
+        require(plan.ended or outcome != "board", "the board must choose")
+        if not plan.ended and outcome == "ends":
             plan.ended = True
             for award in world.named({"plan": plan.name}):
                 award.lapse_all("change_of_control")

@@ -11,12 +11,13 @@ def _payment(award: Award, quantity: int, *, paid: bool, **more: object) -> Data
 
 
 def decide_registration(world: World, entry: Data) -> list[Data]:
-    waiting = [award for award in world.one_round(entry) if award.live and not award.registered_on]
-    require(waiting, "nothing to register")
+    waiting = [award for award in world.named(entry) if award.live and not award.registered_on]
+    require(len({award.round for award in waiting}) == 1, "no one round awaits registration")
     return [_payment(award, award.live, paid=award.instrument == TYPE1) for award in waiting]
 
 
-def register(world: World, award: Award, entry: Data, payment: Data) -> None:
+def register(world: World, award: Award, entry: Data, stored: list[Data]) -> None:
+    (payment,) = stored
     require(award.instrument != TYPE2, "wrong instrument")
     require(not award.registered_on, "already registered")
     require(payment["quantity"] <= award.live, "not enough is live")
@@ -24,25 +25,31 @@ def register(world: World, award: Award, entry: Data, payment: Data) -> None:
     award.paid_in += payment.get("cash", 0)
 
 
+def _earliest_first(award: Award, quantity: int) -> list[int]:
+    lots: list[int] = []
+    for tranche in award.tranches:
+        lots.append(min(quantity - sum(lots), tranche.vested))
+    require(sum(lots) == quantity, "not enough is vested")
+    return lots
+
+
 def decide_exercise(world: World, entry: Data) -> list[Data]:
     (award,) = world.one_round(entry)
-    return [_payment(award, entry["quantity"], paid=True)]
+    cash = sum(half_up(lot * award.price) for lot in _earliest_first(award, entry["quantity"]))
+    return [_payment(award, entry["quantity"], paid=True, cash=cash)]
 
 
-def exercise(world: World, award: Award, entry: Data, payment: Data) -> None:
+def exercise(world: World, award: Award, entry: Data, stored: list[Data]) -> None:
+    (payment,) = stored
     require(award.instrument == OPTION, "wrong instrument")
-    left = payment["quantity"]
-    for tranche in award.tranches:
-        taken = tranche.live.take(min(left, tranche.vested)).quantity
-        tranche.settled += taken
-        left -= taken
-    require(not left, "not enough is vested")
+    lots = _earliest_first(award, payment["quantity"])
+    for tranche, lot in zip(award.tranches, lots, strict=True):
+        tranche.settled += tranche.live.take(lot).quantity
     award.paid_in += payment["cash"]
 
 
 def decide_release(world: World, entry: Data) -> list[Data]:
-    awards, number = world.one_round(entry), entry["tranche"]
-    require(len({award.schedule for award in awards}) == 1, "the schedule must be named")
+    awards, number = world.one_schedule(entry), entry["tranche"]
     payments = [
         _payment(
             award, entry.get("quantity", vested), paid=award.instrument == TYPE2, tranche=number
@@ -54,7 +61,8 @@ def decide_release(world: World, entry: Data) -> list[Data]:
     return payments
 
 
-def release(world: World, award: Award, entry: Data, payment: Data) -> None:
+def release(world: World, award: Award, entry: Data, stored: list[Data]) -> None:
+    (payment,) = stored
     require(award.instrument == TYPE2 or award.holds_shares, "not stock, or not registered")
     tranche = award.tranche(payment["tranche"])
     require(payment["quantity"] <= tranche.vested, "not enough is vested")

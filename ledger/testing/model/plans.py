@@ -7,6 +7,8 @@ from .state import ZERO, Data, Plan, World, require
 
 
 def company(world: World, entry: Data) -> None:
+    require(world.lookup("company") != world.today, "stated twice")
+    world.state(("company",), world.today)
     world.par = Fraction(entry.get("par", 1))
 
 
@@ -20,6 +22,10 @@ def plan_approved(world: World, entry: Data) -> None:
     approved = world.running_plan(entry["plan"])
     require(not approved.approved, "already approved")
     approved.approved = True
+
+
+def grant_conditions_met(world: World, entry: Data) -> None:
+    world.running_plan(entry["plan"])
 
 
 def amendment(world: World, entry: Data) -> None:
@@ -52,7 +58,7 @@ def price_decision(world: World, entry: Data) -> None:
 
 
 def participant(world: World, entry: Data) -> None:
-    profile = {name: entry[name] for name in ("unit", "hired") if name in entry}
+    profile: Data = {name: entry[name] for name in ("unit", "hired") if name in entry}
     world.people.setdefault(entry["participant"], {}).update(profile)
 
 
@@ -79,7 +85,8 @@ def peers_of(plan: Plan, year: int | None) -> set[str]:
 
 def peer_change(world: World, entry: Data) -> None:
     changed = world.plan(entry["plan"])
-    require(set(entry.get("remove", ())) <= peers_of(changed, entry.get("year")), "unknown peer")
+    added = (peer for change in changed.peer_changes for peer in change.get("add", ()))
+    require({*entry.get("remove", ())} <= {*changed.terms.get("peers", ()), *added}, "unknown peer")
     changed.peer_changes.append(entry)
 
 
@@ -90,6 +97,8 @@ def unit_result(world: World, entry: Data) -> None:
 def rating(world: World, entry: Data) -> None:
     require(entry["participant"] in world.people, "unknown participant")
     scales = [award.plan.scale(award.part) for award in world.named(entry)]
+    if "plan" in entry:
+        scales = [*map(world.plan(entry["plan"]).scale, world.plan(entry["plan"]).prices)]
     require(not any(scales) or any(entry["grade"] in scale for scale in scales), "unknown grade")
     world.state(("grade", entry["participant"], entry["year"], entry.get("plan")), entry["grade"])
 
@@ -108,9 +117,18 @@ def clawback_repayment(world: World, entry: Data) -> None:
 
 
 def valuation(world: World, entry: Data) -> None:
-    world.one_round(entry)
+    awards = world.named(entry)
+    granted = world.named({"plan": entry["plan"], "part": entry["part"]})
+    require(awards or not (granted or "round" in entry), "nothing to value")
+    if awards and "unit_values" in entry:
+        require(len(entry["unit_values"]) in [len(a.tranches) for a in awards], "one a tranche")
+
+
+def estimate(world: World, entry: Data) -> None:
+    require(world.named(entry), "no such award")
 
 
 def mention(world: World, entry: Data) -> None:
-    """An entry that bears on no position is possible if what it names exists."""
-    require(world.named(entry) or "round" not in entry, "unknown round")
+    """An entry that bears on no position is possible if any plan that it names exists."""
+    if "plan" in entry:
+        world.plan(entry["plan"])

@@ -18,6 +18,7 @@ _DAY = """
     repurchase,cancellation clawback clawback_repayment estimate period_close
 """
 RANK = {kind: rank for rank, equals in enumerate(_DAY.split()) for kind in equals.split(",")}
+_CAN_RUN_OUT_AT_ONCE = ("amendment", "opening_balance", "status_change")
 
 _STEPS: dict[str, Callable[[World, Data], None]] = {
     "company": plans.company,
@@ -32,6 +33,8 @@ _STEPS: dict[str, Callable[[World, Data], None]] = {
     "grant": grants.grant,
     "price_decision": plans.price_decision,
     "valuation": plans.valuation,
+    "estimate": plans.estimate,
+    "grant_conditions_met": plans.grant_conditions_met,
     "waiver": losses.waiver,
     "results": plans.results,
     "peer_results": plans.peer_results,
@@ -48,7 +51,7 @@ _STEPS: dict[str, Callable[[World, Data], None]] = {
 }
 
 Decide = Callable[[World, Data], list[Data]]
-Apply = Callable[[World, Award, Data, Data], None]
+Apply = Callable[[World, Award, Data, list[Data]], None]
 DECISIONS: dict[str, tuple[Decide, Apply]] = {
     "registration": (payments.decide_registration, payments.register),
     "vesting_check": (vesting.decide, vesting.apply),
@@ -59,6 +62,10 @@ DECISIONS: dict[str, tuple[Decide, Apply]] = {
 }
 
 
+def moment(entry: Data) -> tuple[str, int]:
+    return entry["date"], RANK[entry["type"]]
+
+
 @dataclass(eq=False)
 class Event:
     entry: Data
@@ -67,7 +74,7 @@ class Event:
 
     @property
     def moment(self) -> tuple[str, int]:
-        return self.entry["date"], RANK[self.entry["type"]]
+        return moment(self.entry)
 
 
 @dataclass(frozen=True)
@@ -89,54 +96,60 @@ class Model:
                 events.append(Event(entry, self.batches))
         events.sort(key=lambda e: (e.moment, e.batch, "participant" not in e.entry))
         after = replace(self, events=tuple(events), batches=self.batches + 1)
-        after.world(day(events[-1].entry["date"]))
+        after.world(after.last_day)
         return after
+
+    @property
+    def last_day(self) -> date:
+        return day(self.events[-1].entry["date"])
 
     def world(self, as_of: date, before: Callable[[World, Event], None] | None = None) -> World:
         entries = [event.entry for event in sorted(self.events, key=lambda event: event.batch)]
         world = World(
-            {
-                e["year"]: frozenset(map(day, e["closed"]))
-                for e in entries
-                if e["type"] == "calendar"
-            },
+            {e["year"]: frozenset(e["closed"]) for e in entries if e["type"] == "calendar"},
             [entry for entry in entries if entry["type"] == "report_date"],
         )
         for event in self.events:
-            if day(event.entry["date"]) <= as_of:
-                pass_time(world, day(event.entry["date"]))
-                if before:
-                    before(world, event)
-                _happen(world, event)
+            if (today := day(event.entry["date"])) > as_of:
+                break
+            if today != world.today:
+                pass_time(world, today)
+            if before:
+                before(world, event)
+            happen(world, event)
         pass_time(world, as_of)
         return world
 
-    def afresh(self) -> dict[Event, list[Data] | None]:
-        """What each decision would store if it were recorded now, or None if it could not be."""
-        found: dict[Event, list[Data] | None] = {}
 
-        def decide_again(world: World, event: Event) -> None:
-            if event.stored is not None:
-                try:
-                    found[event] = DECISIONS[event.entry["type"]][0](world, event.entry)
-                except Impossible:
-                    found[event] = None
-
-        self.world(day(self.events[-1].entry["date"]), decide_again)
-        return found
+def by_award(facts: list[Data]) -> dict[tuple[str, str], list[Data]]:
+    """A decision's facts under each participant and round."""
+    grouped: dict[tuple[str, str], list[Data]] = {}
+    for fact in facts:
+        grouped.setdefault((fact["participant"], fact["round"]), []).append(fact)
+    return grouped
 
 
-def _happen(world: World, event: Event) -> None:
+def happen(world: World, event: Event) -> None:
     entry = event.entry
     try:
-        if entry["type"] not in DECISIONS:
+        if entry["type"] in DECISIONS:
+            _decision(world, event)
+        else:
             _STEPS.get(entry["type"], plans.mention)(world, entry)
-            return
-        decide, apply = DECISIONS[entry["type"]]
-        if event.stored is None:
-            event.stored = decide(world, entry)
-        for fact in event.stored:
-            where = entry | {"participant": fact["participant"], "round": fact["round"]}
-            apply(world, world.one_round(where)[0], entry, fact)
     except Impossible as why:
         raise Impossible(f"the {entry['type']} of {entry['date']}: {why}") from None
+    if entry["type"] in _CAN_RUN_OUT_AT_ONCE:
+        pass_time(world, world.today)
+
+
+def _decision(world: World, event: Event) -> None:
+    entry = event.entry
+    decide, apply = DECISIONS[entry["type"]]
+    world.plan(entry["plan"]).part(entry["part"])
+    if event.stored is None:
+        event.stored = decide(world, entry)
+    for (participant, name), facts in by_award(event.stored).items():
+        (award,) = world.one_round(
+            entry | {"participant": participant, "round": name, "schedule": None}
+        )
+        apply(world, award, entry, facts)

@@ -43,7 +43,7 @@ def _price(award: Award, lot: Lot, entry: Data) -> Fraction:
         return award.price
     terms, start = award.plan.terms.get("interest", {}), award.registered_on
     assert start is not None
-    end = max(start, day(entry.get("resolved", entry["date"])))
+    end = max(start, day(entry.get("resolved") or entry["date"]))
     rate = next(
         Fraction(band["rate"])
         for band in terms.get("rates", _RATES)
@@ -53,15 +53,20 @@ def _price(award: Award, lot: Lot, entry: Data) -> Fraction:
     return half_up(price, award.plan.decimals) if terms.get("round_price", True) else price
 
 
-def apply(world: World, award: Award, entry: Data, payment: Data) -> None:
+def apply(world: World, award: Award, entry: Data, payments: list[Data]) -> None:
+    """Each payment takes from the lots of its own cause, and then from any in its tranche."""
     bought = entry["type"] == "repurchase"
     require(bought == (award.instrument == TYPE1), "wrong instrument")
-    tranche, left = award.tranche(payment["tranche"]), payment["quantity"]
-    for lot in sorted(tranche.lapsed, key=lambda lot: lot.cause != payment["cause"]):
-        taken = lot.take(min(left, lot.quantity))
-        award.dividends_kept += taken.cash
-        left -= taken.quantity
-    require(not left, "not enough has lapsed")
-    tranche.repurchased += payment["quantity"] if bought else 0
-    tranche.cancelled += 0 if bought else payment["quantity"]
-    award.paid_out += payment.get("cash", 0)
+    owing = [dict(payment) for payment in payments]
+    for own_cause_only in (True, False):
+        for payment in owing:
+            tranche = award.tranche(payment["tranche"])
+            for lot in tranche.lapsed:
+                if lot.cause == payment["cause"] or not own_cause_only:
+                    taken = lot.take(min(payment["quantity"], lot.quantity))
+                    payment["quantity"] -= taken.quantity
+                    award.dividends_kept += taken.cash
+                    tranche.repurchased += taken.quantity if bought else 0
+                    tranche.cancelled += 0 if bought else taken.quantity
+    require(not any(payment["quantity"] for payment in owing), "not enough has lapsed")
+    award.paid_out += sum(payment.get("cash", 0) for payment in payments)

@@ -98,7 +98,8 @@ class Award:
     dividends_released: Fraction = ZERO
     dividends_kept: Fraction = ZERO
     rating_waived: bool = False
-    grace: tuple[date, str, str | None] | None = None  # the day of lapse, its cause and basis
+    # For each period of grace: the day of lapse, its cause and the board's basis.
+    graces: list[tuple[date, str, str | None]] = field(default_factory=list)
     opening_rows: list[Data] = field(default_factory=list)
 
     @property
@@ -139,7 +140,7 @@ class Award:
 
 @dataclass
 class World:
-    closures: dict[int, frozenset[date]]
+    closures: dict[int, frozenset[str]]
     reports: list[Data]
     today: date = date.min
     par: Fraction = Fraction(1)
@@ -188,4 +189,9 @@ class World:
         awards = self.named(entry)
         require(awards, "no such award")
         require(len({award.round for award in awards}) == 1, "the round must be named")
+        return awards
+
+    def one_schedule(self, entry: Data) -> list[Award]:
+        awards = self.one_round(entry)
+        require(len({award.schedule for award in awards}) == 1, "the schedule must be named")
         return awards

@@ -10,30 +10,29 @@ from .windows import window
 
 
 def decide(world: World, entry: Data) -> list[Data]:
-    awards = world.one_round(entry)
-    require(len({award.schedule for award in awards}) == 1, "the schedule must be named")
-    covered = [award for award in awards if award.tranche(entry["tranche"]).unvested]
-    require(covered, "nothing is unvested")
-    return [_verdict(world, award, entry) for award in covered]
+    world.running_plan(entry["plan"])
+    awards, number = world.one_schedule(entry), entry["tranche"]
+    covered = [award for award in awards if award.tranche(number).unvested]
+    if not covered:  # the board may still record its finding, once and in time
+        require(not any(award.tranche(number).checked for award in awards), "already checked")
+        closes = window(world, awards[0], awards[0].tranche(number)).closes
+        require(closes is None or world.today <= closes, "the window has closed")
+    terms = awards[0].timetable["tranches"][number - 1]
+    company = Fraction(entry.get("company_ratio", 1))
+    if "condition" in terms and "company_ratio" not in entry:
+        company = company_ratio(world, awards[0].plan, terms["condition"], terms.get("year"))
+    return [_verdict(world, award, entry, company) for award in covered]
 
 
-def _verdict(world: World, award: Award, entry: Data) -> Data:
-    terms = award.timetable["tranches"][entry["tranche"] - 1]
-    year, person = terms.get("year"), world.people[award.participant]
-    company = unit = individual = Fraction(1)
-    if "company_ratio" in entry:
-        company = Fraction(entry["company_ratio"])
-    elif "condition" in terms:
-        company = company_ratio(world, award.plan, terms["condition"], year)
-
+def _verdict(world: World, award: Award, entry: Data, company: Fraction) -> Data:
+    year = award.timetable["tranches"][entry["tranche"] - 1].get("year")
+    person, unit, individual = world.people[award.participant], Fraction(1), Fraction(1)
     opens = window(world, award, award.tranche(entry["tranche"])).opens
-    months = award.terms.get("min_service_months")
-    judged_on = max(opens or world.today, world.today)
-    short = (
-        bool(months and "hired" in person) and anniversary(day(person["hired"]), months) > judged_on
-    )
+    short = False
+    if "hired" in person and (months := award.terms.get("min_service_months")):
+        short = anniversary(day(person["hired"]), months) > max(opens or world.today, world.today)
 
-    if company and not short:
+    if company:
         if award.plan.terms.get("unit_ratios") and "unit" in person:
             unit = world.lookup("unit", person["unit"], year)
             require(unit is not None, "missing unit result")
@@ -46,8 +45,8 @@ def _verdict(world: World, award: Award, entry: Data) -> Data:
         "company": company,
         "unit": unit,
         "individual": individual,
-        "short_of_service": short,
-        "ends_award": not individual and _failed_too_often(world, award, year),
+        "short_service": short,
+        "ends_award": not award.rating_waived and _failed_too_often(world, award, year),
     }
 
 
@@ -64,19 +63,19 @@ def _failed_too_often(world: World, award: Award, year: int) -> bool:
     return all(Fraction(scale.get(one, 1)) == 0 for one in grades)
 
 
-def apply(world: World, award: Award, entry: Data, verdict: Data) -> None:
+def apply(world: World, award: Award, entry: Data, stored: list[Data]) -> None:
+    (verdict,) = stored
     tranche = award.tranche(entry["tranche"])
     require(not tranche.checked, "already checked")
-    closes = window(world, award, tranche).closes
-    require(closes is None or world.today <= closes, "the window has closed")
     quantity = tranche.live.quantity
-    after_company = floor(quantity * verdict["company"])
-    vests = floor(quantity * verdict["company"] * verdict["unit"] * verdict["individual"])
+    after_company, vests = floor(quantity * verdict["company"]), floor(quantity * ratio(verdict))
     tranche.checked = True
-    if verdict["short_of_service"]:
-        award.lapse(tranche, quantity, "service")
-        return
     award.lapse(tranche, quantity - after_company, "company_target")
-    award.lapse(tranche, after_company - vests, "rating")
+    award.lapse(tranche, after_company - vests, "service" if verdict["short_service"] else "rating")
     if verdict["ends_award"]:
-        award.lapse_all("rating")
+        award.lapse_all("failed_ratings")
+
+
+def ratio(verdict: Data) -> Fraction:
+    earned = verdict["company"] * verdict["unit"] * verdict["individual"]
+    return Fraction(0 if verdict["short_service"] else earned)

@@ -14,7 +14,7 @@ class Window(NamedTuple):
 
 
 def _trading_day(world: World, start: date, direction: int) -> date:
-    while start.weekday() > 4 or start in world.closures.get(start.year, ()):
+    while start.weekday() > 4 or str(start) in world.closures.get(start.year, ()):
         start += direction * DAY
     return start
 
@@ -36,16 +36,14 @@ def window(world: World, award: Award, tranche: Tranche) -> Window:
 
 
 def pass_time(world: World, today: date) -> None:
-    """Moves to the start of a later day."""
-    if today == world.today:
-        return
+    """Moves to `today`, and lapses whatever has run out by its start."""
     world.today = today
     for award in world.awards:
         for tranche in award.tranches:
             if not tranche.live.quantity:
                 continue
             closes = window(world, award, tranche).closes
-            ends = [(closes + DAY, "expired", None) if closes else None, award.grace]
-            if due := [end for end in ends if end and end[0] <= today]:
+            expiry = [(closes + DAY, "expired", None)] if closes else []
+            if due := [end for end in (*expiry, *award.graces) if end[0] <= today]:
                 _, cause, basis = min(due, key=lambda end: end[0])
                 award.lapse(tranche, tranche.live.quantity, cause, basis)

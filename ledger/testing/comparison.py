@@ -1,0 +1,82 @@
+"""Holding the ledger against the reference model."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ledger import Ledger, LogEntry, Position
+from ledger.testing.model.exact import half_up
+from ledger.testing.model.positions import positions
+from ledger.testing.model.replay import Event, Model
+from ledger.testing.model.second_look import Standing
+from ledger.testing.model.state import Data
+
+_DISAGREEMENTS = {
+    "payment_differs",
+    "payment_unsupported",
+    "quantity_differs",
+    "left_out",
+    "company_ratio_differs",
+    "ratio_differs",
+    "check_unsupported",
+}
+_UNSAID = {"unit": 1, "individual": 1, "short_service": False, "ends_award": False}
+
+
+def expect(condition: object, otherwise: str) -> None:
+    """As `assert`, which `python -O` would drop."""
+    if not condition:
+        raise AssertionError(otherwise)
+
+
+def _same(found: Any, wanted: Any, where: str) -> None:
+    """Compares every field that the model has."""
+    if isinstance(wanted, dict):
+        for name, value in wanted.items():
+            _same(found.get(name, _UNSAID.get(name)), value, f"{where}, {name}")
+    elif isinstance(wanted, list):
+        expect(len(found) == len(wanted), f"{where}: the ledger has {found}, the model {wanted}")
+        for number, pair in enumerate(zip(found, wanted, strict=True), 1):
+            _same(*pair, f"{where} {number}")
+    else:
+        if isinstance(wanted, Fraction):  # an unrounded price is stored to eight decimals
+            wanted = half_up(wanted, 8) if where.endswith("price") else wanted
+            found = Fraction(found) if isinstance(found, str | Decimal) else found
+        expect(found == wanted, f"{where}: the ledger has {found}, the model {wanted}")
+
+
+def positions_agree(rows: Iterable[Position], model: Model, as_of: date) -> None:
+    found = {(row.participant, row.plan, row.part, row.round): asdict(row) for row in rows}
+    wanted = positions(model.world(as_of))
+    _same(sorted(found), sorted(wanted), f"awards as of {as_of}")
+    for key, row in wanted.items():
+        _same(found[key], row, f"{' '.join(key)} as of {as_of}")
+
+
+def stored_facts_agree(rows: Iterable[LogEntry], model: Model) -> None:
+    decisions = {event.entry["ref"]: event.stored for event in model.events}
+    for row in rows:
+        found: list[Data] = []
+        for participant, outcome in (row.outcomes or {}).items():
+            facts = [outcome["verdict"]] if outcome["verdict"] else outcome["payments"]
+            found += [fact | {"participant": participant} for fact in facts]
+        wanted = decisions.get(row.id, decisions.get(row.ref)) or []
+        where = f"what the {row.type} of {row.date} stored, fact"
+        _same(sorted(found, key=_holder), sorted(wanted, key=_holder), where)
+
+
+def _holder(fact: Data) -> tuple[str, str]:
+    return fact["participant"], fact["round"]
+
+
+def check_agrees(ledger: Ledger, event: Event, event_id: str, standing: Standing) -> None:
+    """As of its own day, `check` shows a decision exactly if it no longer holds."""
+    rows = ledger.check(as_of=event.entry["date"]).rows
+    codes = [row.code for row in rows if row.event == event_id and row.code in _DISAGREEMENTS]
+    expect(
+        standing == "reshuffled" or bool(codes) == (standing == "differs"),
+        f"{event.entry['ref']} {standing} in the model, and `check` has {codes}",
+    )

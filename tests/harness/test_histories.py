@@ -1,0 +1,97 @@
+"""Generated histories are valid, reach everything, and come out as the model says."""
+
+from collections import Counter
+from datetime import date
+
+import pytest
+from hypothesis import HealthCheck, Phase, given, seed, settings
+
+from ledger import Ledger
+from ledger.domain.entries import ENTRY_TYPES
+from ledger.testing import histories, plans
+from ledger.testing.comparison import positions_agree, stored_facts_agree
+from ledger.testing.invariants import STATES
+from ledger.testing.reading import model_of
+from tests.support import DATA
+
+QUICK = settings(
+    database=None, deadline=None, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
+)
+CASH = ("paid_in", "paid_out", "dividends_withheld", "dividends_released", "dividends_kept")
+
+
+def compare(entries, reached):
+    with Ledger.in_memory() as ledger:
+        receipt = ledger.record(entries)
+        model, log = model_of(ledger), ledger.log(batch=receipt.batch).rows
+        stored_facts_agree(log, model)
+        days = sorted({row.date for row in log})
+        for as_of in (days[len(days) // 3], days[len(days) * 2 // 3], days[-1], date(2045, 1, 1)):
+            rows = ledger.position(as_of=as_of).rows
+            positions_agree(rows, model, as_of)
+            reached.update(name for row in rows for name in STATES + CASH if getattr(row, name))
+            reached.update("provisional" for row in rows if row.tranches[-1].provisional)
+    reached.update(row.type for row in log)
+    for outcome in (outcome for row in log for outcome in (row.outcomes or {}).values()):
+        reached.update(
+            paid.get(name) for paid in outcome["payments"] for name in ("cause", "basis")
+        )
+
+
+@pytest.fixture(scope="module")
+def reached():
+    """What came up in histories on which the ledger and the model agreed."""
+    counts = Counter()
+
+    @seed(0)
+    @settings(QUICK, max_examples=60)
+    @given(histories())
+    def agree(entries):
+        compare(entries, counts)
+
+    agree()
+    return counts
+
+
+def test_histories_reach_every_type_of_entry(reached):
+    assert ENTRY_TYPES.keys() - reached.keys() == {"void"}  # which only the machine records
+
+
+def test_histories_reach_every_state_and_every_kind_of_cash(reached):
+    assert {*STATES, *CASH, "provisional"} - reached.keys() == set()
+
+
+def test_histories_reach_every_cause_of_lapse_and_every_basis_of_repurchase(reached):
+    causes = {
+        "company_target",
+        "rating",
+        "service",
+        "failed_ratings",
+        "expired",
+        "tranche_cancelled",
+    }
+    causes |= {"resigned", "laid_off", "transferred", "demoted", "died", "change_of_control"}
+    assert (causes | {"grant_price", "with_interest", "lower_of_market"}) - reached.keys() == set()
+
+
+@seed(0)
+@settings(QUICK, max_examples=25)
+@given(plans())
+def test_every_generated_plan_can_be_recorded(entries):
+    with Ledger.in_memory() as ledger:
+        assert ledger.record(entries).recorded == 3
+
+
+@seed(0)
+@settings(QUICK, max_examples=3)
+@given(histories(DATA / "walkthrough.yaml", episodes=20))
+def test_a_history_can_follow_on_from_a_file(entries):
+    assert {"E001", "E002"} <= {entry.get("participant") for entry in entries}
+    compare(entries, Counter())
+
+
+def test_a_file_with_no_plan_is_refused(tmp_path):
+    path = tmp_path / "issue.yaml"
+    path.write_text("- {type: new_issue, date: 2024-06-21, shares: 1}", encoding="utf-8")
+    with pytest.raises(ValueError, match="has no `plan` entry"):
+        histories(path)
