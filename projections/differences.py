@@ -1,24 +1,27 @@
 """What differs between two views of the ledger, and which events made it so."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator
-from dataclasses import astuple, dataclass
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterator
+from dataclasses import dataclass
 from datetime import date
+from itertools import groupby
 from typing import Any
 
 from ledger.domain.almanac import ALMANAC_TYPES
 from ledger.domain.entries.awards import Decision, OpeningBalance
-from ledger.domain.events import Event, event_name
+from ledger.domain.entries.company import Calendar
+from ledger.domain.events import Event, event_name, sort_key
 from ledger.domain.history import History, KnownAt
 from ledger.domain.journal import AwardKey, PriceChange
 from projections.changes import Change, Figure, award_changes
 from projections.view import View, book_of, to_json
 
 # What can move a figure without leaving a line of its own in the journal.
-_TERMS = frozenset(
-    {"company", "plan", "amendment", "calendar", "report_date", "registration", "status_change"}
-)
-_WINDOWS = _TERMS - {"company", "status_change"} | {"grant", "opening_balance"}
+_TERMS = frozenset({"plan", "amendment", "registration"})
+_PRICES = _TERMS | {"company"}  # its par is a floor
+_QUANTITIES = _TERMS | {"status_change"}
+_WINDOWS = _TERMS | {"grant", "opening_balance"}
+_SILENT = _PRICES | _QUANTITIES | _WINDOWS | {"calendar", "report_date"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +60,10 @@ class _Touch:
     cause: str
     content: Hashable
 
+    @property
+    def effect(self) -> Hashable:
+        return self.date, self.fields, self.cause, self.content
+
 
 class _Side:
     def __init__(self, history: History, as_of: date) -> None:
@@ -79,11 +86,21 @@ class _Side:
                 self._add(
                     line.award, line.date, line.event, (line.source, line.target), line.cause, moved
                 )
-        for paid in journal.dividends:
+        for paid in (line for line in journal.dividends if line.fate != "lapsed"):
             fields = ("dividends_withheld", f"dividends_{paid.fate}")
             self._add(paid.award, paid.date, paid.event, fields, "", (paid.tranche, paid.amount))
         for event in self.events.values():
             self._add_payments(event)
+        self._origins = {a.key: a.origin for pool in self.book.awards.values() for a in pool}
+
+    def touches_of(self, key: AwardKey) -> set[_Touch]:
+        """With those on its part's price, up to the grant that took that price over."""
+        origin = self._origins.get(key)
+        return self.touches[key] | {
+            touch
+            for touch in self.touches[key._replace(participant="", round="")]
+            if origin and touch.event and sort_key(self.events[touch.event]) < sort_key(origin)
+        }
 
     def _add(
         self,
@@ -100,13 +117,14 @@ class _Side:
         entry = event.entry
         if isinstance(entry, OpeningBalance):
             key = AwardKey(entry.participant, entry.plan, entry.part, entry.round_name)
-            self._add(key, entry.date, event, ("paid_in", "paid_out"), "", None)
+            for field in ("paid_in", "paid_out"):
+                self._add(key, entry.date, event, (field,), "", getattr(entry, field))
         elif isinstance(entry, Decision):
             field = "paid_out" if entry.type == "repurchase" else "paid_in"
             for participant, outcome in (event.outcomes or {}).items():
-                for payment in outcome.payments:
+                for place, payment in enumerate(p for p in outcome.payments if p.cash):
                     key = AwardKey(participant, entry.plan, entry.part, payment.round)
-                    self._add(key, entry.date, event, (field,), "", None)
+                    self._add(key, entry.date, event, (field,), "", (place, payment.cash))
 
 
 def differences(before: History, since: date, after: History, as_of: date) -> Iterator[Difference]:
@@ -114,52 +132,78 @@ def differences(before: History, since: date, after: History, as_of: date) -> It
     events = old.events | new.events
     one_sided = old.events.keys() ^ new.events.keys()
     silent: dict[str | None, list[Event]] = defaultdict(list)
-    for number in one_sided:
-        silent[events[number].entry.owner].append(events[number])
-    withdrawn = before.withdrawn | after.withdrawn
-    for change in award_changes(old.book, new.book):
-        key = AwardKey(*astuple(change)[:4])
-        keys = (key, key._replace(participant="", round=""))
-        touches = {touch for k in keys for touch in old.touches[k] ^ new.touches[k]}
+    for event in (events[number] for number in one_sided):
+        if event.entry.type in _SILENT:
+            silent[event.entry.owner].append(event)
+    withdrawals = dict(before.withdrawn.items() ^ after.withdrawn.items())
+    for key, changes in groupby(award_changes(old.book, new.book), _key):
+        touches = _unmatched(old.touches_of(key), new.touches_of(key))
         terms = [event for event in silent[None] + silent[key.participant] if _reaches(event, key)]
-        culprits, lapses = _causes(change, touches, one_sided, terms, since != as_of)
-        types = {events[number].entry.type for number in culprits}
-        culprits |= {
-            withdrawn[number]
-            for number in culprits
-            if number in withdrawn and before.withdrawn.get(number) != after.withdrawn.get(number)
-        }
-        names = tuple(event_name(number) for number in sorted(culprits))
-        cause = tuple(sorted(types | lapses))
-        yield Difference(
-            *key, change.tranche, change.field, change.before, change.after, cause, names
-        )
+        for change in changes:
+            culprits, lapses = _causes(change, touches, one_sided, terms, min(since, as_of))
+            cause = tuple(sorted({events[number].entry.type for number in culprits} | lapses))
+            culprits |= {withdrawals[number] for number in culprits if number in withdrawals}
+            names = tuple(event_name(number) for number in sorted(culprits))
+            yield Difference(
+                *key, change.tranche, change.field, change.before, change.after, cause, names
+            )
+
+
+def _key(change: Change) -> AwardKey:
+    return AwardKey(change.participant or "", change.plan, change.part, change.round or "")
+
+
+def _unmatched(old: set[_Touch], new: set[_Touch]) -> set[_Touch]:
+    """A correction is no cause of what it left as it was, so equal effects cancel too."""
+    gone, come = (Counter(touch.effect for touch in side) for side in (old - new, new - old))
+    return {touch for touch in old ^ new if gone[touch.effect] != come[touch.effect]}
 
 
 def _reaches(event: Event, key: AwardKey) -> bool:
+    if event.outcomes is not None:  # a registration says whom it covered
+        covered = event.outcomes.get(key.participant)
+        if not covered or all(payment.round != key.round for payment in covered.payments):
+            return False
     named = event.entry.__dict__
-    return named.get("plan") in (None, key.plan) and named.get("part") in (None, key.part)
+    return all(named.get(name) in (None, getattr(key, name)) for name in ("plan", "part", "round"))
 
 
 def _causes(
-    change: Change, touches: set[_Touch], one_sided: set[int], terms: list[Event], time_passed: bool
+    change: Change, touches: set[_Touch], one_sided: set[int], terms: list[Event], shared: date
 ) -> tuple[set[int], set[str]]:
-    """The events behind one figure, and the causes of any lapse that came of time alone."""
+    """The events behind one figure, and the causes of any lapse that came of time alone.
+
+    Both views cover the days through `shared`.
+    """
     if change.tranche is not None:
-        return {event.id for event in terms if event.entry.type in _WINDOWS}, set()
+        days = [day for day in (change.before, change.after) if isinstance(day, date)]
+        return _of_types(terms, _WINDOWS) | _calendars(terms, days) or _reports(terms), set()
     own = [touch for touch in touches if change.field in touch.fields]
-    culprits = {
-        touch.event for touch in own if touch.event is not None and touch.event in one_sided
-    }
+    culprits = one_sided.intersection(touch.event for touch in own)
     lapses = {touch.cause for touch in own if touch.event is None}
     # A step that both sides have, but with other numbers, goes back to something before it.
-    knock_ons = [t.date for t in own if t.event not in one_sided and (t.event or not time_passed)]
+    knock_ons = [t for t in own if t.event not in one_sided and t.date <= shared]
     if knock_ons:
-        earlier = {
-            touch.event
-            for touch in touches
-            if touch.event is not None and touch.event in one_sided and touch.date <= max(knock_ons)
-            if ("price" in touch.fields) == (change.field == "price")
-        }
-        culprits |= earlier | {e.id for e in terms if e.entry.type in _TERMS and not earlier}
+        last, of_price = max(touch.date for touch in knock_ons), change.field == "price"
+        culprits |= one_sided.intersection(
+            t.event for t in touches if t.date <= last and ("price" in t.fields) == of_price
+        )
+        in_force = [event for event in terms if event.entry.date <= last]
+        culprits |= _of_types(in_force, _PRICES if of_price else _QUANTITIES)
+        culprits |= _calendars(terms, [touch.date for touch in knock_ons if touch.event is None])
+        culprits = culprits or _of_types(in_force, _SILENT) or _reports(terms)
     return culprits, lapses
+
+
+def _of_types(events: list[Event], types: Collection[str]) -> set[int]:
+    return {event.id for event in events if event.entry.type in types}
+
+
+def _calendars(events: list[Event], days: list[date]) -> set[int]:
+    years = {day.year for day in days}
+    return {e.id for e in events if isinstance(e.entry, Calendar) and e.entry.year in years}
+
+
+def _reports(events: list[Event]) -> set[int]:
+    """A report's date only chooses a grant's schedule, so it is the cause of last resort."""
+    return _of_types(events, ["report_date"])

@@ -130,7 +130,10 @@ def _movement(award: Award, line: Movement, events: list[Event]) -> Caused:
         return step, line.event
     # The end of a grace period goes back to the change of status that began it.
     changes = [
-        e for e in events if isinstance(e.entry, StatusChange) and e.entry.reason == line.cause
+        e
+        for e in events
+        if isinstance(e.entry, StatusChange) and e.entry.reason == line.cause
+        if e.entry.plan in (None, award.key.plan) and e.entry.part in (None, award.key.part)
     ]
     return step, next((e for e in reversed(changes) if e.entry.date <= line.date), None)
 

@@ -10,7 +10,7 @@ from ledger.domain.history import KnownAt
 from ledger.domain.journal import AwardKey, Movement
 from ledger.language import Language
 from ledger.problems import Problem, StoreError, problem
-from ledger.store.integrity import ChainWalk, trigger_faults
+from ledger.store.integrity import ChainWalk, hidden_faults, trigger_faults
 from ledger.store.store import Store
 from projections.log import BatchIndex
 from projections.positions import QUANTITIES
@@ -35,10 +35,11 @@ def verify(
     # Batches commit whole, so the last id is the end of one even while others write.
     for _ in walk.checked(store.recorder.rows(store.recorder.max_notification_id() or 0)):
         pass
-    found = walk.faults + trigger_faults(store.database)
+    damage = hidden_faults(store.database) + walk.faults
+    found = damage + trigger_faults(store.database)
     if expect is not None and not any(known.startswith(expect) for known in walk.hashes):
         found.append(problem("head_not_in_chain", expected=expect))
-    if walk.last and not walk.faults:
+    if walk.last and not damage:
         found += _replay_faults(store, walk)
     known_at = walk.last.known_at if walk.last else KnownAt(0, None, None)
     return known_at, tuple(_fault(item, language) for item in found)

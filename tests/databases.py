@@ -38,3 +38,25 @@ def execute(location, *statements):
         for statement in statements:
             cursor = connection.execute(statement)
         return cursor.fetchall() if cursor.description else None
+
+
+def tamper(location, *statements):
+    """Changes rows as the database's owner could, and puts the triggers back."""
+    if is_postgresql(location):
+        off, on = (
+            ["ALTER TABLE events DISABLE TRIGGER USER"],
+            ["ALTER TABLE events ENABLE TRIGGER USER"],
+        )
+    else:
+        triggers = execute(location, "SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")
+        off, on = [f"DROP TRIGGER {name}" for name, _ in triggers], [sql for _, sql in triggers]
+    execute(location, *off, *statements, *on)
+
+
+def blob(location, content):
+    """Bytes as an SQL literal."""
+    return f"'\\x{content.hex()}'::bytea" if is_postgresql(location) else f"x'{content.hex()}'"
+
+
+def stored_rows(location):
+    return execute(location, "SELECT id, stream, version, topic, state FROM events ORDER BY id")

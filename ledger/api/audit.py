@@ -4,13 +4,12 @@ import os
 import re
 from collections.abc import Iterable
 from datetime import date, datetime
-from pathlib import Path
 
 from ledger.api.arguments import KnownAtArgument, When, moment, optional, read
 from ledger.api.views import Views, language
 from ledger.domain import parsing
 from ledger.domain.entries import ENTRY_TYPES
-from ledger.domain.events import event_id
+from ledger.domain.events import event_id, event_name
 from ledger.domain.history import History, KnownAt
 from ledger.language import Language
 from ledger.problems import refusal
@@ -51,7 +50,7 @@ class Audit(Views):
         since: When = None,
         recorded_since: datetime | date | str | None = None,
         batch: int | str | None = None,
-        events: Iterable[str] | None = None,
+        events: Iterable[str] | str | None = None,
     ) -> View[LogEntry]:
         """Events in the order recorded, withdrawn ones too. With no `as_of`, future ones too."""
         if type is not None and type not in ENTRY_TYPES:
@@ -68,9 +67,14 @@ class Audit(Views):
             if recorded_since is None
             else moment("recorded_since", recorded_since, end_of_day=False),
             optional("batch", parsing.whole, batch),
-            None if events is None else frozenset(map(_event_number, events)),
+            None if events is None else _event_numbers(events),
         )
         history = self._history(known_at, participant)
+        # A mistyped filter must not pass for an empty answer.
+        if wanted.batch is not None and wanted.batch > (last := self.head.batch):
+            raise refusal("unknown_batch", "batch", batch=wanted.batch, last=last)
+        if unknown := sorted((wanted.events or set()) - history.events.keys()):
+            raise refusal("unknown_event", "events", event=parsing.quoted(event_name(unknown[0])))
         rows = tuple(log(history, self._index(history), wanted))
         day = wanted.until or max([self._today(), *(row.date for row in rows)])
         return View(day, history.known_at, rows, LogEntry)
@@ -108,14 +112,18 @@ class Audit(Views):
 
     def backup(self, location: Location) -> KnownAt:
         """Makes a consistent copy, even during writes. It never overwrites."""
-        return transfer.backup(self._store, Database(location)).known_at
+        return transfer.backup(self._store, Database(location, self._store.database.wait)).known_at
 
     def export(self, path: str | os.PathLike[str]) -> KnownAt:
         """Writes every stored row as JSON Lines, for `restore`. It never overwrites."""
-        return transfer.export(self._store, Path(path)).known_at
+        return transfer.export(self._store, path).known_at
 
     def _index(self, history: History) -> BatchIndex:
         return BatchIndex(self._store.batches(history.known_at.batch))
+
+
+def _event_numbers(names: Iterable[str] | str) -> frozenset[int]:
+    return frozenset(map(_event_number, [names] if isinstance(names, str) else names))
 
 
 def _event_number(name: str) -> int:

@@ -47,6 +47,8 @@ def log(
 ) -> None:
     from ledger.cli import audit_layouts
 
+    if named and participant and named != participant:
+        raise click.UsageError("PARTICIPANT ≠ --participant", click.get_current_context())
     view = session.open().log(named or participant, events=events or None, **options)
     show(view, session, "log", audit_layouts.events)
 

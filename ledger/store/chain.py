@@ -95,4 +95,6 @@ def read_header(row: Row) -> Batch:
     time = datetime.fromisoformat(content["time"])
     if (row.stream, row.version, row.topic) != (BATCH_STREAM, content["batch"], BATCH_TOPIC):
         raise ValueError("the header is out of place")
-    return Batch(row.version, time, provenance, content["hash"], row.id, int(content["rows"]))
+    if not (time.tzinfo and isinstance(content["hash"], str) and isinstance(content["rows"], int)):
+        raise ValueError("the header is damaged")
+    return Batch(row.version, time, provenance, content["hash"], row.id, content["rows"])

@@ -17,6 +17,8 @@ from ledger.problems import StoreError, problem
 
 Location = str | os.PathLike[str]
 WAIT_SECONDS = 30.0
+# A mistyped address must not pass for a path, since paths are shown and it may hold a password.
+_ADDRESS = re.compile(r"://|^\s*postgres.*:.*@|(^|[\s?&])password\s*=", re.IGNORECASE)
 
 # By SQLite's primary result code, or by the start of PostgreSQL's SQLSTATE.
 _CAUSES = {
@@ -29,10 +31,17 @@ _CAUSES = {
     "SQLITE_CORRUPT": "ledger_damaged",
     "55P03": "ledger_busy",
     "53100": "disk_full",
+    "58030": "disk_error",
     "25006": "read_only",
-    "42501": "read_only",
-    "XX00": "ledger_damaged",
+    "42P07": "ledger_exists",
+    "XX001": "ledger_damaged",
+    "XX002": "ledger_damaged",
 }
+_NOT_PERMITTED = "42501"
+
+
+def is_address(location: Location) -> bool:
+    return bool(_ADDRESS.search(os.fspath(location)))
 
 
 class Database:
@@ -48,10 +57,11 @@ class Database:
             self.name = ":memory:"
             self._turn = threading.RLock()  # its one connection is shared between threads
             self.engine = create_engine("sqlite://", creator=self._sqlite, poolclass=StaticPool)
-        elif "://" in written:
+        elif is_address(written):
             self.engine = self._postgresql(written)
         else:
             self.name, self.path = written, Path(written).absolute()
+            self._look_at(self.path)
             self.engine = create_engine(
                 "sqlite://", creator=self._sqlite, poolclass=QueuePool, max_overflow=-1
             )
@@ -59,6 +69,15 @@ class Database:
     @property
     def is_sqlite(self) -> bool:
         return self.engine.dialect.name == "sqlite"
+
+    def _look_at(self, path: Path) -> None:
+        try:
+            path.stat()
+        except (FileNotFoundError, NotADirectoryError):
+            pass  # whether that is wrong depends on what is asked next
+        except (OSError, ValueError) as error:
+            detail = getattr(error, "strerror", error)
+            raise self.error("database_unavailable", detail=detail) from None
 
     def _sqlite(self) -> sqlite3.Connection:
         target = ":memory:"
@@ -82,13 +101,15 @@ class Database:
         return connection
 
     def _postgresql(self, written: str) -> Engine:
-        self.name = written.partition("://")[0] + "://…"
+        scheme = re.match(r"[\w+]+://", written)
+        self.name = (scheme[0] if scheme else "") + "…"
         try:
             url = make_url(written)
         except (ArgumentError, ValueError):
             raise self.error("bad_database_url") from None
-        # An unescaped @ in a password would leave the rest of it in the host's name.
-        if url.get_backend_name() not in ("postgresql", "postgres") or "@" in (url.host or ""):
+        # An unescaped @ in a password would leave the rest of it in a part that is shown.
+        split = written.count("@") > 1 or re.search("password=.*@", written)
+        if split or url.get_backend_name() not in ("postgresql", "postgres"):
             raise self.error("bad_database_url")
         hidden = [name for name in url.query if re.search("password|secret", name, re.IGNORECASE)]
         self._secrets = [
@@ -99,11 +120,14 @@ class Database:
         # Without keepalives, a cable pulled in mid-query would hang for hours.
         patience = {"connect_timeout": seconds, "keepalives_idle": seconds, "keepalives_count": "3"}
         patience |= {"keepalives_interval": "5", "tcp_user_timeout": f"{seconds}000"}
-        url = url.set(drivername="postgresql+psycopg", query=patience | dict(url.query))
+        settings = patience | dict(url.query) | {"client_encoding": "utf8"}
+        url = url.set(drivername="postgresql+psycopg", query=settings)
         try:
             return create_engine(url, pool_pre_ping=True, max_overflow=-1, hide_parameters=True)
         except ImportError:
             raise self.error("postgresql_not_installed") from None
+        except (ArgumentError, ValueError):
+            raise self.error("bad_database_url") from None
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -125,12 +149,19 @@ class Database:
         with self.reading() as connection:
             begin = "BEGIN IMMEDIATE" if self.is_sqlite else "SET LOCAL synchronous_commit = on"
             connection.exec_driver_sql(begin)
-            yield connection
+            try:
+                yield connection
+            except DBAPIError as error:
+                if getattr(error.orig, "sqlstate", None) == _NOT_PERMITTED:
+                    raise self.error("read_only") from None
+                raise
             try:
                 connection.commit()
             except DBAPIError as error:
                 if error.connection_invalidated:
                     raise self.error("outcome_unknown") from None
+                # SQLite keeps the transaction open, and SQLAlchemy would pool it with its rows.
+                connection.connection.rollback()
                 raise
 
     def error(self, code: str, **details: object) -> StoreError:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from sqlalchemy import text
+from sqlalchemy import select, text
 
 from ledger.problems import Problem, problem
 from ledger.store import schema
@@ -44,7 +44,8 @@ class ChainWalk:
 
     def _step(self, row: Row) -> None:
         starts_batch = row.stream == BATCH_STREAM
-        if starts_batch:
+        # A batch that is complete is not to blame for a lost header after it.
+        if starts_batch or (self._open and self.last and row.id > self.last.last_id):
             self._close()
             self._number += 1
         if row.id != self._last_id + 1:
@@ -83,6 +84,19 @@ class ChainWalk:
         batch = max(self._number, 1)
         if not self.faults or self.faults[-1].details["batch"] != batch:
             self.faults.append(problem(code, batch=batch, **details))
+
+
+def hidden_faults(database: Database) -> list[Problem]:
+    """What a walk through the log cannot see, though it could change one person's position."""
+    ids = schema.events.c.id
+    with database.reading() as connection:
+        early = connection.scalars(select(ids).where(ids < 1).limit(1))
+        found = [problem("stray_row", batch=1, id=number) for number in early]
+        if database.is_sqlite:  # it holds the streams' index against the rows
+            verdict = connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar()
+            if verdict != "ok":
+                found.append(problem("file_damaged", detail=" ".join(str(verdict).split())))
+    return found
 
 
 def trigger_faults(database: Database) -> list[Problem]:

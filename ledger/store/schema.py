@@ -56,6 +56,9 @@ POSTGRESQL_TRIGGERS = {
 
 
 def create(connection: Connection) -> None:
+    if connection.dialect.name == "postgresql":
+        # Of two creations at once, the second must find that the tables exist.
+        connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('equity-ledger'))")
     metadata.create_all(connection, checkfirst=False)
     connection.execute(ledger_format.insert().values(version=FORMAT_VERSION))
     statements = list(SQLITE_TRIGGERS.values())

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 from ledger.domain.parsing import printable
 from ledger.problems import Problem, Refused, StoreError, refusal
 from ledger.store.chain import Batch
-from ledger.store.database import Database, Location
+from ledger.store.database import Database, Location, is_address
 from ledger.store.integrity import ChainWalk
 from ledger.store.recorder import Row
 from ledger.store.schema import FORMAT_VERSION
@@ -40,17 +40,23 @@ def backup(store: Store, target: Database) -> Batch:
     return head
 
 
-def export(store: Store, path: Path) -> Batch:
-    head = store.head()
+def _file(location: Location) -> Path:
+    if is_address(location):
+        raise refusal("not_a_file_path")
+    return Path(location)
+
+
+def export(store: Store, target: Location) -> Batch:
+    path, head = _file(target), store.head()
     opening = {"equity_ledger": FORMAT_VERSION, "batch": head.number, "head": head.hash}
     try:
         with path.open("xb") as file:
             try:
                 file.write(_line(opening))
                 for row in _verified(store.recorder.rows(head.last_id), head.hash):
-                    file.write(
-                        _line(dict(zip(Row._fields, (*row[:4], row.state.decode()), strict=True)))
-                    )
+                    # Bytes that are not text were tampered with, and their batch will fail.
+                    values = (*row[:4], row.state.decode(errors="replace"))
+                    file.write(_line(dict(zip(Row._fields, values, strict=True))))
                 file.flush()
                 os.fsync(file.fileno())
             except BaseException:
@@ -70,7 +76,7 @@ def _line(content: dict[str, object]) -> bytes:
 
 
 def restore(source: Location, target: Database) -> Store:
-    path = Path(source)
+    path = _file(source)
     name = printable(str(path))
     try:
         with path.open("rb") as file:
