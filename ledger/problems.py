@@ -1,10 +1,20 @@
 """Problems as values, so that a whole file's worth can be reported at once."""
 
 import dataclasses
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ledger.language import Language, catalogue, say
+
+# A database's address typed where something else belongs would otherwise be echoed whole.
+_PASSWORD = re.compile(
+    r"(postgres[\w+]*:[/\\]+[^:/@\s]*:)(?:\S*(?=@)|[^@/\s]*…)|(password=)[^&\s]+"
+)
+
+
+def without_passwords(text: str) -> str:
+    return _PASSWORD.sub(r"\1\2***", text)
 
 
 @dataclass(frozen=True)
@@ -31,7 +41,7 @@ class Problem:
 
     def describe(self, language: Language = "en") -> str:
         """Place, code, cause and remedy, on two lines."""
-        place = [self.file] if self.file else []
+        place = [without_passwords(self.file)] if self.file else []
         if self.sheet:
             place.append(say("output.in_sheet", language, name=self.sheet))
         if self.line is not None:
@@ -58,7 +68,7 @@ def _show(value: object, language: Language) -> str:
     if isinstance(value, list | tuple):
         joint = "、" if language == "zh" else ", "
         return joint.join(_show(item, language) for item in value) or "-"
-    return "-" if value is None else str(value)
+    return "-" if value is None else without_passwords(str(value))
 
 
 def problem(code: str, field: str | None = None, /, **details: object) -> Problem:

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ledger.cli.framework import Command, Session, db_option, format_option, stacked
-from ledger.cli.printing import json_text, show
+from ledger.cli.printing import show
 from ledger.cli.views import output_options, view_options
 from ledger.language import say
+from ledger.output.json_text import json_text
 
 if TYPE_CHECKING:
     from ledger.domain.history import KnownAt

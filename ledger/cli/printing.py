@@ -10,18 +10,17 @@ from typing import TYPE_CHECKING, Any
 from ledger.cli.framework import Session
 from ledger.language import Language, say
 from ledger.output.json_text import json_text, view_text
-from ledger.problems import Problem, refusal
+from ledger.problems import Problem, refusal, without_passwords
 
 if TYPE_CHECKING:
     from projections.view import View
-
-__all__ = ["json_text"]
 
 Layout = Callable[["View[Any]", Language], Iterable[str]]
 
 
 def problem_json(problem: Problem, language: Language) -> dict[str, object]:
     place = {name: getattr(problem, name) for name in ("code", "file", "line", "field")}
+    place["file"] = problem.file and without_passwords(problem.file)
     return place | {"message": problem.message(language), "remedy": problem.remedy(language)}
 
 

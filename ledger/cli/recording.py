@@ -16,8 +16,9 @@ from ledger.cli.framework import (
     format_option,
     stacked,
 )
-from ledger.cli.printing import json_text, problem_json
+from ledger.cli.printing import problem_json
 from ledger.language import Language, say
+from ledger.output.json_text import json_text
 from ledger.problems import Problem, Refused
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 import click
 
 from ledger.cli.framework import Command, Session, db_option, format_option, stacked
-from ledger.cli.printing import json_text
 from ledger.language import say
+from ledger.output.json_text import json_text
 
 
 @click.command(cls=Command)

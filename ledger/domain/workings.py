@@ -47,7 +47,10 @@ def price_formula(
     if adjustment.dividend:
         formula, bracketed = f"{before} − {operand(adjustment.dividend)}", "({})"
     if repricing.dividend_stop is not None:
-        formula, bracketed = f"max({formula}, {plain(repricing.dividend_stop)})", "{}"
+        # A price just above the floor that rounds to it is brought down to the floor.
+        above = Fraction(before) - adjustment.dividend > repricing.dividend_stop
+        choice = "min" if above else "max"
+        formula, bracketed = f"{choice}({formula}, {plain(repricing.dividend_stop)})", "{}"
     if adjustment.subscription and isinstance(entry, RightsIssue):
         formula += f" + {plain(entry.price)} × {operand(entry.rights / entry.per)}"
         bracketed = "({})"

@@ -48,7 +48,9 @@ class ChainWalk:
         if starts_batch or (self._open and self.last and row.id > self.last.last_id):
             self._close()
             self._number += 1
-        if row.id != self._last_id + 1:
+        if row.id <= self._last_id:
+            self._fault("stray_row", id=row.id)
+        elif row.id > self._last_id + 1:
             self._fault("rows_missing", id=self._last_id + 1)
         self._versions[row.stream] += 1
         if row.version != self._versions[row.stream]:

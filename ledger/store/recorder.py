@@ -47,7 +47,7 @@ class Recorder(ApplicationRecorder):
                 insert_rows(connection, tracked(rows, "writing", len(stored_events)))
         except exc.IntegrityError as error:
             raise IntegrityError(str(error.orig)) from None
-        return range(last + 1, last + 1 + len(stored_events))
+        return list(range(last + 1, last + 1 + len(stored_events)))
 
     def select_events(
         self,

@@ -168,10 +168,20 @@ CASES = {
         in_part(
             "opening_balance",
             "2025-12-31",
-            **{"participant": "E1", "tranche": 1, "price": 8, "cause": "rating", "granted": 4000},
-            **{"granted_on": GRANTED, "registered_on": REGISTERED, "dividends_withheld": "100.01"},
-            **{"vested": 700, "lapsed": 900, "settled": 3000, "repurchased": 400},
-            **{"paid_in": 40_000, "paid_out": 3200},
+            participant="E1",
+            tranche=1,
+            price=8,
+            cause="rating",
+            granted=4000,
+            granted_on=GRANTED,
+            registered_on=REGISTERED,
+            dividends_withheld="100.01",
+            vested=700,
+            lapsed=900,
+            settled=3000,
+            repurchased=400,
+            paid_in=40_000,
+            paid_out=3200,
         ),
         distribution("2026-05-20", cash=2, bonus=3),
         repurchase("2026-06-01"),
@@ -184,7 +194,6 @@ def test_each_kind_of_sum_is_written_out_and_can_be_redone(formula):
     assert formula in redo(CASES[formula]())
 
 
-@pytest.mark.xfail(strict=True, reason="the formula shows max() where the floor is the lower")
 def test_a_dividend_that_only_rounds_to_the_floor_can_be_redone():
     # 10 − 8.996 = 1.004, which rounds to par. Over 1.4, that is 0.717, and par is 0.714.
     assert redo(held(distribution(cash="89.96", bonus=4)))

@@ -160,11 +160,11 @@ def test_there_is_no_grace_before_the_window_opens(day, kept):
     assert live(held(ZM.ledger(AWARD, FIRST_PASSES, leaves(day, "retired")), day)) == kept
 
 
-def test_a_check_on_the_day_of_leaving_brings_the_tranche_within_the_grace():
+def test_the_board_may_confirm_an_open_tranche_after_the_person_has_left():
     ledger = ZM.ledger(AWARD, rated(CHECKED, 2024, "优秀"), leaves("2027-03-01", "retired"))
-    assert held(ledger, "2027-03-01").vested == 0
-    ledger.record(ZM.passes("2027-03-01", 1) | {"participant": "E1"})
-    assert held(ledger, "2027-03-01").vested == 3300
+    assert held(ledger, "2027-03-01").unvested == 3300
+    ledger.record(ZM.passes("2027-04-01", 1))
+    assert [held(ledger, day).vested for day in ("2027-08-30", "2027-08-31")] == [3300, 0]
 
 
 def test_misconduct_after_a_release_calls_for_a_clawback():

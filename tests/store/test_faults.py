@@ -97,7 +97,8 @@ def test_a_server_whose_disk_is_full_loses_nothing(ledger, location):
     """Simulated: a trigger raises the server's own code for it, part of the way through."""
     execute(
         location,
-        "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END'",
+        "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql "
+        "AS 'BEGIN RAISE disk_full; END'",
         "CREATE TRIGGER no_room AFTER INSERT ON events FOR EACH ROW WHEN (NEW.id > 1100) "
         "EXECUTE FUNCTION no_room()",
     )

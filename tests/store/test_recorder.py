@@ -29,6 +29,9 @@ def recorder(location):
 )
 def test_the_recorder_passes_the_librarys_own_cases(recorder, case, name):
     """The cases left out only print timings."""
+    if case is persistence.AggregateRecorderTestCase:  # it is for recorders that return no ids
+        insert = recorder.insert_events
+        recorder.insert_events = lambda events: insert(events).clear()
 
     class OnOurRecorder(case):
         def create_recorder(self):
@@ -54,7 +57,8 @@ def test_triggers_refuse_every_way_of_changing_an_event(ledger, location):
     statements = ["UPDATE events SET topic = 'x' WHERE id = 2", "DELETE FROM events WHERE id = 2"]
     statements += [
         "DELETE FROM events",
-        "INSERT INTO events VALUES (2, 'x', 1, 'x', 'x') ON CONFLICT (id) DO UPDATE SET topic = 'x'",
+        "INSERT INTO events VALUES (2, 'x', 1, 'x', 'x') "
+        "ON CONFLICT (id) DO UPDATE SET topic = 'x'",
     ]
     if is_postgresql(location):
         statements += ["TRUNCATE events"]

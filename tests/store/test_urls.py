@@ -58,10 +58,14 @@ def test_an_address_given_for_a_file_is_not_repeated(walkthrough, cli, tmp_path)
     assert raised_by(Ledger.restore, url, "copy.db") == "not_a_file_path"
 
 
-@pytest.mark.xfail(strict=True, reason="usage errors repeat the arguments as typed")
-def test_an_address_without_its_flag_is_not_repeated(cli, tmp_path):
-    done = cli("verify", f"postgresql://clerk:{SECRET}@/db?host={tmp_path}")
-    assert SECRET not in done.stderr
+@pytest.mark.parametrize("command", [(), ("verify",), ("record",), ("position",), ("reconcile",)])
+@pytest.mark.parametrize("form", ["clerk:{}@/db?", "clerk@/db?password={}&"])
+def test_an_address_without_its_flag_is_not_repeated(cli, tmp_path, command, form):
+    cli("init")
+    address = f"postgresql://{form.format(SECRET)}host={tmp_path}"
+    done = cli(*command, address, "--format", "json")
+    assert done.returncode in (1, 2)
+    assert SECRET not in done.stdout + done.stderr
 
 
 @on_postgresql

@@ -26,7 +26,7 @@ from tests.store.support import (
 from tests.support import Clock
 
 # Batch 3 is its header at {h}, and two grants.
-COPY = "INSERT INTO events SELECT {}, 'participant:X', 1, topic, state FROM events WHERE id = {{h}} + 1"
+COPY = "INSERT INTO events SELECT {}, 'X', 1, topic, state FROM events WHERE id = {{h}} + 1"
 STATEMENTS = {
     "row moved to another person": (
         "UPDATE events SET stream = 'participant:X' WHERE id = {h} + 1",
@@ -40,7 +40,7 @@ STATEMENTS = {
     "first row deleted": ("DELETE FROM events WHERE id = {h} + 1", (3, "rows_missing")),
     "last row deleted": ("DELETE FROM events WHERE id = {h} + 2", (3, "rows_missing")),
     "header deleted": ("DELETE FROM events WHERE id = {h}", (3, "rows_missing")),
-    "header hidden": ("UPDATE events SET stream = 'x' WHERE id = {h}", (3, "stray_row")),
+    "header hidden": ("UPDATE events SET stream = 'x' WHERE id = {h}", (3, "version_gap")),
     "batch deleted": ("DELETE FROM events WHERE id BETWEEN {h} AND {h} + 2", (3, "rows_missing")),
     "tail deleted": ("DELETE FROM events WHERE id > {h} + 4", (4, "rows_missing")),
     "all deleted": ("DELETE FROM events", (1, "rows_missing")),

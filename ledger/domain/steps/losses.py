@@ -151,7 +151,8 @@ def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment)
     for tranche in award.tranches:
         kept = {
             "nothing": False,
-            "releasable": tranche.checked and tranche.window.has_opened(entry.date),
+            # The conditions may have been met before the board says so, so a check can follow.
+            "releasable": tranche.window.has_opened(entry.date),
             "vested": tranche.checked,
         }.get(keep, True)
         if not kept:

@@ -77,7 +77,7 @@ def _leave(world: World, award: Award, rule: Data, entry: Data) -> str:
         opens = window(world, award, tranche).opens
         kept = {
             "nothing": False,
-            "releasable": tranche.checked and opens is not None and opens <= world.today,
+            "releasable": opens is not None and opens <= world.today,
             "vested": tranche.checked,
         }
         if not kept.get(keep, True):
