@@ -86,6 +86,8 @@
               year: 2024                # 考核年度 the year assessed
               condition:
                 # 归母净利润，加回股份支付费用、可转债计提的财务费用和商誉减值。
+                # 股份支付含全部有效的激励计划和员工持股计划；可转债只算考核期内发行的。
+                # Count every live incentive or employee share plan, but only bonds issued in 2024-2026.
                 # Each year's results must give all four figures, with 0 where there is none.
                 <<: &profit
                   metric: net_profit
@@ -132,7 +134,7 @@
     options:
       instrument: option                # 股票期权
       price: 21.07
-      self_priced: true                 # 自主定价，为交易均价的 80% set at 80% of the average
+      self_priced: true                 # 自主定价，为交易均价的 80%，台账不复核 80% of the average, not tested
       quantity: 282.85万
       reserve: 42.50万
       price_floor: 0                    # 派息调整后须为正数 need only stay positive

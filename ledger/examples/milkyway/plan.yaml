@@ -27,6 +27,8 @@
     # Live plans held elsewhere: that of 2021. history.yaml moves in that of 2022.
     other_plans: 320.19万
     person: 1%                          # 单人上限 one person
+    # 授予条件晚于股东大会才成就的，录 grant_conditions_met，60 日改从该日起算。
+    # If the grant conditions are met after the approval, a grant_conditions_met starts the days.
     grant_days: 60                      # 股东大会通过后完成授予登记的天数 to grant and register
     # 不得参与的人员；后两类含其配偶、父母、子女。 The last two include close family.
     excluded_roles: [independent_director, supervisor, major_holder, controller]
@@ -56,7 +58,7 @@
     subsidiary_left: {keep: nothing, repurchase: grant_price}       # 所在子公司不再受公司控制
     resigned: {keep: nothing, repurchase: grant_price}              # 辞职
     contract_ended: {keep: nothing, repurchase: grant_price}        # 合同到期不续约
-    laid_off: {keep: nothing, repurchase: with_interest}            # 无过错被裁员：加同期存款利息
+    laid_off: {keep: nothing, repurchase: with_interest}            # 被裁员且无过错、绩效合格：加同期存款利息
     retired: {keep: nothing, repurchase: grant_price}               # 退休离职或拒绝返聘
     retired_rehired: {keep: everything}                             # 退休返聘
     # 因工：薪酬委员会二选一，everything（免个人考核）或 nothing。 On duty, the committee picks one.

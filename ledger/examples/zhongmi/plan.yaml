@@ -50,9 +50,11 @@
   repurchase:
     company_target: lower_of_market     # 公司业绩未达标：授予价格与市价孰低
     rating: lower_of_market             # 个人考核未达标
-    # 以下用于 termination 记录的 reason。 For a termination's reason.
+    expired: grant_price                # 解除限售期内未申请
+    # 以下用于 termination 记录的 reason 与 at_fault。 For a termination's reason and at_fault.
     company_barred: grant_price         # 公司出现不得实行股权激励的情形 such as an adverse audit
     false_disclosure: lower_of_market   # 信息披露文件虚假
+    at_fault: lower_of_market           # 负有责任者，按失职处理 those responsible, as for misconduct
 
   # 个人异动。status_change 记录的 reason 填左侧的键。 A status_change names one of these keys.
   # keep：nothing 全部失效，everything 全部保留，board 录入时选定。
@@ -96,7 +98,7 @@
                 all:                    # 五项须同时满足 all five
                   - <<: &growth
                       metric: net_profit_deducted       # 扣非归母净利润 less non-recurring items
-                      add_back: [share_based_payment]   # 加回股份支付费用
+                      add_back: [share_based_payment]   # 加回各激励计划和员工持股计划的股份支付费用
                       growth_over: [2021, 2022, 2023]   # 以三年平均值为基数 over their mean
                     at_least: 25%
                   - &growth_against_peers
