@@ -1,6 +1,7 @@
 import json
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import jsonschema
@@ -33,20 +34,32 @@ def test_the_api_pages_examples_run(capsys):
     assert "[not_enough_vested]" in capsys.readouterr().out
 
 
-def test_the_clerks_guide_gives_the_figures_that_it_promises(cli):
+def follow(cli, page, language):
+    """Saves the page's files and runs its commands. Returns how many promised texts were seen."""
     promised = 0
-    for kind, name, text in blocks(DOCS / "guide.zh.md"):
+    for kind, name, text in blocks(DOCS / page):
         if kind != "sh":
             Path(name).write_text(text, encoding="utf-8")
             continue
         for line in text.splitlines():
             if line.startswith("equity-ledger "):
-                done = cli(*shlex.split(line)[1:], "--lang", "zh")
+                done = cli(*shlex.split(line)[1:], "--lang", language)
                 assert done.returncode == 0, (line, done.stdout, done.stderr)
             else:
-                assert line.removeprefix("# 可见 ") in done.stdout
+                assert re.sub("^# (shows|可见) ", "", line) in done.stdout
                 promised += 1
-    assert promised == 5
+    return promised
+
+
+def test_the_clerks_guide_gives_the_figures_that_it_promises(cli):
+    assert follow(cli, "guide.zh.md", "zh") == 5
+
+
+@pytest.mark.parametrize(("page", "promised"), [("audit.md", 7), ("operations.md", 1)])
+def test_a_page_that_uses_the_demo_shows_what_it_promises(cli, page, promised):
+    cli("demo")
+    shutil.copy("equity-ledger-demo/jiufeng.db", "equity-ledger.db")
+    assert follow(cli, page, "en") == promised
 
 
 def test_the_commands_page_adds_a_calendar_year(cli):
