@@ -46,18 +46,26 @@ class Person:
     hired: date | None = None
     term_ends: date | None = None
     term_audited: date | None = None
+    promoted: date | None = None  # first took office, having been known to hold none
     left_office: date | None = None
     heir: str | None = None
     awards: list[Award] = field(default_factory=list)
     settlements: list[Settlement] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
-    # Changes of status after which a plan wants gains returned, by plan.
+    # The change of status or termination after which a plan wants gains returned, by plan.
     liable: dict[str, Event] = field(default_factory=dict)
 
     @property
     def is_officer(self) -> bool:
         """A serving director or senior officer (董事、高级管理人员)."""
         return self.left_office is None and not _OFFICES.isdisjoint(self.roles)
+
+    def was_insider(self, day: date) -> bool:
+        """In office on that day, or the close relative of someone in office."""
+        if "officer_relative" in self.roles:
+            return True
+        until = date.max if self.is_officer else self.left_office or date.min
+        return (self.promoted or date.min) <= day < until
 
     def update(self, profile: Profile, today: date) -> None:
         for name in ("name", "title", "unit", "hired", "term_ends", "term_audited"):
@@ -67,6 +75,8 @@ class Person:
             if _OFFICES.isdisjoint(profile.roles):
                 self.leave_office(today)
             else:
+                if self.roles and not (self.is_officer or self.left_office):
+                    self.promoted = today
                 self.left_office = None
             self.roles = profile.roles
 

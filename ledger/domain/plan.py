@@ -37,6 +37,17 @@ class Pool:
     # Rounds (None for what is ungranted) whose price met its floor and awaits the board.
     floored: dict[str | None, tuple[Event, Fraction]] = field(default_factory=dict)
 
+    @property
+    def last_day(self) -> date | None:
+        """The end of its life (有效期), once begun. Each part's counts from its own first round."""
+        terms = self.plan.terms
+        by_grant = terms.life_from == "grant"
+        starts = [r.granted_on if by_grant else r.registered_on for r in self.rounds.values()]
+        start = min(filter(None, starts), default=None)
+        if start is None or terms.life_months is None:
+            return None
+        return add_months(start, terms.life_months) - DAY * (not terms.windows_a_day_later)
+
 
 @dataclass(slots=True, eq=False)
 class PlanState:
@@ -62,15 +73,8 @@ class PlanState:
 
     @property
     def last_day(self) -> date | None:
-        """The end of the plan's life (有效期), once it has begun."""
-        by_grant = self.terms.life_from == "grant"
-        starts = [item.granted_on if by_grant else item.registered_on for item in self.rounds]
-        start = min(filter(None, starts), default=None)
-        if start is None or self.terms.life_months is None:
-            return None
-        return add_months(start, self.terms.life_months) - DAY * (
-            not self.terms.windows_a_day_later
-        )
+        """The end of the last of its parts' lives."""
+        return max(filter(None, (pool.last_day for pool in self.pools.values())), default=None)
 
     def peers(self, year: int) -> set[str]:
         peers = set(self.terms.peers)

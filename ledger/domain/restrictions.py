@@ -116,6 +116,8 @@ def _term_held(book: Book, person: Person) -> int:
     held = 0
     for award in person.awards:
         terms = award.pool.plan.terms
+        if award.granted_on < (person.promoted or date.min):
+            continue
         if in_term or (terms.officer_hold_awaits_audit and not audited):
             total = award.total("granted") * growth_since(book, award.granted_on)
             held += max(ceil(total * terms.officer_term_hold) - award.live, 0)

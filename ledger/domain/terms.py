@@ -119,6 +119,7 @@ class Part(Model):
     price_floor: Floor = "par"  # after a dividend
     min_price: Floor | None = None  # after any capital event
     self_priced: Flag = False
+    reference_share: Share | None = None
     min_service_months: Months = 0
     sale_deferral_months: Months = 6
     # These take precedence over the plan's.
@@ -196,7 +197,7 @@ class Limits(Model):
     reserve: Ratio = Fraction(1, 5)
     other_plans: Balance = 0  # shares under live plans that this ledger does not hold
     grant_days: DayCount = 60
-    grant_days_from: Literal["approval", "conditions_met"] = "approval"
+    grant_days_from: Literal["approval", "conditions_met", "either"] = "either"
     reserve_months: Months = 12
     min_wait_months: Months = 12
     excluded_roles: tuple[Role, ...] = ("independent_director", "supervisor")

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from typing import Literal
 
 from ledger.domain.book import Book
@@ -13,6 +14,7 @@ from ledger.domain.rules import Breaches
 from ledger.domain.rules.closing import closed_period_breaches
 from ledger.language import Language
 from ledger.problems import Problem
+from projections.findings.clawbacks import clawbacks
 from projections.findings.disagreements import Disagreements
 from projections.findings.overdue import overdue
 from projections.view import book_of
@@ -54,7 +56,7 @@ def findings(history: History, as_of: date, language: Language) -> tuple[Finding
         "impossible": book.impossible,
         "breach": auditor.found + closed,
         "disagreement": disagreements.standing(),
-        "overdue": overdue(book, auditor),
+        "overdue": chain(overdue(book, auditor), clawbacks(book)),
     }
     rows = [_row(kind, *pair, language) for kind, pairs in found.items() for pair in pairs]
     return tuple(sorted(rows, key=lambda row: (row.date, row.code, row.participant or "")))

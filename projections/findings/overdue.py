@@ -4,14 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 
-from ledger.domain.arithmetic import plain, yuan
+from ledger.domain.arithmetic import plain
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.dates import DAY
 from ledger.domain.entries.awards import OpeningBalance
-from ledger.domain.entries.people import Clawback
 from ledger.domain.events import Event
-from ledger.domain.person import Person
 from ledger.domain.plan import PlanState, Pool
 from ledger.domain.rules import Breaches, deadlines
 from ledger.domain.steps.vesting import keeps_failing
@@ -30,7 +28,6 @@ def overdue(book: Book, rules: Breaches) -> Found:
         yield from _unchecked(book, pool)
         yield from _past_life(book, pool)
     for person in book.people.values():
-        yield from _clawbacks(book, person)
         for award in person.awards:
             yield from _failed_ratings(book, award)
             yield from _opening(award)
@@ -125,7 +122,7 @@ def _unchecked(book: Book, pool: Pool) -> Found:
 
 
 def _past_life(book: Book, pool: Pool) -> Found:
-    last_day = pool.plan.last_day
+    last_day = pool.last_day
     if (
         last_day
         and last_day < book.today
@@ -133,18 +130,6 @@ def _past_life(book: Book, pool: Pool) -> Found:
     ):
         details = {"quantity": left, "last_day": last_day, "date": last_day + DAY}
         yield pool.plan.origin, problem("outstanding_after_life", **_where(pool), **details)
-
-
-def _clawbacks(book: Book, person: Person) -> Found:
-    for claim in person.claims:
-        entry = claim.event.entry
-        if claim.owed and isinstance(entry, Clawback) and entry.due and entry.due < book.today:
-            details = {"amount": yuan(claim.owed), "due": entry.due, "date": entry.due + DAY}
-            yield claim.event, problem("clawback_overdue", participant=person.id, **details)
-    for plan, event in person.liable.items():
-        gained = any(item.award.key.plan == plan for item in person.settlements)
-        if gained and all(claim.plan != plan for claim in person.claims):
-            yield event, problem("clawback_not_claimed", participant=person.id, plan=plan)
 
 
 def _failed_ratings(book: Book, award: Award) -> Found:

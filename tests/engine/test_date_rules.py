@@ -137,6 +137,8 @@ CONDITIONS_MET = entry("grant_conditions_met", "2024-07-01", plan="P")
         ([], {}, "08-20", "08-21"),
         (report("flash", "2024-07-19"), {}, "08-30", "09-02"),
         (CONDITIONS_MET, {"grant_days_from": "conditions_met"}, "08-30", "09-02"),
+        (CONDITIONS_MET, {}, "08-30", "09-02"),
+        (CONDITIONS_MET, {"grant_days_from": "approval"}, "08-20", "08-21"),
         ([], {"grant_days": 10}, "07-01", "07-02"),
     ],
 )
@@ -167,3 +169,9 @@ def test_the_last_window_must_close_within_the_plans_life():
     ledger = held(main=part(reserve=1000), life_months=48)
     same_day, later = (grant("E2", 1, day, reserve=True) for day in (GRANTED, "2024-06-24"))
     assert_boundary(ledger, "outlives_plan", same_day, later)
+
+
+def test_each_parts_life_counts_from_its_own_first_round():
+    ledger = ledger_with(plan(parts={"main": part(), "other": part()}, life_months=48), grant())
+    assert accepted(ledger, grant(date="2024-06-28", part="other"))
+    assert refused(ledger, grant("E2", date="2024-06-28", round="second")) == ["outlives_plan"]

@@ -105,6 +105,11 @@ AVERAGES = {"reference_prices": {"1": "9.50", "20": "10.01"}}
             terms(part(TYPE1, "5.01"), **AVERAGES),
             terms(part(TYPE1, 5), **AVERAGES),
         ),
+        (
+            "price_under_reference",  # 80% of 10.01 is 8.008
+            terms(part(price="8.01", self_priced=True, reference_share="80%"), **AVERAGES),
+            terms(part(price=8, self_priced=True, reference_share="80%"), **AVERAGES),
+        ),
         ("wait_too_short", terms(single()), terms(single(months=(11, 24)))),
         ("life_too_long", terms(life_months=48), terms(life_months=47)),
         ("life_too_long", terms(life_months=120), terms(life_months=121)),

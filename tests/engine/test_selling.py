@@ -105,3 +105,44 @@ def test_a_clawback_is_called_for_claimed_and_repaid():
     assert refused(ledger, repayment("600.02", CLOSES)) == ["repays_too_much"]
     ledger.record(repayment("600.01", CLOSES))
     assert findings(ledger, CLOSES) == []
+
+
+@pytest.mark.parametrize(("day", "kept"), [("2024-06-21", 2000), ("2024-06-22", 0)])
+def test_the_term_hold_spares_a_grant_from_before_a_promotion(day, kept):
+    known = entry("participant", "2024-01-02", participant="E1", roles=["staff"])
+    promotion = entry("participant", day, participant="E1", **OFFICER)
+    ledger = settled(known, promotion, officer_term_hold="20%")
+    assert ledger.report("saleable", as_of="2026-01-05").rows[0].term_held == kept
+
+
+@pytest.mark.parametrize(
+    ("role", "day", "found"),
+    [
+        ("officer", "2025-12-31", ["short_swing_sale"]),
+        ("officer", "2026-01-01", []),  # six months after the exercise of 1 July
+        ("officer", "2025-06-30", ["sale_defers"]),
+        ("officer_relative", "2025-12-31", ["short_swing_sale"]),
+        ("staff", "2025-12-31", []),
+    ],
+)
+def test_an_insiders_sale_soon_after_an_exercise_calls_for_a_clawback(role, day, found):
+    ledger = held(check(), exercise(), person={"roles": [role]})
+    ledger.record(sale(100, day, from_plan=False))
+    assert findings(ledger, "2026-01-05") == found
+    claim = {"plan": "P", "participant": "E1", "cause": "short_swing", "amount": 1}
+    ledger.record(entry("clawback", "2026-01-05", **claim))
+    assert "short_swing_sale" not in findings(ledger, "2026-01-05")
+
+
+def test_type_one_is_bought_at_grant_and_not_at_release():
+    early, late = (sale(1, day, from_plan=False) for day in ("2024-12-20", "2025-07-02"))
+    row = finding(settled(early, late, person=OFFICER), "2025-08-01", "short_swing_sale")
+    assert str(row.date) == "2024-12-20"
+
+
+@pytest.mark.parametrize(
+    ("reason", "found"), [("false_disclosure", ["clawback_not_claimed"]), ("terminated", [])]
+)
+def test_false_disclosure_calls_for_everyones_gains(reason, found):
+    ledger = settled(entry("termination", "2025-09-01", plan="P", reason=reason))
+    assert findings(ledger, "2025-09-01") == found

@@ -197,3 +197,9 @@ def test_a_fifth_of_an_officers_grant_is_held_until_the_term_has_ended_and_been_
 @pytest.mark.parametrize("role", ["outside_director", "foreigner", "controller"])
 def test_outsiders_may_not_take_part(role):
     assert refused(ZM.ledger(CONDITIONS_MET), ZM.grant(roles=[role])) == ["role_excluded"]
+
+
+def test_those_at_fault_get_no_more_than_the_rest():
+    ending = entry("termination", "2025-12-01", plan=ZM.plan, reason="false_disclosure")
+    ledger = ZM.ledger(AWARD, ending | {"at_fault": ["E1"]})
+    assert ZM.repurchased(ledger, A_YEAR_ON, market_price=12) == AT_MARKET

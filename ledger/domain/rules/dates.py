@@ -82,7 +82,7 @@ def schedule_is_due(book: Book, award: Award, entry: Grant) -> Iterator[Problem]
 
 
 def within_plan_life(award: Award) -> Iterator[Problem]:
-    last_day = award.pool.plan.last_day
+    last_day = award.pool.last_day
     closes = max(tranche.window.closes or date.min for tranche in award.tranches)
     if last_day and closes > last_day:
         yield problem(

@@ -43,9 +43,10 @@ def grant_deadline(
 ) -> date | None:
     """The last day to grant and register. None while the days are not running."""
     limits = plan.terms.limits
-    if plan.approval is None or (limits.grant_days_from != "approval" and not plan.conditions_met):
+    met = None if limits.grant_days_from == "approval" else plan.conditions_met
+    if plan.approval is None or (limits.grant_days_from == "conditions_met" and not met):
         return None
-    day, left = max(plan.approval.entry.date, plan.conditions_met or date.min), limits.grant_days
+    day, left = max(plan.approval.entry.date, met or date.min), limits.grant_days
     while left:
         day += DAY
         bar = blackout_on(book, plan, day)

@@ -60,8 +60,9 @@ def prices_are_high_enough(book: Book, plan: PlanState) -> Iterator[Problem]:
     reference = max(plan.terms.reference_prices.values(), default=None)
     for name, part in plan.terms.parts.items():
         yield from _at_least_par(book, part.price, f"parts.{name}.price")
-        if reference is not None and not part.self_priced:
-            lowest = Fraction(reference) / (1 if part.instrument == "option" else 2)
+        if reference is not None and (part.reference_share or not part.self_priced):
+            usual = Fraction(1, 1 if part.instrument == "option" else 2)
+            lowest = Fraction(reference) * (part.reference_share or usual)
             if Fraction(part.price) < lowest:
                 details = {
                     "price": part.price,

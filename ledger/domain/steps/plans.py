@@ -176,3 +176,5 @@ def _end(
             why = ("at_fault", None) if award.key.participant in at_fault else (cause, basis)
             for tranche in award.tranches:
                 award.lapse(tranche, tranche.live.quantity, *why)
+            if cause == "false_disclosure":  # everyone returns their gains, at fault or not
+                book.people[award.key.participant].liable.setdefault(plan.id, event)

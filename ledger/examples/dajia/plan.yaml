@@ -30,6 +30,7 @@
     all_plans: 20%                      # 全部有效计划占总股本的上限 all live plans
     person: 1%                          # 单人上限 one person
     grant_days: 60                      # 股东大会通过后完成授予登记的天数 to grant and register
+    grant_days_from: approval           # 只从股东大会通过之日起算 from the approval alone
     reserve_months: 12                  # 逾期未授出的预留失效 then the reserve lapses
     # 不得参与的人员。实际控制人可以参与。 The controller may take part, and does.
     excluded_roles: [independent_director, supervisor, foreigner]

@@ -29,6 +29,7 @@
   limits:
     all_plans: 30%                      # 全部有效计划占总股本的上限 all live plans
     grant_days: 60                      # 股东大会通过后完成授予登记的天数 to grant and register
+    grant_days_from: approval           # 只从股东大会通过之日起算 from the approval alone
     # 不得参与的人员；控股股东、实际控制人含其配偶、父母、子女。 The last includes close family.
     excluded_roles: [independent_director, supervisor, controller]
 

@@ -28,6 +28,7 @@
     person: 1%                          # 单人上限 one person
     reserve: 20%                        # 预留占本计划的上限 the reserve's share
     grant_days: 60                      # 股东大会通过后完成授予登记的天数 to grant and register
+    grant_days_from: approval           # 只从股东大会通过之日起算 from the approval alone
     reserve_months: 12                  # 逾期未授出的预留失效 then the reserve lapses
     # 不得参与的人员；后两类含其配偶、父母、子女。 The last two include close family.
     excluded_roles:
@@ -134,7 +135,8 @@
     options:
       instrument: option                # 股票期权
       price: 21.07
-      self_priced: true                 # 自主定价，为交易均价的 80%，台账不复核 80% of the average, not tested
+      self_priced: true                 # 自主定价 it declares its own pricing
+      reference_share: 80%              # 不低于较高交易均价的比例 of the higher average
       quantity: 282.85万
       reserve: 42.50万
       price_floor: 0                    # 派息调整后须为正数 need only stay positive

@@ -1,0 +1,61 @@
+"""Gains that should go back to the company, and have not been claimed or repaid."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from ledger.domain.arithmetic import yuan
+from ledger.domain.book import Book
+from ledger.domain.dates import DAY, add_months
+from ledger.domain.entries.people import Clawback
+from ledger.domain.person import Person
+from ledger.problems import problem
+from projections.findings.overdue import Found
+
+
+def clawbacks(book: Book) -> Found:
+    for person in book.people.values():
+        yield from _unpaid(book, person)
+        yield from _unclaimed(person)
+        if person.id in book.sales:
+            yield from _short_swings(book, person)
+
+
+def _unpaid(book: Book, person: Person) -> Found:
+    for claim in person.claims:
+        entry = claim.event.entry
+        if claim.owed and isinstance(entry, Clawback) and entry.due and entry.due < book.today:
+            details = {"amount": yuan(claim.owed), "due": entry.due, "date": entry.due + DAY}
+            yield claim.event, problem("clawback_overdue", participant=person.id, **details)
+
+
+def _unclaimed(person: Person) -> Found:
+    for plan, event in person.liable.items():
+        gained = any(item.award.key.plan == plan for item in person.settlements)
+        if gained and all(claim.plan != plan for claim in person.claims):
+            yield event, problem("clawback_not_claimed", participant=person.id, plan=plan)
+
+
+def _short_swings(book: Book, person: Person) -> Found:
+    """An insider's sale soon after buying (短线交易). Buying soon after a sale is a breach."""
+    entries = (claim.event.entry for claim in person.claims)
+    claims = [e.date for e in entries if isinstance(e, Clawback) and e.cause == "short_swing"]
+    for sale in book.sales[person.id]:
+        sold = sale.entry.date
+        if max(claims, default=date.min) >= sold or not person.was_insider(sold):
+            continue
+        if recent := [bought for bought, free in _purchases(person) if bought <= sold < free]:
+            details = {"participant": person.id, "sold": sold, "bought": max(recent)}
+            yield sale, problem("short_swing_sale", **details)
+
+
+def _purchases(person: Person) -> Iterator[tuple[date, date]]:
+    """Each day on which plan shares were bought, with the first on which a sale is free."""
+    bought = [(award, award.granted_on) for award in person.awards if award.holds_shares]
+    bought += [
+        (item.award, item.event.entry.date)
+        for item in person.settlements
+        # An opening balance does not say when its shares were bought.
+        if not item.award.holds_shares and item.event.entry.type != "opening_balance"
+    ]
+    for award, day in bought:
+        yield day, add_months(day, award.pool.terms.sale_deferral_months)
