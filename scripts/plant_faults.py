@@ -23,7 +23,7 @@ GENERATED = ["tests/harness/test_histories.py", "tests/harness/test_machine.py"]
 def planted(name: str) -> str:
     """The text of the fault's file, with the fault in it."""
     fault = FAULTS[name]
-    source = (ROOT / fault["file"]).read_text(encoding="utf-8")
+    source: str = (ROOT / fault["file"]).read_text(encoding="utf-8")
     if (found := source.count(fault["old"])) != 1:
         sys.exit(f"{name} no longer applies: {fault['file']} has {fault['old']!r} {found} times.")
     return source.replace(fault["old"], fault["new"])

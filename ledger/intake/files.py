@@ -13,6 +13,7 @@ from ledger.intake.entries import submit
 from ledger.intake.json_reader import JsonReader
 from ledger.intake.submission import Gap, LinedList, LinedMapping, Place, Submission
 from ledger.problems import Problem, Refused, refusal
+from ledger.progress import tracked
 
 MEGABYTE = 2**20
 # JSON Lines is the form for very large imports.
@@ -38,8 +39,10 @@ def submit_file(submission: Submission, path: FilePath) -> None:
     try:
         suffix = Path(path).suffix.lower()
         content = take_file(submission, path)
-        count = 0
-        for item, line in _items(decode(content), suffix, problems):
+        count, items = 0, _items(decode(content), suffix, problems)
+        # Only where an entry takes one line do the lines tell how far the reading has come.
+        total = content.count(b"\n") if suffix in (".jsonl", ".ndjson") else 0
+        for item, line in tracked(items, "parsing", total):
             count += 1
             submit(
                 submission,

@@ -153,6 +153,8 @@ def text_of(column: str, value: object, language: Language, *, grouped: bool = F
     if isinstance(value, str):
         if column == "field":
             return label(value, language)
+        if column == "first_month":  # its `none` is not a condition's
+            return term(f"first_month_{value}", language)
         return term(value, language) if column in _TERM_COLUMNS else value
     if isinstance(value, bool):
         return say("output.yes" if value else "output.no", language)

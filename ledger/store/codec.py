@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, NotRequired, cast
 
-from pydantic import ConfigDict, TypeAdapter, with_config
+from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
 from ledger.domain.entries import ENTRY_TYPES
@@ -144,5 +144,9 @@ def decode_into(history: History, number: int, stream: str, topic: str, state: b
         history.events[number] = Event(number, entry, {}, stored.get("evidence"))
 
 
-def is_known(topic: str) -> bool:
-    return topic in _ENTRY_TOPICS or topic in (_OUTCOME, _WITHDRAWAL)
+def is_from_a_later_release(topic: str, error: Exception) -> bool:
+    """Whether a row failed to decode only for a topic, field or choice that is not known yet."""
+    if isinstance(error, ValidationError):
+        unknown = ("extra_forbidden", "unexpected_keyword_argument", "literal_error")
+        return all(item["type"] in unknown for item in error.errors())
+    return topic not in _ENTRY_TOPICS and topic not in (_OUTCOME, _WITHDRAWAL)

@@ -118,8 +118,9 @@ class Store:
             try:
                 if stream != BATCH_STREAM:
                     codec.decode_into(history, number, stream, topic, state)
-            except (ValueError, KeyError, TypeError, ArithmeticError):
-                code = "ledger_damaged" if codec.is_known(topic) else "newer_event"
+            except (ValueError, KeyError, TypeError, ArithmeticError) as error:
+                newer = codec.is_from_a_later_release(topic, error)
+                code = "newer_event" if newer else "ledger_damaged"
                 raise self.database.error(code, detail=f"{topic} #{number}") from None
         return reading
 

@@ -86,9 +86,34 @@ def test_a_newer_format_is_refused_and_left_untouched(ledger, location):
     assert snapshot(location) == before
 
 
-def test_an_unknown_topic_stops_reading_and_writing(ledger, location):
+ISSUE = b'{"entry":{"type":"new_issue","date":"2025-01-02","shares":5%s}%s}'
+OUTCOME = b'{"of":2,%s}'
+LATER_ROWS = {
+    "topic": ("company", "merger.1", b"{}"),
+    "field of an entry": ("company", "new_issue.1", ISSUE % (b',"tax":1', b"")),
+    "field of a row": ("company", "new_issue.1", ISSUE % (b"", b',"tax":1')),
+    "field of a payment": (
+        "participant:E1",
+        "outcome.1",
+        OUTCOME % b'"payments":[{"round":"first","quantity":1,"tax":1}]',
+    ),
+    "field of a verdict": (
+        "participant:E1",
+        "outcome.1",
+        OUTCOME % b'"verdict":{"round":"first","company":"1","tax":1}',
+    ),
+    "choice": (
+        "participant:E1",
+        "outcome.1",
+        OUTCOME % b'"payments":[{"round":"first","quantity":1,"basis":"net_assets"}]',
+    ),
+}
+
+
+@pytest.mark.parametrize("unknown", LATER_ROWS)
+def test_a_row_from_a_later_release_stops_reading_and_writing(ledger, location, unknown):
     store = Store.open(Database(location))
-    later = [Unplaced("company", "merger.1", b"{}")]
+    later = [Unplaced(*LATER_ROWS[unknown])]
     store.append(sealed(store.read(store.head()), later, Clock("2027-01-01")(), Provenance("new")))
     store.database.close()
     before = snapshot(location)

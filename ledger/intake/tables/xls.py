@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-import xlrd  # type: ignore[import-untyped]
+import xlrd
 
 from ledger.intake.tables.formats import BUILT_IN, number_cell
 from ledger.intake.tables.sheet import (
