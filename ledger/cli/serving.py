@@ -71,7 +71,8 @@ def serve(
 ) -> None:
     from ledger.web import server
     from ledger.web.access.users import Users
-    from ledger.web.site import ServedLedger, Settings, Site
+    from ledger.web.served import ServedLedger
+    from ledger.web.site import Settings, Site
 
     def tell(key: str, **details: object) -> None:
         print(say(f"output.{key}", session.language, **details), flush=True)
@@ -93,7 +94,8 @@ def serve(
     )
     tell("serving", ledger=ledger.name)
     if team:
-        tell("sign_in_at", link=f"{origin}/")
+        public = f"https://{allowed_hosts[0].rpartition('://')[2]}" if allowed_hosts else None
+        tell("sign_in_at", link=f"{(behind_tls and public) or origin}/")
     else:
         site.link.issue()
     if not (behind_tls or server.is_loopback(host)):

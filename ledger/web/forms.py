@@ -16,7 +16,6 @@ from ledger.web.visit import Visit
 
 Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
 NO_ITEMS = "[]"  # a list stated to be empty, as against one left out
-_DATE_FILTERS = ("since", "resolved", "from_as_of")
 
 
 @dataclass
@@ -125,24 +124,6 @@ def offer(visit: Visit, box: Field, known: Offers, *, closed: bool) -> None:
         box.values = list(values)
 
 
-def filter_fields(
-    visit: Visit, names: Iterable[str], problems: Sequence[Problem] = ()
-) -> list[Field]:
-    typed = {name: [value] for name in names if (value := visit.query(name))}
-    fields = [plain_field(visit, "filter", name, typed, problems) for name in names]
-    for box in fields:
-        box.hint = None
-        if box.name in ("plan", "part"):
-            offer(visit, box, offers(visit, company_only=True), closed=True)
-        elif box.name == "type":
-            as_select(box, {name: term(name, visit.language) for name in ENTRY_TYPES})
-        elif box.name in _DATE_FILTERS:
-            box.placeholder = visit.say("shape_date")
-        elif box.name == "from_known_at":
-            box.placeholder = visit.say("shape_known_at")
-    return fields
-
-
 def posted_fields(visit: Visit, names: Iterable[str]) -> Typed:
     """A box left empty states nothing."""
     given = {
@@ -193,3 +174,11 @@ def stated(visit: Visit, entry_type: str, typed: Typed) -> list[tuple[str, str]]
         (_label(visit, entry_type, name), ", ".join(shown(name, value) for value in values))
         for name, values in typed.items()
     ]
+
+
+def summary(
+    visit: Visit, entry_type: str, entry: Mapping[str, Any], *without: str
+) -> list[tuple[str, str]]:
+    """For a row of a table that has columns of its own for the date and the person."""
+    rest = {k: v for k, v in entry.items() if k not in ("date", "participant", *without)}
+    return stated(visit, entry_type, typed_from(entry_type, rest))

@@ -10,11 +10,13 @@ from ledger.web.visit import Visit
 
 Offers = dict[str, dict[str, str]]  # by field, each value with any words to show beside it
 _MOST_PEOPLE = 500  # past this the list would outweigh the page, and help no one
+_MOST_ROWS = 10_000  # past this, reading everyone would hold up the form after every write
 
 
 def offers(visit: Visit, *, company_only: bool = False) -> Offers:
     ledger, head = visit.site.ledger, visit.times.head
-    return visit.site.cache.get(
+    company_only = company_only or ledger.stored_rows(head.batch) > _MOST_ROWS
+    return visit.site.summaries.get(
         ("offers", head.head, company_only),
         lambda: _offers(ledger.entries(head.batch, company_only=company_only)),
     )

@@ -12,7 +12,7 @@ from ledger.domain.entries.company import Company
 from ledger.language import Language, label, term
 from ledger.output.cells import text_of
 from ledger.output.delimited import csv_of
-from ledger.problems import LedgerError, Problem
+from ledger.problems import LedgerError, Problem, Refused
 from ledger.web.visit import Denied, Visit
 from projections.view import View
 
@@ -41,8 +41,12 @@ def page(
 
 def error_page(visit: Visit, status: int, title: str, problems: Sequence[Problem] = ()) -> Response:
     try:
-        return page(visit, "error", title, status=status, problems=problems)
-    except LedgerError:  # the two times, or the ledger itself, may be the very trouble
+        try:
+            return page(visit, "error", title, status=status, problems=problems)
+        except Refused:  # one of the two times is mistyped, and its control is where to mend it
+            visit.fall_back_on_the_present()
+            return page(visit, "error", title, status=status, problems=problems)
+    except LedgerError:  # the ledger itself is the trouble
         return _html(visit, "error", status, title=title, problems=problems)
 
 
@@ -57,7 +61,7 @@ def _frame(visit: Visit) -> dict[str, Any]:
         return {"company": companies[-1] if companies else None, "batches": batches}
 
     waiting = len(site.proposals.waiting()) if visit.signed_in.may("recorder") else 0
-    return site.cache.get(("masthead", head.head), masthead) | {
+    return site.summaries.get(("masthead", head.head), masthead) | {
         "times": times,
         "waiting": waiting,
         "four_eyes": site.users.four_eyes,

@@ -31,12 +31,15 @@ def listen(host: str, port: int) -> socket.socket:
     """Bound here and not by uvicorn, so the link is printed only once it will answer."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return socket.create_server((host, port), family=family)
+        listener = socket.create_server((host, port), family=family)
     except (OSError, TypeError, UnicodeError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
             raise refusal("port_in_use", port=port) from None
         detail = getattr(error, "strerror", None) or error
         raise refusal("cannot_listen", host=quoted(host), port=port, detail=detail) from None
+    # asyncio sets this only on sockets of its own making. Without it each page waits 40 ms.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def origin_of(listener: socket.socket) -> str:

@@ -11,8 +11,9 @@ from projections.view import field_names
 
 T = TypeVar("T")
 PAGE_ROWS = 100
+_PRINTED_ROWS = 3000  # past this, print from the workbook
 _EVENT_COLUMNS = ("event", "events")
-_PROSE_COLUMNS = ("message", "remedy", "override", "figures", "reason", "formula", "title")
+_LONG_TEXT = 32  # characters, past which a column wraps
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,15 @@ class Paged(Generic[T]):
     def first(self) -> int:
         return (self.number - 1) * PAGE_ROWS + 1
 
+    @property
+    def fits_on_one(self) -> bool:
+        return self.total <= _PRINTED_ROWS
+
 
 def paged(visit: Visit, rows: Sequence[T]) -> Paged[T]:
     pages, asked = max(-(-len(rows) // PAGE_ROWS), 1), visit.query("page") or ""
+    if asked == "all" and len(rows) <= _PRINTED_ROWS:
+        return Paged(rows, 1, 1, len(rows))
     number = min(max(int(asked[:9]), 1), pages) if asked.isdecimal() else 1
     return Paged(rows[(number - 1) * PAGE_ROWS : number * PAGE_ROWS], number, pages, len(rows))
 
@@ -77,7 +84,7 @@ def table(visit: Visit, grid: Grid, *, main: bool = False) -> Table:
         rows = sorted(rows, key=lambda row: _rank(row[index]), reverse=order != by)
     page = paged(visit, rows) if main else None
     shown = page.rows if page else rows
-    styles = [_style(name, [row[i] for row in shown]) for i, name in enumerate(grid.columns)]
+    styles = [_style([row[i] for row in shown]) for i in range(len(grid.columns))]
 
     def cells(values: Iterable[Any], extra: str = "") -> list[Cell]:
         each = zip(grid.columns, values, styles, strict=True)
@@ -102,10 +109,10 @@ def _rank(value: Any) -> tuple[int, Any]:
     return (0, value) if is_number(value) else (1, str(value).casefold())
 
 
-def _style(name: str, values: Sequence[Any]) -> str:
+def _style(values: Sequence[Any]) -> str:
     if any(map(is_number, values)):
         return "figure"
-    return "prose" if name in _PROSE_COLUMNS else ""
+    return "prose" if any(len(str(value)) > _LONG_TEXT for value in values) else ""
 
 
 def _column(

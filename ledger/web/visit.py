@@ -49,6 +49,7 @@ class Visit:
         self.user: User | None = None
         self.csrf: str | None = None
         self.form = FormData()
+        self.path = "/" + quote(request.scope["path"].lstrip("/"))  # where this page's links lead
 
     def identify(self) -> None:
         """The role is read afresh each time, so a change to it holds at once."""
@@ -90,6 +91,10 @@ class Visit:
         head = ledger.head
         return Times(as_of or today, resolved or head, today, head)
 
+    def fall_back_on_the_present(self) -> None:
+        today, head = self.site.ledger.today(), self.site.ledger.head
+        self.times = Times(today, head, today, head)
+
     def view(self, method: str, *arguments: str, **options: Any) -> View[Any]:
         """What that method of the ledger gives at this page's two times."""
         known_at = self.times.known_at
@@ -104,10 +109,6 @@ class Visit:
 
     def here(self, /, **changes: object) -> str:
         return address(self.path, **dict(self.request.query_params) | {"lang": None} | changes)
-
-    @property
-    def path(self) -> str:
-        return "/" + quote(self.request.scope["path"].lstrip("/"))
 
     def cookie(self, name: str) -> str | None:
         return self.request.cookies.get(self._cookie_name(name))

@@ -1,21 +1,24 @@
 """Trying a proposed write against the ledger, and carrying it out."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from ledger.api import Receipt
 from ledger.domain.arithmetic import rounded
+from ledger.domain.entries.base import Entry
 from ledger.intake.flat import pairs, unflatten
 from ledger.problems import Refused
 from ledger.web.access.proposals import Proposal
+from ledger.web.served import Trial
 from ledger.web.site import Site
 from ledger.web.uploads import on_disk, with_own_names
 from projections.changes import Change
 
 FILLED = ("date", "plan", "part", "year")  # what a table most often leaves to its title
+_SAMPLE = 20
 
 
 def carry_out(site: Site, proposal: Proposal, **options: Any) -> Receipt:
@@ -56,6 +59,14 @@ class NetChange:
 
 
 @dataclass(frozen=True)
+class Read:
+    """What the files were taken to say. Ratings change no figure, so nothing else shows them."""
+
+    counts: Counter[str]
+    sample: list[Entry]  # the first few of each type
+
+
+@dataclass(frozen=True)
 class Preview:
     """What a write would do to the ledger as it stood at `receipt.batch`."""
 
@@ -63,16 +74,28 @@ class Preview:
     pools: list[Change]
     totals: list[NetChange]
     rows: list[Change]
+    read: Read
 
 
 def preview(site: Site, proposal: Proposal) -> Preview:
     def work() -> Preview:
-        receipt = carry_out(site, proposal, dry_run=True)
+        receipt = cast(Trial, carry_out(site, proposal, dry_run=True))
         awards = [change for change in receipt.changes if change.participant]
         pools = [change for change in receipt.changes if not change.participant]
-        return Preview(receipt, pools, _totals(awards), awards)
+        return Preview(
+            replace(receipt, submitted=[]), pools, _totals(awards), awards, _read(receipt)
+        )
 
     return site.cache.get(("preview", proposal.id, site.ledger.head.head), work)
+
+
+def _read(trial: Trial) -> Read:
+    read = Read(Counter(), [])
+    for item in trial.submitted:
+        read.counts[item.entry.type] += 1
+        if read.counts[item.entry.type] <= _SAMPLE:
+            read.sample.append(item.entry)
+    return read
 
 
 def _totals(changes: list[Change]) -> list[NetChange]:

@@ -17,8 +17,9 @@ _TABLES = (
     """sessions (digest TEXT PRIMARY KEY, user TEXT NOT NULL, csrf TEXT NOT NULL,
         started REAL NOT NULL, seen REAL NOT NULL)""",
     "attempts (user TEXT NOT NULL, address TEXT NOT NULL, time REAL NOT NULL)",
-    """proposals (id TEXT PRIMARY KEY, actor TEXT NOT NULL, time REAL NOT NULL,
-        content TEXT NOT NULL, state TEXT NOT NULL, decided_by TEXT, remark TEXT, batch INTEGER)""",
+    """proposals (id TEXT PRIMARY KEY, ledger TEXT NOT NULL, actor TEXT NOT NULL,
+        time REAL NOT NULL, content TEXT NOT NULL, state TEXT NOT NULL,
+        decided_by TEXT, remark TEXT, batch INTEGER)""",
     """uploads (proposal TEXT NOT NULL REFERENCES proposals ON DELETE CASCADE,
         number INTEGER NOT NULL, content BLOB NOT NULL, PRIMARY KEY (proposal, number))""",
 )

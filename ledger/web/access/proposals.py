@@ -20,7 +20,7 @@ _COLUMNS = "id, actor, time, content, state, decided_by, remark, batch"
 
 @dataclass(frozen=True)
 class Write:
-    """A form as it was sent. An upload has no `type` of its own."""
+    """A form as it was sent, stored under these names. An upload has no `type` of its own."""
 
     kind: Literal["entry", "void", "upload"]
     type: str | None
@@ -42,8 +42,11 @@ class Proposal:
 
 
 class Proposals:
-    def __init__(self, file: AccessFile, now: Seconds) -> None:
+    """Ledgers may share their users, but what was prepared for one must not reach another."""
+
+    def __init__(self, file: AccessFile, ledger: str, now: Seconds) -> None:
         self._file = file
+        self._ledger = ledger
         self._now = now
 
     def draft(self, actor: str, write: Write, uploads: Sequence[bytes] = ()) -> Proposal:
@@ -57,8 +60,8 @@ class Proposals:
                 (now - _DRAFT_SECONDS, actor, _DRAFTS_EACH - 1),
             )
             database.execute(
-                "INSERT INTO proposals VALUES (?, ?, ?, ?, 'draft', NULL, NULL, NULL)",
-                (name, actor, now, json.dumps(asdict(write))),
+                "INSERT INTO proposals VALUES (?, ?, ?, ?, ?, 'draft', NULL, NULL, NULL)",
+                (name, self._ledger, actor, now, json.dumps(asdict(write))),
             )
             rows = [(name, number, content) for number, content in enumerate(uploads)]
             database.executemany("INSERT INTO uploads VALUES (?, ?, ?)", rows)
@@ -97,8 +100,8 @@ class Proposals:
 
     def _select(self, condition: str, *values: object) -> list[Proposal]:
         with self._file.transaction() as database:
-            query = f"SELECT {_COLUMNS} FROM proposals WHERE {condition}"
-            rows = database.execute(query, values).fetchall()
+            query = f"SELECT {_COLUMNS} FROM proposals WHERE ledger = ? AND {condition}"
+            rows = database.execute(query, (self._ledger, *values)).fetchall()
         return [
             Proposal(
                 name, actor, datetime.fromtimestamp(time, BEIJING), Write(**json.loads(text)), *rest

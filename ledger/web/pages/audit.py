@@ -1,6 +1,8 @@
 """Findings, the log, one event, the difference between two views, and integrity."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -9,7 +11,9 @@ from starlette.responses import Response
 
 from ledger.domain.events import event_id
 from ledger.output.cells import Grid, grid_of
-from ledger.web.forms import filter_fields, stated, typed_from
+from ledger.problems import Refused
+from ledger.web.filters import filter_fields, filtered
+from ledger.web.forms import stated, summary, typed_from
 from ledger.web.rendering import download, page
 from ledger.web.routing import Routes
 from ledger.web.tables import paged, table
@@ -20,7 +24,6 @@ from projections.presentation import Presentation
 routes = Routes()
 _LOG_FILTERS = ("participant", "plan", "type", "since", "batch")
 _DIFF_FILTERS = ("from_as_of", "from_known_at", "participant", "plan")
-_IN_OWN_COLUMNS = ("date", "participant", "corrects", "event")
 # Each column of an event's outcomes, with its name in the log and the type that it is written from.
 _STORED: dict[str, tuple[str, Callable[[Any], object]]] = {
     **{name: (name, str) for name in ("participant", "round", "grade", "cause", "basis")},
@@ -40,28 +43,25 @@ def findings(visit: Visit) -> Response:
 
 
 @routes.get("/log", "viewer")
+@filtered("log", _LOG_FILTERS)
 def log(visit: Visit) -> Response:
     # With no date asked for, what is recorded ahead of time is listed too.
     view = visit.view("log", **visit.queries("as_of", *_LOG_FILTERS))
-
-    def summary(row: LogEntry) -> list[tuple[str, str]]:
-        typed = typed_from(row.type, row.entry)
-        return stated(visit, row.type, {k: v for k, v in typed.items() if k not in _IN_OWN_COLUMNS})
-
     return download(visit, view, "log") or page(
         visit,
         "log",
         visit.say("log"),
         filters=filter_fields(visit, _LOG_FILTERS),
         events=paged(visit, view.rows[::-1]),
-        summary=summary,
+        summary=lambda row: summary(visit, row.type, row.entry, "corrects", "event"),
     )
 
 
 def logged(visit: Visit, event: str, **times: Any) -> LogEntry:
+    times = {"known_at": visit.times.known_at.batch} | times
     if event_id(event) is not None:
-        for row in visit.view("log", as_of=None, events=(event,), **times).rows:
-            found: LogEntry = row
+        with suppress(Refused):
+            found: LogEntry = visit.view("log", as_of=None, events=(event,), **times).rows[0]
             return found
     raise Denied(404, "no_such_event")
 
@@ -86,7 +86,7 @@ def one_event(visit: Visit, event: str) -> Response:
     return page(
         visit,
         "event",
-        f"{row.id} {visit.say(f'terms.{row.type}')}",
+        f"{visit.say(f'terms.{row.type}')} {row.id}",
         event=row,
         stated=stated(visit, row.type, typed_from(row.type, row.entry)),
         outcomes=table(visit, _outcomes(row), main=True),
@@ -94,10 +94,11 @@ def one_event(visit: Visit, event: str) -> Response:
 
 
 @routes.get("/compare", "viewer")
+@filtered("compare", _DIFF_FILTERS)
 def compare(visit: Visit) -> Response:
     options = visit.queries(*_DIFF_FILTERS)
     if options["from_known_at"]:
-        options["from_known_at"] = visit.site.ledger.resolve(options["from_known_at"]).batch
+        options["from_known_at"] = _earlier_batch(visit, options["from_known_at"])
     elif not options["from_as_of"]:  # what the last batch did
         options["from_known_at"] = max(visit.times.known_at.batch - 1, 0)
     view: Any = visit.view("diff", **options)
@@ -112,7 +113,15 @@ def compare(visit: Visit) -> Response:
     )
 
 
+def _earlier_batch(visit: Visit, written: str) -> int:
+    try:
+        return visit.site.ledger.resolve(written).batch
+    except Refused as refused:
+        raise Refused(replace(item, field="from_known_at") for item in refused.problems) from None
+
+
 @routes.get("/integrity", "viewer")
+@filtered("integrity", ["expect"])
 def integrity(visit: Visit) -> Response:
     # Never from the cache: it is the stored bytes that are in question.
     view = visit.site.ledger.verify(visit.query("expect"), lang=visit.language)

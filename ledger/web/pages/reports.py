@@ -11,6 +11,7 @@ from ledger.output import text
 from ledger.output.cells import grid_of
 from ledger.problems import Problem, Refused
 from ledger.web import forms
+from ledger.web.filters import filter_fields
 from ledger.web.rendering import download, page
 from ledger.web.routing import Routes
 from ledger.web.tables import table
@@ -62,7 +63,7 @@ def report(visit: Visit, name: str) -> Response:
 
 def _options(visit: Visit, name: str, problems: Sequence[Problem]) -> list[forms.Field]:
     declared = report_named(name)
-    fields = forms.filter_fields(visit, declared.options, problems)
+    fields = filter_fields(visit, declared.options, problems)
     for box in fields:
         key = f"option_report_{name.replace('-', '_')}_{box.name}"
         box.hint = visit.say(f"help.{key}") if key in catalogue("help") else None

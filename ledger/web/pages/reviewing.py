@@ -1,9 +1,11 @@
 """The preview that every write passes through, and its confirmation or approval."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from starlette.responses import Response
 
+from ledger.domain.entries.base import Entry
 from ledger.language import term
 from ledger.problems import Problem, Refused
 from ledger.web import forms
@@ -128,8 +130,12 @@ def _subject(visit: Visit, proposal: Proposal) -> str:
     return " ".join(subject)
 
 
+def _as_logged(entry: Entry) -> dict[str, Any]:
+    return entry.model_dump(mode="json", exclude_defaults=True)
+
+
 def _review(visit: Visit, proposal: Proposal, complaints: Sequence[Problem] = ()) -> Response:
-    write = proposal.write
+    write, visit.path = proposal.write, f"/proposals/{proposal.id}"
     content: dict[str, object] = {"receipt": None, "problems": (), "replaced": None}
     if proposal.state in ("draft", "waiting"):
         try:
@@ -142,6 +148,8 @@ def _review(visit: Visit, proposal: Proposal, complaints: Sequence[Problem] = ()
                 "pools": table(visit, grid_for(effect.pools)),
                 "totals": table(visit, grid_for(effect.totals)),
                 "changes": table(visit, grid_for(effect.rows), main=True),
+                "read": effect.read if write.kind == "upload" else None,
+                "summary": lambda entry: forms.summary(visit, entry.type, _as_logged(entry)),
             }
     if named := write.typed.get("corrects") or write.typed.get("event"):
         old = logged(visit, named[0], known_at=visit.times.head.batch)
@@ -159,6 +167,8 @@ def _review(visit: Visit, proposal: Proposal, complaints: Sequence[Problem] = ()
         stated=forms.stated(visit, write.type or "upload", write.typed),
         own=visit.signed_in.is_named(proposal.actor),
         edit_url=edit_url(proposal),
-        remark=forms.plain_field(visit, "reject", REASON, {}, complaints),
+        remark=forms.plain_field(
+            visit, "reject", REASON, {REASON: [visit.posted(REASON)]}, complaints
+        ),
         **content,
     )

@@ -11,7 +11,6 @@ from ledger.intake.tables.fitting import ROW_TYPES
 from ledger.intake.tables.holdings import MEASURES
 from ledger.language import label, term
 from ledger.output.cells import grid_of
-from ledger.output.text import title
 from ledger.problems import Problem, Refused
 from ledger.web import forms
 from ledger.web.access.proposals import Proposal, Typed, Write
@@ -142,7 +141,7 @@ def _reconcile_form(
     return page(
         visit,
         "reconcile",
-        title("reconcile", visit.language),
+        visit.say("reconcile"),
         status=422 if problems else 200,
         fields=fields.values(),
         problems=in_files,
