@@ -12,7 +12,7 @@ from ledger.web.access.users import Users
 from ledger.web.served import ServedLedger
 from ledger.web.site import Settings, Site
 from tests.support import Clock, company, flat, grant, part, plan
-from tests.web.markup import hidden, words
+from tests.web.markup import errors, hidden, rows
 
 PASSWORD = "correct horse battery"
 TEAM = {"vera": "viewer", "rui": "recorder", "an": "approver", "bo": "approver"}
@@ -103,7 +103,7 @@ class Client(httpx.Client):
     def propose(self, path, files=None, /, **fields):
         """The address of the preview."""
         answer = self.submit(path, files, **fields)
-        assert answer.status_code == 303, words(answer)
+        assert answer.status_code == 303, (errors(answer), rows(answer))
         return answer.headers["location"]
 
     def decide(self, preview, action="confirm", **fields):

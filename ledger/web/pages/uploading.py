@@ -99,7 +99,13 @@ def _fields(
     visit: Visit, topic: str, names: Sequence[str], typed: Typed, problems: Sequence[Problem]
 ) -> tuple[dict[str, forms.Field], list[Problem]]:
     """The form's fields with their own problems, and those problems that lie in a file."""
-    beside = [p for p in problems if not p.file and forms.field_of(p) in ("files", *names)]
+
+    def is_beside(item: Problem) -> bool:
+        if item.file:  # a value typed for every row is reported against the file, but no row
+            return item.line is None and forms.field_of(item) in typed
+        return forms.field_of(item) in ("files", *names)
+
+    beside = list(filter(is_beside, problems))
     fields = {n: forms.plain_field(visit, topic, n, typed, beside) for n in ("files", *names)}
     for name in ("plan", "part"):
         forms.offer(visit, fields[name], offers(visit, company_only=True), closed=True)

@@ -1,0 +1,134 @@
+"""Photographs every page of an example ledger in both languages.
+
+python -m scripts.screenshots FOLDER    every page, and some as printed, to look through
+python -m scripts.screenshots           only the README's picture
+"""
+
+# The tests' server has no annotations.
+# mypy: allow-untyped-calls
+
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import Browser, FilePayload
+
+from ledger import examples
+from ledger.examples.building import MISTYPED_BATCH, example_ledger
+from ledger.web.access.file import AccessFile
+from ledger.web.served import ServedLedger
+from projections.reports import NAMES
+from tests.support import ROOT, Clock
+from tests.web.serving import PASSWORD, Served, chromium
+
+EXAMPLE = examples.NAMES[0]
+PERSON = "/participant?id=E001"
+PAGES = {
+    "overview": "/",
+    "participants": "/participants?sort=-granted",
+    "participant": PERSON,
+    "past": f"/participants?q=E00&as_of=2026-10-15&known_at=batch:{MISTYPED_BATCH}",
+    **{name: f"/{name}" for name in ("findings", "log", "compare", "reports", "integrity")},
+    **{name: f"/{name}" for name in ("record", "upload", "reconcile")},
+    **{f"report-{name}": f"/reports/{name}" for name in NAMES},
+    "report-statement": "/reports/statement?participant=E001",
+    **{f"form-{name}": f"/record/{name}" for name in ("grant", "status_change", "valuation")},
+    "overdue": "/?as_of=2028-12-31",
+    "error": f"{PERSON}&as_of=2026-02-30",
+}
+
+
+class Album:
+    def __init__(self, browser: Browser, served: Served, folder: Path, language: str) -> None:
+        self._url, self._folder, self._language = served.url, folder, language
+        self.page = browser.new_page(viewport={"width": 1280, "height": 800}, locale=language)
+
+    def take(self, name: str, path: str | None = None) -> None:
+        if path:
+            self.page.goto(self._url + path)
+        self.page.screenshot(
+            path=self._folder / f"{self._language}-{name}.png",
+            full_page=True,
+            clip={"x": 0, "y": 0, "width": 1280, "height": 1000},
+        )
+
+    def print(self, name: str, path: str) -> None:
+        self.page.goto(self._url + path)
+        target = self._folder / f"{self._language}-{name}.pdf"
+        self.page.pdf(path=target, prefer_css_page_size=True)
+
+    def send(self, **fields: str) -> None:
+        for name, value in fields.items():
+            self.page.fill(f"main [name={name}]", value)
+        with self.page.expect_navigation():
+            self.page.click("main button.primary")
+
+    def sign_in(self, name: str) -> None:
+        self.page.context.clear_cookies()
+        self.take("sign-in", "/sign-in")
+        self.send(name=name, password=PASSWORD)
+
+
+def _ratings(*rows: str) -> FilePayload:
+    table = "\n".join(["participant,year,grade", *rows])
+    return {"name": "ratings.csv", "mimeType": "text/csv", "buffer": table.encode()}
+
+
+def tour(album: Album, served: Served) -> None:
+    album.sign_in("clerk")
+    for name, path in PAGES.items():
+        album.take(name, path)
+    check = served.ledger.log(type="vesting_check").rows[0].id
+    dividend = served.ledger.log(type="distribution").rows[-1].id
+    album.take("event", f"/log/{check}")
+    album.take("void", f"/log/{dividend}/void")
+    album.take("form-distribution", "/record/distribution")
+    album.send(date="2026-02-30", per="10", cash="4元5")
+    album.take("form-refused")
+
+    album.page.goto(f"{served.url}/upload")
+    album.page.set_input_files("[name=files]", _ratings("E001,2026,Z", "E002,x,A"))
+    album.page.select_option("#f-type", "rating")
+    album.send(date="2027-04-16")
+    album.take("upload-refused")
+    album.page.set_input_files("[name=files]", _ratings("E001,2026,A", "E002,2026,B"))
+    album.send()
+    album.take("upload-preview")
+
+    album.take("correct", f"/log/{dividend}/correct")
+    album.send(bonus="2", batch_reason="2026-071")
+    album.take("preview")
+    album.send()
+    waiting = album.page.url.removeprefix(served.url)
+    album.sign_in("secretary")
+    album.take("approvals", "/proposals")
+    album.take("approve", waiting)
+    album.send()
+    album.take("recorded")
+    for name in ("participant", "past", "report-register", "report-statement", "log"):
+        album.print(name, PAGES[name])
+
+
+def main(folder: str | None = None) -> None:
+    with chromium() as browser:
+        for language in ("en", "zh") if folder else ("en",):
+            with tempfile.TemporaryDirectory() as scratch:
+                location = str(Path(scratch, "example.db"))
+                example_ledger(EXAMPLE, location, with_correction=True).close()
+                ledger = ServedLedger.open(location, clock=Clock())
+                with Served(ledger, AccessFile(None)) as served:
+                    served.site.users.add("clerk", "recorder", PASSWORD)
+                    served.site.users.add("secretary", "approver", PASSWORD)
+                    served.site.users.set_four_eyes(True)
+                    album = Album(browser, served, Path(folder or scratch), language)
+                    if folder:
+                        tour(album, served)
+                    else:
+                        album.sign_in("clerk")
+                        album.page.set_viewport_size({"width": 1280, "height": 940})
+                        album.page.goto(served.url + PERSON)
+                        album.page.screenshot(path=ROOT / "docs" / "images" / "participant.png")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
