@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from projections.findings import Finding
     from projections.log import LogEntry
     from projections.positions import Position, TranchePosition
+    from projections.reconciliation import Reconciled, Reconciliation
     from projections.sql.refresh import Refresh
     from projections.verification import Fault
     from projections.view import View
@@ -29,6 +30,7 @@ _HOMES = {
     "projections.differences": ("Comparison", "Difference"),
     "projections.explanation": ("Step",),
     "projections.log": ("LogEntry",),
+    "projections.reconciliation": ("Reconciled", "Reconciliation"),
     "projections.sql.refresh": ("Refresh",),
     "projections.verification": ("Fault",),
     "projections.findings": ("Finding",),
@@ -49,6 +51,8 @@ __all__ = [
     "Position",
     "Problem",
     "Receipt",
+    "Reconciled",
+    "Reconciliation",
     "Refresh",
     "Refused",
     "Step",

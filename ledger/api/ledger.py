@@ -84,6 +84,7 @@ class Ledger(Audit):
         return cls(transfer.restore(export, Database(location)), clock, actor)
 
     def close(self) -> None:
+        """Lets go of the database, as the end of a `with` block does."""
         self._store.database.close()
 
     def __enter__(self) -> Self:

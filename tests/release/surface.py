@@ -15,6 +15,12 @@ from projections import reports
 from projections.view import field_names
 from tests.support import ROOT
 
+# Hooks for this package's own layouts and for Hypothesis. They are not documented, or promised.
+HOOKS = {"Reconciled.presentation"} | {
+    f"LedgerMachine.{name}"
+    for name in ("begin", "record", "back_date", "correct", "void", "reopen", "teardown")
+}
+
 
 def commands(command=None, path=()):
     command = command or root_command()
@@ -41,7 +47,8 @@ def _python(module):
         yield full, list(field_names(public)) if dataclasses.is_dataclass(public) else []
         for member, value in inspect.getmembers(public):
             defined = getattr(getattr(value, "fget", value), "__module__", None) or ""
-            if not member.startswith("_") and defined.startswith(("ledger", "projections")):
+            hidden = member.startswith("_") or f"{name}.{member}" in HOOKS
+            if not hidden and defined.startswith(("ledger", "projections")):
                 yield f"{full}.{member}", list(_parameters(value)) if callable(value) else []
 
 
