@@ -42,6 +42,8 @@ class Difference:
 
 @dataclass(frozen=True)
 class Comparison(View[Difference]):
+    """A view of what differs from the earlier view at the two `from_` times."""
+
     from_as_of: date
     from_known_at: KnownAt
 

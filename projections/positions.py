@@ -74,6 +74,7 @@ class Position:
 
     @property
     def key(self) -> AwardKey:
+        """The tuple of participant, plan, part and round, which names the award."""
         return AwardKey(self.participant, self.plan, self.part, self.round)
 
 

@@ -39,10 +39,13 @@ class Reconciled:
 
 @dataclass(frozen=True)
 class Reconciliation(View[Reconciled]):
+    """An outside list of holdings, held against the ledger."""
+
     notices: tuple[Problem, ...]  # how the list was read
 
     @property
     def agrees(self) -> bool:
+        """Whether no row differs."""
         return not any(row.difference for row in self.rows)
 
 
