@@ -62,6 +62,13 @@ class Table:
     page: Paged[Any] | None
     totals: list[list[Cell]]
 
+    @property
+    def is_broad(self) -> bool:
+        """Whether it would overflow a laptop's window at the usual size."""
+        columns = zip(*self.rows, strict=True)
+        widths = (max(len(cell.text) for cell in column) + 3 for column in columns)
+        return len(self.columns) > 14 or sum(widths) > 165
+
 
 def grid_for(rows: Sequence[Any], columns: Iterable[str] | None = None) -> Grid:
     """Some columns of any rows, which add up as their type says."""

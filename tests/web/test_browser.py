@@ -193,6 +193,10 @@ def test_paper_keeps_the_two_times_and_drops_the_controls(browser, alone):
         expect(page.locator(".past")).to_be_visible()
         expect(page.locator("footer")).to_contain_text("As of 2024-12-31, as known at batch 2")
         assert page.locator("table").bounding_box()["width"] <= 1032
+        # Browsers lay out a narrow sheet first, and whatever scrolls there is cut off on paper.
+        page.set_viewport_size({"width": 700, "height": 1000})
+        for box in ("main", ".scroll"):
+            expect(page.locator(box)).to_have_css("overflow-x", "visible")
 
 
 def test_a_file_over_the_limit_gets_a_page_and_not_a_broken_connection(browser, alone):

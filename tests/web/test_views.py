@@ -77,9 +77,7 @@ def test_a_chosen_language_is_remembered(served):
 def test_the_overview_has_prices_quantities_and_what_is_coming(reader):
     shown = rows(reader.get("/?as_of=2025-05-20"))
     # The pool is 100,000 × 1.3, and what is left of it 89,999 × 1.3.
-    assert any(
-        re.match(r"P2024 options option .* 15.91 1(29,999|30,000) 116,998 ", r) for r in shown
-    )
+    assert any(re.match(r"P2024 options option .* 15.91 130,000 116,998 ", r) for r in shown)
     assert "P2024 options first 15.91 10,001 3,000 13,001 0 0 0 0 0" in shown
     assert "P2024 stock first 9.82 15,001 4,500 13,001 0 6,500 0 0 0" in shown
     assert any(row.startswith("2025-06-23") and "options" in row for row in shown)
@@ -120,7 +118,7 @@ def test_a_fixed_link_outlasts_later_batches_and_the_present_follows_them(alone,
         assert "A view of the past. As of 2025-06-03, as known at batch 2 of 3." in words(page)
 
 
-def test_the_overview_is_replayed_once_however_many_people_are_looked_at(alone, clerk, monkeypatch):
+def test_other_answers_do_not_push_the_overview_out_of_memory(alone, clerk, monkeypatch):
     first = rows(clerk.get("/"))
     monkeypatch.delattr(ServedLedger, "survey")
     for number in range(200):
