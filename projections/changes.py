@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from ledger.domain.book import Book
 from ledger.domain.journal import AwardKey
+from ledger.domain.rules.deadlines import left_to_grant
 from projections.positions import QUANTITIES, Position, positions
 
 Figure = int | Decimal | date | None
@@ -36,11 +37,16 @@ def changes(before: Book, after: Book) -> tuple[Change, ...]:
 
 def _pool_changes(before: Book, after: Book) -> Iterator[Change]:
     def figures(book: Book) -> dict[tuple[str, str, str], Figure]:
-        return {
-            (pool.plan.id, pool.name, name): getattr(pool, name)
-            for pool in book.pools()
-            for name in ("price", "ungranted", "reserve")
-        }
+        found: dict[tuple[str, str, str], Figure] = {}
+        for pool in book.pools():
+            ungranted, reserve = left_to_grant(book, pool)
+            named: dict[str, Figure] = {
+                "price": pool.price,
+                "ungranted": ungranted,
+                "reserve": reserve,
+            }
+            found |= {(pool.plan.id, pool.name, name): value for name, value in named.items()}
+        return found
 
     old, new = figures(before), figures(after)
     for plan, part, name in old | new:

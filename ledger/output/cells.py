@@ -1,5 +1,6 @@
 """A view as a flat grid, which every tabular format starts from."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -163,7 +164,14 @@ def text_of(column: str, value: object, language: Language, *, grouped: bool = F
     if isinstance(value, Decimal):
         return f"{value:,f}" if grouped else f"{value:f}"
     if isinstance(value, Fraction):
-        return percent(value) if is_ratio(column) else approximately(value)
+        if is_ratio(column):
+            return percent(value)
+        written = approximately(value)
+        return (
+            re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", written, count=1)
+            if grouped
+            else written
+        )
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}"
     if isinstance(value, date):

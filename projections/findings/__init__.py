@@ -68,7 +68,9 @@ def _dated(event: Event, found: Problem) -> date:
 
 
 def _row(kind: Kind, event: Event, found: Problem, language: Language) -> Finding:
-    participant = found.details.get("participant") or event.entry.owner
+    # What is overdue for a whole round points at its first grant, but is not that person's.
+    of_round = kind == "overdue" and "round" in found.details
+    participant = found.details.get("participant") or (None if of_round else event.entry.owner)
     amount = found.details.get("amount")
     own_date = kind == "overdue" or found.code == "period_closed"
     return Finding(

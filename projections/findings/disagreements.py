@@ -105,6 +105,8 @@ class Disagreements:
                     if (lacking := refused.problems[0]).code == "market_price_needed":
                         self._note(event, problem("payment_unsupported", **who, because=lacking))
                     continue
+                if quoted == stored:
+                    continue
                 was, now = (sum(item.quantity for item in items) for items in (stored, quoted))
                 if now > was:
                     found = problem(

@@ -44,17 +44,14 @@ def _rows(request: Request) -> list[PoolPosition]:
 
 def _pool(book: Book, pool: Pool) -> PoolPosition:
     awards, plan = book.awards[pool], pool.plan
-    status = _status(book, plan)
-    ungranted, reserve = (0, 0) if status == "ended" else (pool.ungranted, pool.reserve)
     return PoolPosition(
         plan.id,
         pool.name,
         pool.instrument,
-        status,
+        _status(book, plan),
         pool.price,
         pool.size,
-        ungranted,
-        0 if deadlines.reserve_has_lapsed(book, plan) else reserve,
+        *deadlines.left_to_grant(book, pool),
         len({award.key.participant for award in awards if award.outstanding}),
         *(sum(award.total(state) for award in awards) for state in QUANTITIES),
     )

@@ -143,3 +143,8 @@ def test_a_bonus_before_registration_changes_nothing_that_was_owed():
     ledger.record(distribution("2024-07-01", bonus=10))
     # 20,000 at 5.00 is the 100,000 that was paid.
     assert findings(ledger, OPENS) == ["quantity_differs"]
+
+
+def test_what_is_overdue_for_a_whole_round_names_no_one():
+    ledger = ledger_with(plan(), grant(), grant("E2"))
+    assert finding(ledger, "2024-08-21", "registration_overdue").participant is None

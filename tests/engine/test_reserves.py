@@ -71,3 +71,9 @@ def test_classes_of_participant_are_checked_apart():
     assert refused(ledger, grant("E3")) == refused(ledger, check()) == ["schedule_needed"]
     ledger.record(check(schedule="b"))
     assert [row.vested for row in ledger.position(as_of=OPENS).rows] == [0, 5000]
+
+
+@pytest.mark.parametrize(("day", "found"), [("2025-06-20", [300_000]), (OPENS, [])])
+def test_a_preview_adjusts_the_reserve_only_until_it_lapses(day, found):
+    receipt = reserved().record(entry("distribution", day, per=10, bonus=5), dry_run=True)
+    assert [change.after for change in receipt.changes if change.field == "reserve"] == found

@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis.strategies import deferred
 
 from ledger import Ledger
 from ledger.domain.entries import ENTRY_TYPES
@@ -84,7 +85,7 @@ def test_every_generated_plan_can_be_recorded(entries):
 
 @seed(0)
 @settings(QUICK, max_examples=3)
-@given(histories(DATA / "walkthrough.yaml", episodes=20))
+@given(deferred(lambda: histories(DATA / "walkthrough.yaml", episodes=20)))
 def test_a_history_can_follow_on_from_a_file(entries):
     assert {"E001", "E002"} <= {entry.get("participant") for entry in entries}
     compare(entries, Counter())

@@ -14,6 +14,7 @@ from tests.support import DATA, environment
 @pytest.fixture
 def recorded(cli):
     cli("init")
+    Path("list.csv").write_text("participant,quantity\nE001,1\n", encoding="utf-8")
     cli("record", DATA / "walkthrough.yaml")
     return cli
 
@@ -27,6 +28,7 @@ def recorded(cli):
         ("log", "Event log"),
         ("diff --from-as-of 2025-01-01", "Differences"),
         ("verify", "Integrity faults"),
+        ("reconcile list.csv", "Reconciliation"),
         ("report roll-forward", "Roll-forward of awards"),
     ],
 )

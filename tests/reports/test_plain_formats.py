@@ -2,11 +2,12 @@
 
 import csv
 import io
+from fractions import Fraction
 
 import pytest
 
 from ledger.output import text
-from ledger.output.cells import grid_of
+from ledger.output.cells import grid_of, text_of
 from ledger.output.delimited import csv_of
 from tests.support import grant, ledger_with, plan
 
@@ -77,3 +78,9 @@ def test_a_table_aligns_chinese_and_ends_with_its_total():
 def test_one_row_needs_no_total_and_none_says_so():
     assert len(table(named("甲"))) == 3
     assert table(named(), "zh") == ["（无）"]
+
+
+def test_a_large_exact_figure_is_grouped_for_reading_only():
+    figure = Fraction("-1560000000.12345")
+    assert text_of("value", figure, "en", grouped=True) == "-1,560,000,000.12345"
+    assert text_of("value", figure, "en") == "-1560000000.12345"

@@ -7,7 +7,7 @@ from ledger.domain.almanac import Bar
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.dates import DAY, add_months
-from ledger.domain.plan import PlanState
+from ledger.domain.plan import PlanState, Pool
 from ledger.domain.terms import Blackout
 
 _USUAL = Blackout.model_construct()
@@ -83,6 +83,13 @@ def is_live(book: Book, plan: PlanState) -> bool:
     if not plan.rounds or any(award.outstanding for pool in pools for award in book.awards[pool]):
         return True
     return any(pool.reserve > 0 for pool in pools) and not reserve_has_lapsed(book, plan)
+
+
+def left_to_grant(book: Book, pool: Pool) -> tuple[int, int]:
+    """The ungranted quantity and the reserve, without what has lapsed."""
+    if not is_live(book, pool.plan):
+        return 0, 0
+    return pool.ungranted, 0 if reserve_has_lapsed(book, pool.plan) else pool.reserve
 
 
 def reserve_has_lapsed(book: Book, plan: PlanState) -> bool:
