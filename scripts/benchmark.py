@@ -17,9 +17,11 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from statistics import median
 
+import httpx
 import workload
 
 import ledger
@@ -31,6 +33,7 @@ for (state,) in sqlite3.connect(sys.argv[1]).execute('SELECT state FROM events')
     json.loads(state)"""
 _COMMAND = [sys.executable, "-m", "ledger"]
 _PEER_LIMIT = 100_100  # the targets hold the peer only against 100,000 entries
+_WEB_PEOPLE = range(31, 10_001)  # enough for a new person on each visit
 
 
 @dataclass(frozen=True, order=True)
@@ -108,6 +111,30 @@ def in_process(database: Path, people: int) -> Cost:
             lambda n: opened.position(workload.participant(n % people + 1), as_of=workload.AS_OF),
             200,
         )
+
+
+def web_pages(database: Path) -> dict[str, Cost]:
+    """Over loopback, signed in. Each visit to a person's page is to someone new."""
+    serve = [*_COMMAND, "serve", "--port", "0", "--db", str(database)]
+    with subprocess.Popen(serve, stdout=subprocess.PIPE, encoding="utf-8") as server:
+        try:
+            link = next(line.strip() for line in server.stdout or () if line.startswith("http"))
+            site = link.partition("/sign-in")[0]
+            with httpx.Client(base_url=site, trust_env=False, timeout=600) as browser:
+                browser.get(link)
+
+                def visit(path: str, **query: str) -> None:
+                    browser.get(path, params=query | {"as_of": workload.AS_OF}).raise_for_status()
+
+                started, names = time.perf_counter(), map(workload.participant, count(1))
+                visit("/")
+                return {
+                    "web overview, first visit": Cost(time.perf_counter() - started),
+                    "web overview, warm": warm(lambda _: visit("/"), 30),
+                    "web person's page": warm(lambda _: visit("/participant", id=next(names)), 30),
+                }
+        finally:
+            server.terminate()
 
 
 def imported(folder: Path, people: int, runs: int) -> tuple[Path, int, dict[str, Cost]]:
@@ -201,6 +228,8 @@ def main(arguments: Sequence[str]) -> None:
             )
         for title, (database, people) in databases.items():
             columns[title]["one person, in process"] = in_process(database, people)
+            if people in _WEB_PEOPLE:
+                columns[title] |= web_pages(database)
     report(columns)
 
 

@@ -17,12 +17,13 @@ from ledger.web.site import Site
 from ledger.web.visit import Denied, Visit, address, redirect
 
 _PAGES = (signing, holdings, audit, reports, entering, uploading, reviewing)
+ROUTES = [route for module in _PAGES for route in module.routes]
 _log = logging.getLogger(__name__)
 
 
 def create_app(site: Site) -> FastAPI:
     app = FastAPI(openapi_url=None, redirect_slashes=False)
-    for route in (route for module in _PAGES for route in module.routes):
+    for route in ROUTES:
         app.add_api_route(route.path, _endpoint(site, route), methods=[route.method])
 
     @app.exception_handler(HTTPException)

@@ -11,6 +11,7 @@ import ledger.testing
 from ledger.cli import root_command
 from ledger.cli.framework import Session
 from ledger.language import catalogue
+from ledger.web.app import ROUTES
 from projections import reports
 from projections.view import field_names
 from tests.support import ROOT
@@ -69,6 +70,8 @@ def surface():
         found[f"fields of {title}"] = [
             field + "?" * (field not in model.get("required", ())) for field in model["properties"]
         ]
+    # Addresses get bookmarked and sent to colleagues. Forms post only from the page itself.
+    found["web pages"] = sorted(route.path for route in ROUTES if route.method == "GET")
     return found | {"error codes": sorted(catalogue("problems"))}
 
 
