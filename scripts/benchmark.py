@@ -16,6 +16,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -220,7 +221,8 @@ def main(arguments: Sequence[str]) -> None:
             columns[title], databases[title] = costs, (database, people)
         if people := options.batches // 10:
             database, entries = Path(name) / "batches.db", workload.count(people)
-            one_by_one(database, people)
+            with ProcessPoolExecutor(1) as child:  # so that this process stays small
+                child.submit(one_by_one, database, people).result()
             title = f"{entries:,} batches"
             columns[title], databases[title] = (
                 queries(database, people, entries, options.runs),

@@ -36,6 +36,7 @@ def submit(submission: Submission, content: object, place: Place) -> None:
         content = _respelled(content)
         entry, problems = _read(submission, content, place)
     if entry is not None and not problems:
+        entry.slim()
         submission.entries.append(Submitted(entry, place))
         return
     submission.problems += map(place.locate, problems)

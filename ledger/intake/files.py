@@ -78,8 +78,8 @@ def read_bytes(path: Path, limits: dict[str, int]) -> bytes:
 
 def _items(text: str, suffix: str, problems: list[Problem]) -> Iterator[tuple[Any, int]]:
     if suffix not in (".yaml", ".yml"):
-        json = JsonReader(text, problems)
-        yield from json.items() if suffix == ".json" or text.lstrip()[:1] == "[" else json.lines()
+        json, listed = JsonReader(problems), suffix == ".json" or text.lstrip()[:1] == "["
+        yield from json.items(text) if listed else json.lines(text)
         return
     from ledger.intake.yaml_reader import YamlReader  # most commands never need PyYAML
 

@@ -13,19 +13,21 @@ _SPACE = re.compile(r"\s*")
 
 
 class JsonReader:
-    """Yields each entry with its line. `problems` gathers what could not be read."""
+    """Yields each entry with its line. `problems` gathers what could not be read.
 
-    def __init__(self, text: str, problems: list[Problem]) -> None:
+    It keeps no text, since it forms a cycle with its decoder and so outlives the reading.
+    """
+
+    def __init__(self, problems: list[Problem]) -> None:
         self.problems = problems
-        self._text = text
         self._line = 1
         self._decoder = json.JSONDecoder(
             parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=self._mapping
         )
 
-    def lines(self) -> Iterator[tuple[Any, int]]:
+    def lines(self, text: str) -> Iterator[tuple[Any, int]]:
         # Not `splitlines`, which also breaks at separators that JSON allows inside a string.
-        for number, line in enumerate(self._text.split("\n"), 1):
+        for number, line in enumerate(text.split("\n"), 1):
             self._line = number
             try:
                 if line and not line.isspace():
@@ -33,34 +35,30 @@ class JsonReader:
             except (json.JSONDecodeError, RecursionError) as error:
                 self._fail(error, number)
 
-    def items(self) -> Iterator[tuple[Any, int]]:
+    def items(self, text: str) -> Iterator[tuple[Any, int]]:
         """The items of one list, or values that follow one another."""
         try:
-            yield from self._items()
+            yield from self._items(text)
         except (json.JSONDecodeError, RecursionError) as error:
             self._fail(error, getattr(error, "lineno", self._line))
 
-    def _items(self) -> Iterator[tuple[Any, int]]:
-        text, counted, at = self._text, 0, self._skip(0)
+    def _items(self, text: str) -> Iterator[tuple[Any, int]]:
+        counted, at = 0, _skip(text, 0)
         listed = text.startswith("[", at)
-        at = self._skip(at + listed)
+        at = _skip(text, at + listed)
         more = not text.startswith("]", at) if listed else at < len(text)
         while more:
             self._line += text.count("\n", counted, at)
             counted = at
             value, end = self._decoder.raw_decode(text, at)
             yield value, self._line
-            at = self._skip(end)
+            at = _skip(text, end)
             more = text.startswith(",", at) if listed else at < len(text)
-            at = self._skip(at + (listed and more))
+            at = _skip(text, at + (listed and more))
         if listed and not text.startswith("]", at):
             raise json.JSONDecodeError("Expecting ',' or ']'", text, at)
-        if listed and self._skip(at + 1) < len(text):
-            raise json.JSONDecodeError("Extra data", text, self._skip(at + 1))
-
-    def _skip(self, at: int) -> int:
-        match = _SPACE.match(self._text, at)
-        return match.end() if match else at
+        if listed and _skip(text, at + 1) < len(text):
+            raise json.JSONDecodeError("Extra data", text, _skip(text, at + 1))
 
     def _mapping(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         mapping = dict(pairs)
@@ -80,3 +78,8 @@ class JsonReader:
             self.problems.append(Problem("bad_json", details, line=line))
         else:
             self.problems.append(Problem("too_deep", {"limit": MAX_DEPTH}, line=line))
+
+
+def _skip(text: str, at: int) -> int:
+    match = _SPACE.match(text, at)
+    return match.end() if match else at

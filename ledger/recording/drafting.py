@@ -58,7 +58,6 @@ def draft(history: History, submitted: list[Submitted], first_id: int) -> Draft:
     fresh = _without_repeats(result, submitted)
     ordered = sorted(fresh.items(), key=lambda pair: batch_key(pair[1].entry, pair[0]))
     for number, (_, item) in enumerate(ordered, first_id):
-        item.entry.slim()
         event = after.events[number] = Event(number, item.entry)
         result.new.append(event)
         result.places[number] = item.place

@@ -5,6 +5,7 @@ A topic is a short name and a version, never a class path, so classes can move f
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from sys import intern
 from typing import Any, NamedTuple, NotRequired, cast
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
@@ -74,7 +75,8 @@ def _adapter(topic: str) -> TypeAdapter[Any]:
 def _row(participant: str | None, topic: str, content: dict[str, Any]) -> Unplaced:
     # Defaults are written out, so a stored plan does not depend on a later release's.
     state = _adapter(topic).serializer.to_json(content, exclude_none=True, by_alias=True)
-    return Unplaced(stream_of(participant), topic, state)
+    # A large batch repeats each name many times, and holds every row until it is sealed.
+    return Unplaced(intern(stream_of(participant)), intern(topic), state)
 
 
 def _particulars(outcome: Outcome) -> dict[str, Any]:
