@@ -11,6 +11,7 @@ from tests.support import Clock, entry, environment, flat, grant, in_part, plan
 
 on_postgresql = pytest.mark.parametrize("location", ["postgresql"], indirect=True)
 on_sqlite = pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+on_unix = pytest.mark.skipif(sys.platform == "win32", reason="the fault is staged with Unix calls")
 
 DIVIDEND = entry("distribution", "2025-08-01", per=10, cash=3)
 

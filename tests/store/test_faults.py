@@ -18,6 +18,7 @@ from tests.store.support import (
     grants,
     on_postgresql,
     on_sqlite,
+    on_unix,
 )
 from tests.support import Clock, award, entry
 
@@ -72,6 +73,7 @@ def test_a_commit_held_up_by_a_reader_leaves_nothing_behind(ledger, location):
 
 
 @on_sqlite
+@on_unix
 def test_a_file_that_cannot_grow_loses_nothing(ledger, location, tmp_path):
     (tmp_path / "grants.json").write_text(json.dumps(grants(500)), encoding="utf-8")
     before, room = stored_rows(location), Path(location).stat().st_size + 8192
@@ -128,6 +130,7 @@ def test_a_connection_dropped_while_idle_is_made_again(ledger, location):
     ],
     ids=["before", "during", "commit lost", "answer to commit lost"],
 )
+@on_unix
 def test_after_a_dropped_connection_sending_again_records_once(
     ledger, location, caplog, message, delivered, code, written
 ):

@@ -14,7 +14,7 @@ from ledger.store.codec import Unplaced
 from ledger.store.database import Database
 from ledger.store.store import Store, sealed
 from tests.databases import execute, is_postgresql, stored_rows
-from tests.store.support import DIVIDEND, build, failure, faults, on_postgresql
+from tests.store.support import DIVIDEND, build, failure, faults, on_postgresql, on_unix
 from tests.support import Clock, award
 
 STRANGERS = {
@@ -167,6 +167,7 @@ def unprivileged():
 
 
 @pytest.mark.parametrize("file_mode", [0o444, 0o666], ids=["file", "folder only"])
+@on_unix
 def test_a_write_protected_copy_answers_and_refuses_writes(file_mode):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "copy.db"

@@ -8,7 +8,7 @@ import pytest
 
 from ledger import Ledger
 from tests.databases import stored_rows
-from tests.store.support import child, exercise, faults, grants
+from tests.store.support import child, exercise, faults, grants, on_unix
 from tests.support import award
 
 # Each writer has validated against the same head before any of them writes.
@@ -108,6 +108,7 @@ def roster(tmp_path):
     return path
 
 
+@on_unix
 def test_a_kill_at_each_point_of_an_import_leaves_all_or_none(ledger, location, roster):
     before, survivors = stored_rows(location), []
     while not any(survivors):
@@ -123,6 +124,7 @@ def test_a_kill_at_each_point_of_an_import_leaves_all_or_none(ledger, location, 
     assert survivors == [0, 0, 0, 0, 0, 2100]
 
 
+@on_unix
 def test_ctrl_c_in_an_import_leaves_nothing_and_no_traceback(ledger, location, roster):
     before = stored_rows(location)
     process = child(SIGNALLED, signal.SIGINT, 2, "record", roster, "--db", location)
