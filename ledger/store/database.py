@@ -90,7 +90,7 @@ class Database:
             )
             target = f"file://{quote(os.fsencode(rooted), '/:')}?mode=rw"
         connection = sqlite3.connect(
-            target, self.wait, uri=True, isolation_level=None, check_same_thread=False
+            target, timeout=self.wait, uri=True, isolation_level=None, check_same_thread=False
         )
         try:
             # The journal's removal is what commits, so it too must reach the disk.
