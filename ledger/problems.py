@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from ledger.language import Language, catalogue, say
+from ledger.language import Language, catalogue, say, term
 
 # A database's address typed where something else belongs would otherwise be echoed whole.
 _PASSWORD = re.compile(
     r"(postgres[\w+]*:[/\\]+[^:/@\s]*:)(?:\S*(?=@)|[^@/\s]*…)|(password=)[^&\s]+"
 )
+_TERMS = {"type", "instrument"}
 
 
 def without_passwords(text: str) -> str:
@@ -59,6 +60,8 @@ class Problem:
 
     def _text(self, key: str, language: Language) -> str:
         shown = {name: _show(value, language) for name, value in self.details.items()}
+        if language == "zh":  # in English the name that is typed reads well enough
+            shown |= {name: term(shown[name], language) for name in shown.keys() & _TERMS}
         return str(catalogue("problems")[self.code][key]).format_map(shown)
 
 

@@ -19,7 +19,7 @@ from ledger.cli.framework import (
 from ledger.cli.printing import problem_json
 from ledger.language import Language, say
 from ledger.output.json_text import json_text
-from ledger.problems import Problem, Refused
+from ledger.problems import Problem, Refused, refusal
 
 if TYPE_CHECKING:
     from ledger.api import Receipt
@@ -98,6 +98,8 @@ def _add_command(entry_type: str) -> click.Command:
     def command(
         session: Session, /, batch_reason: str | None, dry_run: bool, **flags: tuple[str, ...]
     ) -> None:
+        if len(flags.get("reason", ())) > 1:
+            raise refusal("reason_twice")
         ledger = session.open()
         flags["wording"] = flags.get("wording", ()) + flags.pop("words", ())
         given = {name: values for name, values in flags.items() if values}

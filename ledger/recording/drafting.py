@@ -34,6 +34,7 @@ class Draft:
     places: dict[int, Place] = field(default_factory=dict)
     repeats: list[Repeat] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    cautions: list[Problem] = field(default_factory=list)
     unusable: set[int] = field(default_factory=set)
 
     def refuse(self, event: Event, found: Problem) -> None:

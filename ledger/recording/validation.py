@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from ledger.domain.entries.awards import NewAward
-from ledger.domain.events import Event
+from ledger.domain.events import Event, event_id
 from ledger.domain.fold import replay
 from ledger.domain.rules import Breaches
 from ledger.domain.rules.closing import closed_period_breaches
 from ledger.intake.submission import Gap
 from ledger.problems import Problem, Refused, problem
+from ledger.recording.cautions import cautions
 from ledger.recording.drafting import Draft
 
 Finding = tuple[Event, Problem]
@@ -54,7 +55,7 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
     live = [event for event in draft.after.live() if event.id not in draft.unusable]
     book = replay(live, complete=draft.after.complete, watcher=breaches)
 
-    impossible = [pair for pair in book.impossible if pair[0].id in new]
+    impossible = [(e, _by_place(draft, p)) for e, p in book.impossible if e.id in new]
     broken = [pair for pair in breaches.found if pair[0].id in new]
     broken += [pair for pair in closed_period_breaches(draft.after) if pair[0].id in new]
     knock_on = [pair for pair in book.impossible if pair[0].id not in new]
@@ -78,7 +79,19 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
         raise Refused(
             sorted(found, key=lambda item: (item.file or "", item.line or item.entry or 0))
         )
+    draft.cautions += cautions(draft, book.almanac)
     return [new[event.id].locate(item) for event, item in broken]
+
+
+def _by_place(draft: Draft, found: Problem) -> Problem:
+    """A refused batch's ids never come to exist, so a clash within it must name the line."""
+    if found.code != "granted_twice":
+        return found
+    place = draft.places.get(event_id(str(found.details["event"])) or 0)
+    if place is None:
+        return found
+    details = {"participant": found.details["participant"], "other": place.line or place.entry}
+    return problem("granted_twice_in_batch", found.field, **details)
 
 
 def _caused_by_batch(

@@ -112,6 +112,14 @@ def test_the_cause_picks_the_repurchase_price(basis, interest, fields, paid):
     assert shown(ledger, "2027-07-25", "repurchased", "paid_out") == f"1000 {paid}"
 
 
+def test_a_resolution_before_the_registration_is_a_breach_where_interest_is_due():
+    ledger = held(forfeiture(1000), main=part(TYPE1), repurchase={"misconduct": "with_interest"})
+    assert refused(ledger, repurchase(resolved="2024-07-24")) == ["resolved_before_registration"]
+    assert ledger.record(repurchase(resolved="2024-07-25")).overridden == ()
+    no_interest = held(forfeiture(1000), main=part(TYPE1))
+    assert no_interest.record(repurchase(resolved="2024-07-24")).overridden == ()
+
+
 def test_the_lower_of_market_needs_the_market_price():
     ledger = held(forfeiture(1), main=part(TYPE1), repurchase={"misconduct": "lower_of_market"})
     assert refused(ledger, repurchase()) == ["market_price_needed"]

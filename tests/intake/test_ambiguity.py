@@ -115,7 +115,7 @@ def test_every_bad_row_is_reported_with_its_sheet_row_and_heading(desk):
     assert [(p.code, p.sheet, p.line, p.column) for p in found] == [
         ("out_of_range", "一期", 4, "获授数量"),
         ("not_a_number", "一期", 5, "获授数量"),
-        ("granted_twice", "一期", found[2].line, "工号"),
+        ("granted_twice_in_batch", "一期", found[2].line, "工号"),
     ]
     assert found[2].line in (6, 7)
     assert "list.xlsx, sheet 一期, row 4, column 获授数量: [out_of_range]" in found[0].describe()

@@ -52,7 +52,7 @@ def follow(cli, page, language):
 
 
 def test_the_clerks_guide_gives_the_figures_that_it_promises(cli):
-    assert follow(cli, "guide.zh.md", "zh") == 5
+    assert follow(cli, "guide.zh.md", "zh") == 6
 
 
 @pytest.mark.parametrize(("page", "promised"), [("audit.md", 7), ("operations.md", 1)])

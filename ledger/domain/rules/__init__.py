@@ -12,6 +12,7 @@ from ledger.domain.entries.awards import (
     OpeningBalance,
     Registration,
     Release,
+    Repurchase,
 )
 from ledger.domain.entries.people import ShareSale
 from ledger.domain.entries.plans import Amendment, GrantConditionsMet, Plan, PriceDecision
@@ -55,6 +56,8 @@ class Breaches(Watcher):
             self._note(event, self._of_grant(book, entry))
         elif isinstance(entry, Registration):
             self._note(event, self._of_registration(book, event, entry))
+        elif isinstance(entry, Repurchase):
+            self._note(event, dates.resolved_after_registration(book, event, entry))
         elif isinstance(entry, OpeningBalance):
             self._note(event, limits.within_pool(_award(book, entry), entry, entry.granted))
         elif isinstance(entry, Plan | Amendment):

@@ -5,10 +5,11 @@ from datetime import date
 
 from ledger.domain.award import Award
 from ledger.domain.book import Book
-from ledger.domain.entries.awards import Grant
+from ledger.domain.entries.awards import Grant, Repurchase
 from ledger.domain.events import Event
 from ledger.domain.plan import PlanState
 from ledger.domain.rules import deadlines
+from ledger.domain.steps.decisions import covered
 from ledger.domain.steps.grants import schedule_fits
 from ledger.problems import Problem, problem
 
@@ -34,6 +35,25 @@ def not_deferred(book: Book, award: Award) -> Iterator[Problem]:
         if book.today < free:
             yield problem(
                 "sale_defers", "date", participant=award.key.participant, sold=sold, free=free
+            )
+
+
+def resolved_after_registration(book: Book, event: Event, entry: Repurchase) -> Iterator[Problem]:
+    """Interest runs from the one to the other, so a mistyped year would cancel it unseen."""
+    for award in covered(book, event, entry):
+        payments = (event.outcomes or {})[award.key.participant].payments
+        earns = any(p.basis == "with_interest" and p.round == award.key.round for p in payments)
+        if (
+            earns
+            and entry.resolved
+            and (registered := award.registered_on)
+            and entry.resolved < registered
+        ):
+            yield problem(
+                "resolved_before_registration",
+                "resolved",
+                resolved=entry.resolved,
+                registered=registered,
             )
 
 
