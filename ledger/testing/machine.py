@@ -84,21 +84,22 @@ class LedgerMachine(RuleBasedStateMachine):
         with self._step(seed) as dice:
             span = (self._today - self._first_day).days
             any_day = self._first_day + timedelta(dice.between(0, span))
-            when = dice.pick([any_day, date.fromisoformat(self._recorded(dice)["date"])])
+            when = dice.pick([any_day, date.fromisoformat(dice.pick(self._live())["date"])])
             self._revise(dice, story.episode(dice, self._trial.model.world(when)))
 
     @rule(seed=SEEDS)
     def correct(self, seed: int) -> None:
         with self._step(seed) as dice:
             world = self._trial.model.world(self._today)
-            self._revise(dice, [correction(dice, world, self._recorded(dice))])
+            self._revise(dice, [correction(dice, world, dice.pick(self._live()))])
 
     @rule(seed=SEEDS)
     def void(self, seed: int) -> None:
         with self._step(seed) as dice:
-            refs = sorted({self._recorded(dice)["ref"] for _ in range(dice.pick([1, 1, 2]))})
+            refs = sorted({dice.pick(self._live())["ref"] for _ in range(dice.pick([1, 1, 2]))})
             today = str(self._today)
-            self._revise(dice, [{"type": "void", "date": today, "event": ref} for ref in refs])
+            if len(refs) < len(self._live()):  # or the other steps would have nothing to disturb
+                self._revise(dice, [{"type": "void", "date": today, "event": ref} for ref in refs])
 
     @rule(seed=SEEDS)
     def reopen(self, seed: int) -> None:
@@ -140,9 +141,9 @@ class LedgerMachine(RuleBasedStateMachine):
         if self._submit(dice, entries):
             self._trial.the_past_leaves_no_trace(dice)
 
-    def _recorded(self, dice: Dice) -> Data:
-        """Any live entry, but for the calendar with which a ledger begins."""
-        return dice.pick([event.entry for event in self._trial.model.events if event.batch])
+    def _live(self) -> list[Data]:
+        """All but the calendar with which a ledger begins."""
+        return [event.entry for event in self._trial.model.events if event.batch]
 
     def _scratch(self, suffix: str) -> str:
         return str(Path(self._folder.name) / f"{next(self._numbers)}.{suffix}")
