@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 from fractions import Fraction
+from itertools import product
 
 from ledger.domain.arithmetic import fen, percent, yuan
 from ledger.domain.assessments import Assessment, Assessments
@@ -114,10 +115,7 @@ class Disagreements:
                     )
                     settled_later = not isinstance(entry, Registration)
                     self._note(event, found, _awaiting(entry, award) if settled_later else None)
-                paid, due = (
-                    sum(fen(item.amount) for item in stored),
-                    sum(_due(item, quoted) for item in stored),
-                )
+                paid, due = sum(fen(item.amount) for item in stored), _due(stored, quoted)
                 if isinstance(entry, Registration) and now > was:
                     due = fen(quoted[0].amount)  # the whole award counts as registered
                 if due != paid:
@@ -155,18 +153,25 @@ def _awaiting(entry: Decision, award: Award) -> Callable[[], int]:
     return lambda: award.total("lapsed")
 
 
-def _due(stored: Payment, quoted: list[Payment]) -> int:
-    """What the stored quantity costs at today's price for the lot most like it, in fen."""
-    like = max(
-        (item for item in quoted if item.tranche == stored.tranche),
-        key=lambda item: (item.cause == stored.cause, item.quantity == stored.quantity),
-        default=stored,
-    )
-    return (
-        fen(like.amount)
-        if like.quantity == stored.quantity
-        else fen(like.price or 0, stored.quantity)
-    )
+def _due(stored: list[Payment], quoted: list[Payment]) -> int:
+    """What the stored quantities cost today, in fen.
+
+    A late entry can split a lot between causes with different prices. So the quantities are
+    drawn from today's lots as the fold draws them: those of the stored cause first.
+    """
+    left, taken = [item.quantity for item in stored], [0] * len(quoted)
+    for by_cause in (True, False):
+        for (i, paid), (j, lot) in product(enumerate(stored), enumerate(quoted)):
+            if lot.tranche == paid.tranche and (lot.cause == paid.cause or not by_cause):
+                drawn = min(left[i], lot.quantity - taken[j])
+                left[i] -= drawn
+                taken[j] += drawn
+    return sum(map(_cost, [*quoted, *stored], [*taken, *left]))
+
+
+def _cost(payment: Payment, quantity: int) -> int:
+    whole = quantity == payment.quantity
+    return fen(payment.amount) if whole else fen(payment.price or 0, quantity)
 
 
 def _ratios(stored: Fraction, derived: Fraction) -> dict[str, str]:

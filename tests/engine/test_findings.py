@@ -46,6 +46,17 @@ def test_a_corrected_dividend_leaves_the_payment_and_reports_the_difference():
     assert (shown(ledger, CLOSES, "paid_in"), findings(ledger, CLOSES)) == ("9600.00", [])
 
 
+def test_a_late_entry_that_splits_a_repurchased_lot_between_prices_is_reported():
+    ledger = held(
+        repurchase("2026-07-24"),
+        main=single(TYPE1),
+        repurchase={"misconduct": "with_interest"},
+    )
+    ledger.record(forfeiture(1000))
+    # All 10,000 were paid for as expired, at 10.00. Now 1,000 earn 729 days at 1.5%: 10.30.
+    assert finding(ledger, "2026-07-24", "payment_differs").amount == 300
+
+
 def test_a_surplus_is_a_finding_until_it_is_released():
     ledger = held(check(), release(), main=part(TYPE1))
     ledger.record(distribution(bonus=5))

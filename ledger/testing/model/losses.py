@@ -95,7 +95,8 @@ def _leave(world: World, award: Award, rule: Data, entry: Data) -> str:
 def tranche_cancellation(world: World, entry: Data) -> None:
     awards = world.one_schedule(entry)
     tranches = [(award, award.tranche(entry["tranche"])) for award in awards]
-    require(any(tranche.live.quantity for _, tranche in tranches), "nothing is live")
+    ends = [window(world, *pair).closes for pair in tranches]
+    require(any(end is None or world.today <= end for end in ends), "the windows have closed")
     for award, tranche in tranches:
         award.lapse(tranche, tranche.live.quantity, "tranche_cancelled")
 
