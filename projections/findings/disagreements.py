@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 from fractions import Fraction
-from itertools import product
 
 from ledger.domain.arithmetic import fen, percent, yuan
 from ledger.domain.assessments import Assessment, Assessments
@@ -15,6 +14,7 @@ from ledger.domain.entries.plans import PriceDecision
 from ledger.domain.events import Event, Payment, sort_key
 from ledger.domain.steps import payments, vesting
 from ledger.domain.steps.decisions import by_award, covered
+from ledger.domain.steps.settlement import draw_lots
 from ledger.problems import Problem, Refused, problem
 
 
@@ -154,18 +154,11 @@ def _awaiting(entry: Decision, award: Award) -> Callable[[], int]:
 
 
 def _due(stored: list[Payment], quoted: list[Payment]) -> int:
-    """What the stored quantities cost today, in fen.
-
-    A late entry can split a lot between causes with different prices. So the quantities are
-    drawn from today's lots as the fold draws them: those of the stored cause first.
-    """
+    """What the stored quantities cost today, in fen. A lot may since have split in two."""
     left, taken = [item.quantity for item in stored], [0] * len(quoted)
-    for by_cause in (True, False):
-        for (i, paid), (j, lot) in product(enumerate(stored), enumerate(quoted)):
-            if lot.tranche == paid.tranche and (lot.cause == paid.cause or not by_cause):
-                drawn = min(left[i], lot.quantity - taken[j])
-                left[i] -= drawn
-                taken[j] += drawn
+    for i, j, drawn in draw_lots(stored, [(q.tranche, q.cause, q.quantity) for q in quoted]):
+        left[i] -= drawn
+        taken[j] += drawn
     return sum(map(_cost, [*quoted, *stored], [*taken, *left]))
 
 

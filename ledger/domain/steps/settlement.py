@@ -1,7 +1,8 @@
 """Applying stored payments. The stored quantity and cash stand; only a shortfall is refused."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 from ledger.domain.arithmetic import fen
 from ledger.domain.award import Award
@@ -78,13 +79,26 @@ def _retire(award: Award, payments: Sequence[Payment]) -> None:
     for tranche, quantity in wanted.items():
         if quantity > tranche.lapsed:
             raise shortfall("not_enough_lapsed", award, quantity, tranche.lapsed)
-    # Lots of the stored cause go first. A correction may have changed a cause: any lot will do.
-    left = [payment.quantity for payment in payments]
+    lots = [(tranche, lot) for tranche in award.tranches for lot in tranche.lapsed_lots]
+    held = [(tranche.number, lot.cause, lot.quantity) for tranche, lot in lots]
+    for _, place, quantity in draw_lots(payments, held):
+        award.retire(*lots[place], quantity)
+
+
+def draw_lots(
+    payments: Sequence[Payment], lots: Sequence[tuple[int | None, str | None, int]]
+) -> Iterator[tuple[int, int, int]]:
+    """Which payment takes how much from which lot (tranche, cause, quantity), by their places.
+
+    Lots of the stored cause go first. A correction may have changed a cause: any lot will do.
+    """
+    left, room = [item.quantity for item in payments], [quantity for *_, quantity in lots]
     for by_cause in (True, False):
-        for index, payment in enumerate(payments):
-            tranche = award.tranche(payment.tranche or 1)
-            for lot in list(tranche.lapsed_lots):
-                if not by_cause or lot.cause == payment.cause:
-                    taken = min(left[index], lot.quantity)
-                    award.retire(tranche, lot, taken)
-                    left[index] -= taken
+        for (i, payment), (j, (tranche, cause, _)) in product(enumerate(payments), enumerate(lots)):
+            fits = (tranche or 1) == (payment.tranche or 1) and (
+                cause == payment.cause or not by_cause
+            )
+            if fits and (drawn := min(left[i], room[j])):
+                left[i] -= drawn
+                room[j] -= drawn
+                yield i, j, drawn
