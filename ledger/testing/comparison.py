@@ -46,7 +46,7 @@ def _same(found: Any, wanted: Any, where: str) -> None:
             wanted = half_up(wanted, 8) if where.endswith("price") else wanted
             found = Fraction(found) if isinstance(found, str | Decimal) else found
             # A line over compound growth is irrational, and each side stops near 40 places.
-            if where.endswith("company") and isinstance(found, Fraction):
+            if where.endswith("company") and wanted.denominator > 10**30:
                 found, wanted = half_up(found, 30), half_up(wanted, 30)
         expect(found == wanted, f"{where}: the ledger has {found}, the model {wanted}")
 
