@@ -9,7 +9,6 @@ import dataclasses
 import inspect
 import json
 import re
-import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -19,10 +18,9 @@ from pydantic.json_schema import models_json_schema
 import ledger
 from ledger.domain.entries import ENTRY_TYPES
 from ledger.domain.entries.base import Entry
-from ledger.language import label, say, term
+from ledger.language import catalogue, label, say, sections, term
 
-HERE = Path(__file__).parent
-DOCS = HERE.parent / "docs"
+DOCS = Path(__file__).parent.parent / "docs"
 _NOTICE = "<!-- Written by scripts/make_reference.py. Change its sources, not this file. -->\n"
 _FORMS = """
 | Form | Written as |
@@ -38,8 +36,7 @@ Schema = dict[str, Any]
 
 
 def schema() -> Schema:
-    notes = tomllib.loads((HERE / "field_notes.toml").read_text(encoding="utf-8"))
-    notes["Amendment"] = notes["Plan"]
+    notes = catalogue("notes") | {"Amendment": catalogue("notes")["Plan"]}
     _, found = models_json_schema([(model, "validation") for model in ENTRY_TYPES.values()])
     for name, model in found["$defs"].items():
         model.pop("description", None)
@@ -146,11 +143,12 @@ def settings_page(models: Schema) -> Iterator[str]:
 def errors_page() -> Iterator[str]:
     yield "# Error codes\n"
     yield "A code never changes its meaning; its wording may. Each message also exists in Chinese."
-    for path in sorted((Path(ledger.__path__[0]) / "language" / "problems").glob("*.toml")):
-        text = path.read_text(encoding="utf-8")
-        yield f"\n## {path.stem.capitalize()}\n\n{text.splitlines()[0].removeprefix('# ')}\n"
+    for source, problems in sections("problems"):
+        title = source.name.removesuffix(".toml").replace("_", " ").capitalize()
+        summary = source.read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
+        yield f"\n## {title}\n\n{summary}\n"
         yield "| Code | Message | Remedy |\n|---|---|---|"
-        for code, item in tomllib.loads(text).items():
+        for code, item in problems.items():
             cells = (
                 item[key].replace("{{", "{").replace("}}", "}").replace("|", "\\|")
                 for key in ("en", "en_remedy")

@@ -1,10 +1,17 @@
-"""Chinese and English text. Each catalogue is a folder of TOML files with both side by side."""
+"""Chinese and English text, side by side in TOML files.
+
+A catalogue holds one kind of text: problems, help, labels and so on. Its general text is in the
+folder of its name. A file in `topics` holds all the text of one subject, with a table for each
+catalogue that it adds to.
+"""
 
 import locale
 import os
 import tomllib
+from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import Any, Literal
 
 Language = Literal["en", "zh"]
@@ -26,11 +33,25 @@ def system_language() -> Language:
 
 @cache
 def catalogue(name: str) -> dict[str, Any]:
-    """All the files in the folder of that name, merged."""
+    """Return every text of one kind, by its key."""
     merged: dict[str, Any] = {}
-    for source in (files(__name__) / name).iterdir():
-        merged |= tomllib.loads(source.read_text(encoding="utf-8"))
+    for _, texts in sections(name):
+        for key, item in texts.items():
+            merged[key] = merged.get(key, {}) | item  # two topics may add notes to one model
     return merged
+
+
+def sections(name: str) -> Iterator[tuple[Traversable, dict[str, Any]]]:
+    """Yield each file that adds to a catalogue, with what it adds."""
+    yield from _folder(name)
+    yield from ((source, tables[name]) for source, tables in _folder("topics") if name in tables)
+
+
+@cache
+def _folder(name: str) -> list[tuple[Traversable, dict[str, Any]]]:
+    folder = files(__name__) / name
+    sources = sorted(folder.iterdir(), key=lambda source: source.name) if folder.is_dir() else []
+    return [(source, tomllib.loads(source.read_text(encoding="utf-8"))) for source in sources]
 
 
 def say(key: str, language: Language, /, **details: object) -> str:

@@ -1,14 +1,13 @@
 import ast
 import locale
 import re
-import tomllib
 from collections import Counter
 from string import Formatter
 
 import pytest
 
 from ledger.domain.entries import ENTRY_TYPES
-from ledger.language import catalogue, system_language
+from ledger.language import catalogue, sections, system_language
 from projections import reports
 from projections.view import field_names
 from tests.release.surface import commands
@@ -16,6 +15,7 @@ from tests.support import ROOT
 
 CATALOGUES = sorted(path.name for path in (ROOT / "ledger" / "language").glob("[a-z]*/"))
 CATALOGUES.remove("headings")  # synonyms to be read, not text to be shown
+CATALOGUES.remove("topics")  # these add to the others
 SOURCES = [path for package in ("ledger", "projections") for path in (ROOT / package).rglob("*.py")]
 
 
@@ -25,8 +25,7 @@ def placeholders(text):
 
 @pytest.mark.parametrize("name", CATALOGUES)
 def test_each_text_is_given_once_in_both_languages_with_the_same_placeholders(name):
-    files = (ROOT / "ledger" / "language" / name).iterdir()
-    keys = Counter(key for path in files for key in tomllib.loads(path.read_text(encoding="utf-8")))
+    keys = Counter(key for _, texts in sections(name) for key in texts)
     assert [key for key, count in keys.items() if count > 1] == []
     for key, texts in catalogue(name).items():
         for suffix in ("", "_remedy") if name == "problems" else ("",):
