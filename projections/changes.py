@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 
 from ledger.domain.book import Book
-from ledger.domain.journal import AwardKey
 from ledger.domain.rules.deadlines import left_to_grant
+from ledger.domain.trail import AwardKey
 from projections.positions import QUANTITIES, Position, positions
 
 Figure = int | Decimal | date | None

@@ -7,21 +7,22 @@ from datetime import date
 from itertools import groupby
 from typing import Any
 
-from ledger.domain.almanac import ALMANAC_TYPES
 from ledger.domain.entries.awards import Decision, OpeningBalance
 from ledger.domain.entries.company import Calendar
-from ledger.domain.events import Event, event_name, sort_key
+from ledger.domain.entry_types import ENTRY_TYPES
+from ledger.domain.events import Event, event_name
 from ledger.domain.history import History, KnownAt
-from ledger.domain.journal import AwardKey, PriceChange
+from ledger.domain.order import sort_key
+from ledger.domain.trail import AwardKey, PriceChange
 from projections.changes import Change, Figure, award_changes
 from projections.view import View, book_of, to_json
 
-# What can move a figure without leaving a line of its own in the journal.
-_TERMS = frozenset({"plan", "amendment", "registration"})
-_PRICES = _TERMS | {"company"}  # its par is a floor
-_QUANTITIES = _TERMS | {"status_change"}
-_WINDOWS = _TERMS | {"grant", "opening_balance"}
-_SILENT = _PRICES | _QUANTITIES | _WINDOWS | {"calendar", "report_date"}
+# What can move a figure without leaving a line of its own in the trail.
+_SILENT = {name for name, declared in ENTRY_TYPES.items() if declared.moves_untraced}
+_PRICES, _QUANTITIES, _WINDOWS = (
+    {name for name in _SILENT if figure in ENTRY_TYPES[name].moves_untraced}
+    for figure in ("price", "quantity", "window")
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,11 +75,11 @@ class _Side:
         self.events = {
             e.id: e
             for e in history.live()
-            if e.entry.date <= as_of or e.entry.type in ALMANAC_TYPES
+            if e.entry.date <= as_of or ENTRY_TYPES[e.entry.type].timeless
         }
         self.touches: dict[AwardKey, set[_Touch]] = defaultdict(set)
-        journal = self.book.journal
-        for line in [*journal.lines, *journal.pool_prices]:
+        trail = self.book.trail
+        for line in [*trail.lines, *trail.pool_prices]:
             if isinstance(line, PriceChange):
                 self._add(
                     line.award, line.date, line.event, ("price",), "", (line.before, line.after)
@@ -88,8 +89,8 @@ class _Side:
                 self._add(
                     line.award, line.date, line.event, (line.source, line.target), line.cause, moved
                 )
-        for paid in (line for line in journal.dividends if line.fate != "lapsed"):
-            fields = ("dividends_withheld", f"dividends_{paid.fate}")
+        for paid in (line for line in trail.dividends if line.state != "lapsed"):
+            fields = ("dividends_withheld", f"dividends_{paid.state}")
             self._add(paid.award, paid.date, paid.event, fields, "", (paid.tranche, paid.amount))
         for event in self.events.values():
             self._add_payments(event)

@@ -11,9 +11,10 @@ from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Decision, Exercise, OpeningBalance
 from ledger.domain.entries.people import StatusChange
-from ledger.domain.events import Event, Payment, sort_key
+from ledger.domain.events import Event, Payment
 from ledger.domain.history import History
-from ledger.domain.journal import DividendLine, Movement, PriceChange
+from ledger.domain.order import sort_key
+from ledger.domain.trail import DividendMovement, Movement, PriceChange
 from ledger.domain.workings import rate
 from projections.log import BatchIndex
 from projections.positions import awards_in
@@ -98,7 +99,7 @@ def _before_grant(book: Book, award: Award) -> Iterator[Caused]:
     """How the announced price became the grant's, where the two differ."""
     lines = [
         line
-        for line in book.journal.pool_prices
+        for line in book.trail.pool_prices
         if line.award[1:3] == award.key[1:3]
         and line.event
         and sort_key(line.event) < sort_key(award.origin)
@@ -108,14 +109,14 @@ def _before_grant(book: Book, award: Award) -> Iterator[Caused]:
 
 
 def _lines(book: Book, award: Award, events: list[Event]) -> Iterator[Caused]:
-    for line in book.journal.lines:
+    for line in book.trail.lines:
         if line.award == award.key:
             yield (
                 _price(award, line)
                 if isinstance(line, PriceChange)
                 else _movement(award, line, events)
             )
-    for dividend in book.journal.dividends:
+    for dividend in book.trail.dividends:
         if dividend.award == award.key:
             yield _dividend(award, dividend), dividend.event
 
@@ -138,8 +139,8 @@ def _movement(award: Award, line: Movement, events: list[Event]) -> Caused:
     return step, next((e for e in reversed(changes) if e.entry.date <= line.date), None)
 
 
-def _dividend(award: Award, line: DividendLine) -> Step:
-    step = _step(award, line.date, "dividend", f"dividends_{line.fate}")
+def _dividend(award: Award, line: DividendMovement) -> Step:
+    step = _step(award, line.date, "dividend", f"dividends_{line.state}")
     step = replace(step, tranche=line.tranche, cash=yuan(line.amount))
     if line.working is None:
         return step

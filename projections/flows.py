@@ -9,7 +9,7 @@ from fractions import Fraction
 from ledger.domain.arithmetic import rounded
 from ledger.domain.award import Award
 from ledger.domain.book import Book
-from ledger.domain.journal import AwardKey, Movement, PriceChange, State
+from ledger.domain.trail import AwardKey, Movement, PriceChange, State
 
 LIVE: tuple[State, ...] = ("unvested", "vested")
 OUTSTANDING: tuple[State, ...] = (*LIVE, "lapsed")
@@ -47,7 +47,7 @@ class Flow:
 def flows(book: Book, since: date) -> dict[AwardKey, Flow]:
     """The book must have kept its lines."""
     found: dict[AwardKey, Flow] = defaultdict(Flow)
-    for line in book.journal.lines:
+    for line in book.trail.lines:
         if isinstance(line, Movement):
             found[line.award].add(line, since)
     return found
@@ -59,7 +59,7 @@ def held(balances: Counter[State], states: tuple[State, ...]) -> int:
 
 def first_prices(book: Book) -> dict[AwardKey, Decimal]:
     """Each award's price when it was granted, or brought in."""
-    changes = (line for line in book.journal.lines if isinstance(line, PriceChange))
+    changes = (line for line in book.trail.lines if isinstance(line, PriceChange))
     return {change.award: change.after for change in changes if change.before is None}
 
 

@@ -10,8 +10,8 @@ from typing import Any
 from ledger.domain.arithmetic import yuan
 from ledger.domain.award import Award
 from ledger.domain.book import Book
-from ledger.domain.journal import AwardKey, State
-from ledger.domain.terms import Instrument
+from ledger.domain.instruments import InstrumentName
+from ledger.domain.trail import AwardKey, State
 
 QUANTITIES: tuple[State, ...] = (
     "granted",
@@ -53,7 +53,7 @@ class Position:
     part: str
     round: str
     schedule: str
-    instrument: Instrument
+    instrument: InstrumentName
     granted_on: date
     registered_on: date | None
     price: Decimal
@@ -101,7 +101,7 @@ def position(book: Book, award: Award) -> Position:
     ]
     participant, plan, part, round_name = award.key
     who = (participant, book.people[participant].name, plan, part, round_name)
-    terms = (award.schedule_name, award.pool.instrument, award.granted_on, award.registered_on)
+    terms = (award.schedule_name, award.pool.instrument.name, award.granted_on, award.registered_on)
     dividends = (award.dividends_withheld, award.dividends_released, award.dividends_kept)
     figures: list[Any] = [
         award.price,

@@ -60,7 +60,7 @@ class _Scope(NamedTuple):
     def covers(self, award: Award) -> bool:
         stated = zip((self.plan, self.part, self.round), award.key[1:], strict=True)
         return all(name in (None, own) for name, own in stated) and (
-            not self.instruments or award.pool.instrument in self.instruments
+            not self.instruments or award.pool.instrument.name in self.instruments
         )
 
 
@@ -145,7 +145,7 @@ def _row(book: Book, scope: _Scope, lines: list[Holding], awards: list[Award]) -
         status = "not_in_list" if not lines else "differs" if awards else "not_in_ledger"
     person = book.people.get(scope.participant)
     name = (person.name if person else None) or (lines[0].name if lines else None)
-    kinds = {str(award.pool.instrument) for award in awards} or set(scope.instruments)
+    kinds = {str(award.pool.instrument.name) for award in awards} or set(scope.instruments)
     return Reconciled(
         scope.participant,
         name,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ledger.domain.book import Book
 from ledger.domain.fold import replay
 from ledger.domain.history import KnownAt
-from ledger.domain.journal import AwardKey, Movement
+from ledger.domain.trail import AwardKey, Movement
 from ledger.language import Language
 from ledger.problems import Problem, StoreError, problem
 from ledger.store.integrity import ChainWalk, hidden_faults, trigger_faults
@@ -68,16 +68,16 @@ def _replay_faults(store: Store, walk: ChainWalk) -> Iterator[Problem]:
 
 
 def unconserved(book: Book) -> Iterator[AwardKey]:
-    """Adds up the journal afresh, and holds each balance against it."""
+    """Adds up the trail afresh, and holds each balance against it."""
     moved: Counter[tuple[AwardKey, int, str]] = Counter()
-    for line in book.journal.lines:
+    for line in book.trail.lines:
         if isinstance(line, Movement):
             sign = 1 if line.source in _SOURCES else -1
             moved[line.award, line.tranche, line.source] += sign * line.quantity
             moved[line.award, line.tranche, line.target] += line.quantity
     withheld: Counter[AwardKey] = Counter()
-    for dividend in book.journal.dividends:
-        withheld[dividend.award] += dividend.amount * (dividend.fate == "withheld")
+    for dividend in book.trail.dividends:
+        withheld[dividend.award] += dividend.amount * (dividend.state == "withheld")
     for award in (award for awards in book.awards.values() for award in awards):
         balances = [
             (t.number, state, getattr(t, state)) for t in award.tranches for state in QUANTITIES

@@ -16,8 +16,8 @@ from typing import Any
 from pydantic.json_schema import models_json_schema
 
 import ledger
-from ledger.domain.entries import ENTRY_TYPES
 from ledger.domain.entries.base import Entry
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.language import catalogue, label, say, sections, term
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -33,11 +33,12 @@ _FORMS = """
 | key | A short name of your choice. Full-width characters become half-width |
 """
 Schema = dict[str, Any]
+MODELS = {name: declared.model for name, declared in ENTRY_TYPES.items()}
 
 
 def schema() -> Schema:
     notes = catalogue("notes") | {"Amendment": catalogue("notes")["Plan"]}
-    _, found = models_json_schema([(model, "validation") for model in ENTRY_TYPES.values()])
+    _, found = models_json_schema([(model, "validation") for model in MODELS.values()])
     for name, model in found["$defs"].items():
         model.pop("description", None)
         for field, details in model["properties"].items():
@@ -50,7 +51,7 @@ def schema() -> Schema:
             "if": {"properties": {"type": {"const": name}}},
             "then": {"$ref": f"#/$defs/{model.__name__}"},
         }
-        for name, model in ENTRY_TYPES.items()
+        for name, model in MODELS.items()
     ]
     item = {
         "type": "object",
@@ -109,7 +110,7 @@ def entries_page(models: Schema) -> Iterator[str]:
     yield "Every entry has `type` and these:\n"
     yield from _fields(models["PeriodClose"], {"type"}, labelled=True)
     yield "\nThe types follow in the order in which they take effect within one day."
-    for name, model in ENTRY_TYPES.items():
+    for name, model in MODELS.items():
         yield f"\n## `{name}` {term(name, 'zh')}\n\n{say(f'help.entry_{name}', 'en')}\n"
         if name in ("plan", "amendment"):
             yield "See [plan settings](plan-settings.md)."
@@ -134,7 +135,7 @@ def settings_page(models: Schema) -> Iterator[str]:
             for n in dict.fromkeys(re.findall(r"\$defs/(\w+)", json.dumps(models[name])))
             if n not in pending
         ]
-    entry_models = {model.__name__ for model in ENTRY_TYPES.values()}
+    entry_models = {model.__name__ for model in MODELS.values()}
     for name in sorted(models.keys() - entry_models - set(pending)):
         yield f"\n## {name}\n\nA setting within an entry other than the plan.\n"
         yield from _fields(models[name], set(), labelled=False)

@@ -8,7 +8,7 @@ from datetime import date, datetime
 from ledger.api.arguments import KnownAtArgument, When, moment, optional, read
 from ledger.api.views import Views, language
 from ledger.domain import parsing
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import event_id, event_name
 from ledger.domain.history import History, KnownAt
 from ledger.language import Language

@@ -45,7 +45,7 @@ def receipt(recorded: Recorded, notices: list[Problem], *, dry_run: bool) -> Rec
         tuple(event.name for event in draft.new),
         tuple(draft.repeats),
         tuple(recorded.overridden),
-        (*notices, *draft.cautions),
+        (*notices, *draft.notices),
         as_of,
         _effect(draft.before, draft.after, as_of) if as_of else (),
     )

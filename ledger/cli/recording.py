@@ -72,7 +72,7 @@ def void(session: Session, /, event: str, **options: Any) -> None:
 
 class _EntryTypes(Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        from ledger.domain.entries import ENTRY_TYPES
+        from ledger.domain.entry_types import ENTRY_TYPES
 
         return [name for name in ENTRY_TYPES if name != "void"]
 

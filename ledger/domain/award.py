@@ -8,32 +8,32 @@ from fractions import Fraction
 from ledger.domain import workings
 from ledger.domain.arithmetic import fen, half_up, round_down_cumulatively, yuan
 from ledger.domain.events import Event
-from ledger.domain.journal import (
+from ledger.domain.plan import Pool
+from ledger.domain.terms import Basis, Schedule
+from ledger.domain.trail import (
     AwardKey,
-    DividendLine,
-    Fate,
-    Journal,
+    DividendMovement,
+    DividendState,
     Movement,
     PriceChange,
     State,
+    Trail,
     Working,
 )
-from ledger.domain.plan import Pool
-from ledger.domain.terms import Basis, Schedule
 from ledger.domain.tranche import Lot, Tranche
-from ledger.problems import refusal
+from ledger.problems import Refused, refusal
 
 
 @dataclass(slots=True, eq=False)
 class Award:
-    """Cash is in fen."""
+    """What one person was granted in one round of one part. Cash is in fen."""
 
     key: AwardKey
     pool: Pool
     schedule_name: str
     granted_on: date
     origin: Event
-    journal: Journal
+    trail: Trail
     price: Decimal
     tranches: list[Tranche]
     registered_on: date | None = None
@@ -51,7 +51,7 @@ class Award:
     @property
     def holds_shares(self) -> bool:
         """Registered Type I: the shares exist, and have been paid for."""
-        return self.registered_on is not None and self.pool.instrument == "restricted_type1"
+        return self.registered_on is not None and self.pool.instrument.issued_up_front
 
     @property
     def live(self) -> int:
@@ -73,8 +73,13 @@ class Award:
             raise refusal("unknown_tranche", "tranche", tranche=number, count=len(self.tranches))
         return self.tranches[number - 1]
 
+    def shortfall(self, code: str, wanted: int, held: int) -> Refused:
+        """Return the refusal of an entry that wants more than the award holds."""
+        amounts = {"wanted": wanted, "held": held, "short": wanted - held}
+        return refusal(code, "quantity", **self.key._asdict(), **amounts, date=self.trail.today)
+
     def lots(self) -> list[tuple[Tranche, Lot]]:
-        """All that a capital event reaches, in the order in which it is rounded."""
+        """Return the lots that a capital event adjusts, in rounding order."""
         lots = []
         for tranche in self.tranches:
             lots.append((tranche, tranche.live))
@@ -83,11 +88,11 @@ class Award:
         return lots
 
     def set_price(self, price: Decimal, formula: str | None = None, *, first: bool = False) -> None:
-        journal = self.journal
-        if journal.keeps_lines and (first or price != self.price):
+        trail = self.trail
+        if trail.keeps_lines and (first or price != self.price):
             before = None if first else self.price
-            line = PriceChange(journal.today, journal.event, self.key, before, price, formula)
-            journal.lines.append(line)
+            line = PriceChange(trail.today, trail.event, self.key, before, price, formula)
+            trail.lines.append(line)
         self.price = price
 
     def grant(self, tranche: Tranche, quantity: int, cause: str, working: Working = None) -> None:
@@ -99,7 +104,7 @@ class Award:
         lots = self.lots()
         before = [lot.quantity for _, lot in lots]
         after = round_down_cumulatively(before, factor)
-        written = self.journal.written(workings.adjusted_lots, before, written_factor, after)
+        written = self.trail.written(workings.adjusted_lots, before, written_factor, after)
         for (tranche, lot), quantity, working in zip(lots, after, written, strict=False):
             if quantity != lot.quantity:
                 self.resize(tranche, lot, quantity, cause, working)
@@ -114,9 +119,9 @@ class Award:
             self._note_dividend(tranche, "kept", lot.withheld, None)
             self.dividends_kept += lot.withheld
             lot.withheld = 0
-        if self.journal.keeps_lines:
-            state = tranche.state if lot is tranche.live else "lapsed"
-            self._note(tranche, "adjusted", state, change, cause, working)
+        if self.trail.keeps_lines:
+            held_as = tranche.state if lot is tranche.live else "lapsed"
+            self._note(tranche, "adjusted", held_as, change, cause, working)
 
     def withhold(self, cash_per_share: Fraction) -> None:
         written = workings.operand(cash_per_share)
@@ -143,7 +148,7 @@ class Award:
     ) -> None:
         if not quantity:
             return
-        if self.pool.instrument == "restricted_type1" and not self.holds_shares:
+        if self.pool.instrument.issued_up_front and not self.holds_shares:
             self.withdraw(tranche, quantity, cause, working)  # never issued, so not bought back
             return
         cash = self._take(tranche, tranche.live, quantity, "lapsed")
@@ -163,7 +168,7 @@ class Award:
         """Spreads a quantity over the live lots."""
         held = [tranche.live.quantity for tranche in self.tranches]
         shares = round_down_cumulatively(held, Fraction(quantity, sum(held) or 1))
-        written = self.journal.written(workings.spread, quantity, held, shares)
+        written = self.trail.written(workings.spread, quantity, held, shares)
         return list(zip(self.tranches, shares, written, strict=False))
 
     def settle(self, tranche: Tranche, quantity: int, cause: str) -> None:
@@ -187,14 +192,14 @@ class Award:
         target: State = "repurchased" if self.holds_shares else "cancelled"
         self._note(tranche, "lapsed", target, quantity, lot.cause)
 
-    def _take(self, tranche: Tranche, lot: Lot, quantity: int, fate: Fate) -> int:
+    def _take(self, tranche: Tranche, lot: Lot, quantity: int, state: DividendState) -> int:
         """Removes shares from a lot, and returns the withheld cash that goes with them."""
         assert 0 < quantity <= lot.quantity
         cash = 0
         if lot.withheld:
             cash = half_up(lot.withheld * quantity, lot.quantity)
             self._note_dividend(
-                tranche, fate, cash, f"{yuan(lot.withheld)} × {quantity} ÷ {lot.quantity}"
+                tranche, state, cash, f"{yuan(lot.withheld)} × {quantity} ÷ {lot.quantity}"
             )
         lot.quantity -= quantity
         lot.withheld -= cash
@@ -209,13 +214,15 @@ class Award:
         cause: str,
         working: Working = None,
     ) -> None:
-        journal = self.journal
-        if journal.keeps_lines and quantity:
-            where = (journal.today, journal.event, self.key, tranche.number)
-            journal.lines.append(Movement(*where, source, target, quantity, cause, working))
+        trail = self.trail
+        if trail.keeps_lines and quantity:
+            where = (trail.today, trail.event, self.key, tranche.number)
+            trail.lines.append(Movement(*where, source, target, quantity, cause, working))
 
-    def _note_dividend(self, tranche: Tranche, fate: Fate, amount: int, working: Working) -> None:
-        journal = self.journal
-        if journal.keeps_lines and amount:
-            where = (journal.today, journal.event, self.key, tranche.number)
-            journal.dividends.append(DividendLine(*where, fate, amount, working))
+    def _note_dividend(
+        self, tranche: Tranche, state: DividendState, amount: int, working: Working
+    ) -> None:
+        trail = self.trail
+        if trail.keeps_lines and amount:
+            where = (trail.today, trail.event, self.key, tranche.number)
+            trail.dividends.append(DividendMovement(*where, state, amount, working))

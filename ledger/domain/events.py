@@ -3,13 +3,11 @@
 import json
 import re
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
-from ledger.domain.entries import RANK
 from ledger.domain.entries.base import Entry
 from ledger.domain.fields import (
     Balance,
@@ -23,6 +21,7 @@ from ledger.domain.fields import (
     Ratio,
     Text,
 )
+from ledger.domain.regulations import Regulations
 from ledger.domain.terms import Basis
 
 
@@ -89,7 +88,7 @@ class Evidence(Model):
 
 @dataclass(slots=True)
 class Outcome:
-    """What a decision came to for one person."""
+    """One person's result of a decision: their payments, or their ratios."""
 
     payments: tuple[Payment, ...] = ()
     verdict: Verdict | None = None
@@ -100,33 +99,22 @@ class Event:
     """An entry in the ledger.
 
     `outcomes` holds those of the participants who were read. It is None on an entry that decides
-    nothing, and on a new decision until the fold reaches it.
+    nothing, and on a new decision that has not been worked out.
     """
 
     id: int
     entry: Entry
     outcomes: dict[str, Outcome] | None = None
     evidence: Evidence | None = None
+    regulations: Regulations | None = None  # on a plan
 
     @property
     def name(self) -> str:
         return event_name(self.id)
 
 
-def sort_key(event: Event) -> tuple[date, int, int]:
-    """Ids within a batch follow `batch_key`, so the order of typing never counts."""
-    entry = event.entry
-    return entry.date, RANK[entry.type], event.id
-
-
-def batch_key(entry: Entry, identity: str) -> tuple[date, int, bool, bool, str]:
-    """An entry for one person, or for a stated quantity, goes before one that takes the rest."""
-    unstated = getattr(entry, "quantity", None) is None
-    return entry.date, RANK[entry.type], entry.owner is None, unstated, identity
-
-
 def identity(entry: Entry) -> str:
-    """Equal for two entries exactly when the second is a repeat of the first."""
+    """Return a text that two entries share exactly when one is a repeat of the other."""
     unsaid = {"note", "override"} if entry.note or entry.override else None
     written = entry.__pydantic_serializer__.to_json(
         entry, exclude=unsaid, exclude_none=True

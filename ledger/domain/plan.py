@@ -8,7 +8,9 @@ from fractions import Fraction
 from ledger.domain.dates import DAY, add_months
 from ledger.domain.entries.plans import PeerChange
 from ledger.domain.events import Event
-from ledger.domain.terms import Instrument, Part, Terms
+from ledger.domain.instruments import Instrument
+from ledger.domain.regulations import FORMAT_1, Regulations
+from ledger.domain.terms import Part, Terms
 
 
 @dataclass(slots=True, eq=False)
@@ -59,6 +61,10 @@ class PlanState:
     conditions_met: date | None = None
     ending: Event | None = None
     peer_changes: list[PeerChange] = field(default_factory=list)
+
+    @property
+    def regulations(self) -> Regulations:
+        return self.origin.regulations or FORMAT_1
 
     @property
     def rounds(self) -> list[Round]:

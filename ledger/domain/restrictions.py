@@ -10,10 +10,7 @@ from ledger.domain.book import Book
 from ledger.domain.dates import add_months
 from ledger.domain.entries.people import ShareSale
 from ledger.domain.person import Person, Settlement
-
-_YEARLY_SHARE = Fraction(1, 4)
-_SMALL_HOLDING = 1000  # an officer may sell so few all at once
-_MONTHS_AFTER_OFFICE = 6
+from ledger.domain.regulations import FORMAT_1, Regulations
 
 
 @dataclass(frozen=True)
@@ -62,16 +59,18 @@ class _Shares:
 
 
 def holding(book: Book, person: Person) -> Holding:
+    """Return the plan shares that the person holds today, and how many of them may be sold."""
     today, shares = book.today, _shares(book, person)
+    rules = person.awards[-1].pool.plan.regulations if person.awards else FORMAT_1
     waiting = {day: count for day, count in shares.parcels.items() if day > today and count}
     on_hold, term_held = sum(waiting.values()), min(_term_held(book, person), shares.held)
     # The same shares can serve both holds.
     saleable = shares.held - max(on_hold, term_held)
     quota = None
-    if _has_quota(person, today) and shares.quota_base > _SMALL_HOLDING:
-        quota = max(scaled(shares.quota_base, _YEARLY_SHARE) - shares.sold, 0)
+    if _has_quota(person, today, rules) and shares.quota_base > rules.small_holding:
+        quota = max(scaled(shares.quota_base, rules.yearly_sale) - shares.sold, 0)
         saleable = min(saleable, quota)
-    free_on = person.left_office and add_months(person.left_office, _MONTHS_AFTER_OFFICE)
+    free_on = person.left_office and add_months(person.left_office, rules.months_after_office)
     if free_on and free_on > today:
         saleable = 0
     else:
@@ -124,9 +123,9 @@ def _term_held(book: Book, person: Person) -> int:
     return held
 
 
-def _has_quota(person: Person, today: date) -> bool:
+def _has_quota(person: Person, today: date, rules: Regulations) -> bool:
     if person.left_office and person.term_ends:  # leaving early does not shorten it
-        return today < add_months(person.term_ends, _MONTHS_AFTER_OFFICE)
+        return today < add_months(person.term_ends, rules.months_after_office)
     return person.is_officer
 
 

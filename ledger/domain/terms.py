@@ -31,9 +31,9 @@ from ledger.domain.fields import (
     Text,
     Year,
 )
+from ledger.domain.instruments import INSTRUMENTS, InstrumentName
 from ledger.problems import Problem, problem
 
-Instrument = Literal["option", "restricted_type1", "restricted_type2"]
 Basis = Literal["grant_price", "with_interest", "lower_of_market"]
 Start = Literal["grant", "registration"]
 ReportKind = Literal["annual", "half_year", "quarterly", "forecast", "flash"]
@@ -77,7 +77,7 @@ class Schedule(Model):
         whole = lcm(*(tranche.share.denominator for tranche in self.tranches))
         return tuple(int(tranche.share * whole) for tranche in self.tranches)
 
-    def faults(self, path: str, *, rated: bool) -> Iterator[Problem]:
+    def problems(self, path: str, *, rated: bool) -> Iterator[Problem]:
         total = sum((tranche.share for tranche in self.tranches), Fraction(0))
         if total != 1:
             yield problem("shares_not_whole", f"{path}.tranches", total=percent(total))
@@ -108,7 +108,7 @@ class Leaver(Model):
 class Part(Model):
     """One instrument's pool within a plan."""
 
-    instrument: Instrument
+    instrument: InstrumentName
     price: Price
     quantity: Quantity
     reserve: Balance = 0
@@ -127,14 +127,15 @@ class Part(Model):
     repurchase: dict[Key, Basis] = {}
     leavers: dict[Key, Leaver] = {}
 
-    def faults(self, path: str, plan: "Terms") -> Iterator[Problem]:
+    def problems(self, path: str, plan: "Terms") -> Iterator[Problem]:
         if self.reserve > self.quantity:
             yield problem("out_of_range", f"{path}.reserve", **_range(self.reserve, self.quantity))
         if self.price != rounded(self.price, plan.price_decimals):
             yield too_fine(f"{path}.price", self.price, plan.price_decimals)
         if not self.schedules:
             yield problem("empty_value", f"{path}.schedules")
-        if self.instrument != "restricted_type1":
+        instrument = INSTRUMENTS[self.instrument]
+        if not instrument.issued_up_front:
             for name, usual in (("dividends", "paid"), ("rights_issue", "ex_rights")):
                 if getattr(self, name) != usual:
                     yield problem("does_not_apply", f"{path}.{name}", other=self.instrument)
@@ -142,9 +143,9 @@ class Part(Model):
         for name, schedule in self.schedules.items():
             here = f"{path}.schedules.{name}"
             starts = (schedule.start, schedule.lock_from)
-            if self.instrument == "restricted_type2" and "registration" in starts:
+            if not instrument.registered and "registration" in starts:
                 yield problem("type2_not_registered", here)
-            yield from schedule.faults(here, rated=rated)
+            yield from schedule.problems(here, rated=rated)
 
 
 def _range(value: int, high: int) -> dict[str, int]:
@@ -171,7 +172,7 @@ class Interest(Model):
     days_in_year: Ordinal = 365
     round_price: Flag = True
 
-    def faults(self, path: str) -> Iterator[Problem]:
+    def problems(self, path: str) -> Iterator[Problem]:
         *bounded, last = [rate.under_years for rate in self.rates] or [0]
         if last is not None or bounded != sorted({years for years in bounded if years}):
             yield problem("bad_rates", f"{path}.rates")
@@ -245,9 +246,9 @@ class Terms(Model):
             return leaver.repurchase
         return part.repurchase.get(cause) or self.repurchase.get(cause) or "grant_price"
 
-    def term_faults(self) -> Iterator[Problem]:
+    def term_problems(self) -> Iterator[Problem]:
         if not self.parts:
             yield problem("empty_value", "parts")
         for name, part in self.parts.items():
-            yield from part.faults(f"parts.{name}", self)
-        yield from self.interest.faults("interest")
+            yield from part.problems(f"parts.{name}", self)
+        yield from self.interest.problems("interest")

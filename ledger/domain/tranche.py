@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from ledger.domain.almanac import Window
-from ledger.domain.journal import State
+from ledger.domain.company_calendar import Window
 from ledger.domain.terms import Basis
+from ledger.domain.trail import State
 
 
 @dataclass(slots=True, eq=False)
 class Lot:
-    """Shares that have one fate, with the dividends withheld on them, in fen."""
+    """Shares of one tranche that are live, or that lapsed together. `withheld` is in fen."""
 
     quantity: int = 0
     withheld: int = 0

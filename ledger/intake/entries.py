@@ -8,8 +8,8 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from ledger.domain.entries import ENTRY_TYPES
 from ledger.domain.entries.base import Entry
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import event_id
 from ledger.domain.parsing import BadValue, narrow, quoted
 from ledger.intake.flat import flat_fields
@@ -84,7 +84,7 @@ def entry_model(name: object) -> type[Entry] | Problem:
     if name is None:
         return problem("missing_field", "type")
     if isinstance(name, str) and name in ENTRY_TYPES:
-        return ENTRY_TYPES[name]
+        return ENTRY_TYPES[name].model
     return problem("unknown_type", "type", value=quoted(name), closest=closest(name, ENTRY_TYPES))
 
 
@@ -100,7 +100,7 @@ def _parse(content: Mapping[Any, object]) -> tuple[Entry | None, list[Problem]]:
         entry = model.model_validate(stated)
     except ValidationError as error:
         return None, list(_explain(model, error.errors(include_url=False)))
-    problems = list(entry.faults())
+    problems = list(entry.problems())
     if entry.ref and event_id(entry.ref) is not None:
         problems.append(problem("ref_like_an_id", "ref", ref=entry.ref))
     return entry, problems

@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.parsing import quoted
 from ledger.problems import Problem, Refused, problem
 
@@ -52,7 +52,7 @@ def flat_fields(entry_type: str) -> dict[str, FlatField]:
     """An entry's fields but `type`: the required ones first, and those common to all last."""
     fields = {
         name: _field(info.annotation, info.is_required())
-        for name, info in ENTRY_TYPES[entry_type].model_fields.items()
+        for name, info in ENTRY_TYPES[entry_type].model.model_fields.items()
         if name != "type"
     }
     for name in fields.keys() & COUNTS:

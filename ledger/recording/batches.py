@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from ledger.domain.dates import BEIJING
-from ledger.domain.entries.awards import NewAward, Registration
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.history import KnownAt
 from ledger.intake.submission import Submission
 from ledger.problems import Problem, refusal
@@ -95,9 +95,8 @@ def _people_concerned(submission: Submission) -> set[str] | None:
     people = set()
     for item in submission.entries:
         entry = item.entry
-        # Grants share a pool, a registration is held to the plan's first round, and the event
-        # that a correction names could be anyone's.
-        if entry.owner is None or entry.corrects or isinstance(entry, NewAward | Registration):
+        # The event that a correction names could be anyone's.
+        if entry.owner is None or entry.corrects or ENTRY_TYPES[entry.type].reads_everyone:
             return None
         people.add(entry.owner)
     return people if len(people) < _MANY_PEOPLE else None

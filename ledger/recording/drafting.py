@@ -6,12 +6,13 @@ from datetime import date
 
 from ledger.domain.entries.base import Entry
 from ledger.domain.entries.company import Void
-from ledger.domain.events import Event, batch_key, event_id, event_name, identity
+from ledger.domain.entry_types import ENTRY_TYPES
+from ledger.domain.events import Event, event_id, event_name, identity
 from ledger.domain.history import History
+from ledger.domain.order import batch_key
+from ledger.domain.regulations import FORMAT_1, IN_FORCE
 from ledger.intake.submission import Place, Submitted
 from ledger.problems import Problem, Refused, problem, refusal
-
-_CAPITAL_EVENTS = {"distribution", "split", "rights_issue", "new_issue"}
 
 
 @dataclass(frozen=True)
@@ -34,12 +35,17 @@ class Draft:
     places: dict[int, Place] = field(default_factory=dict)
     repeats: list[Repeat] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    cautions: list[Problem] = field(default_factory=list)
+    notices: list[Problem] = field(default_factory=list)
     unusable: set[int] = field(default_factory=set)
 
     def refuse(self, event: Event, found: Problem) -> None:
         self.problems.append(self.places[event.id].locate(found))
         self.unusable.add(event.id)
+
+    def adopt(self, decided: dict[int, Event]) -> None:
+        """Put the new decisions, as the fold worked them out, in place of the bare entries."""
+        self.new = [decided.get(event.id, event) for event in self.new]
+        self.after.events.update(decided)
 
     @property
     def newly_withdrawn(self) -> list[Event]:
@@ -60,6 +66,8 @@ def draft(history: History, submitted: list[Submitted], first_id: int) -> Draft:
     ordered = sorted(fresh.items(), key=lambda pair: batch_key(pair[1].entry, pair[0]))
     for number, (_, item) in enumerate(ordered, first_id):
         event = after.events[number] = Event(number, item.entry)
+        if ENTRY_TYPES[item.entry.type].keeps_regulations:
+            event.regulations = IN_FORCE
         result.new.append(event)
         result.places[number] = item.place
     _link(result)
@@ -106,6 +114,8 @@ def _link(result: Draft) -> None:
             if name := event.entry.event if isinstance(event.entry, Void) else event.entry.corrects:
                 targets[event.id] = target = _target(result, event, name, refs.get(name, []))
                 history.withdrawn[target.id] = event.id
+                if event.regulations:  # mending a typo must not bring a plan under newer rules
+                    event.regulations = target.regulations or FORMAT_1
                 if isinstance(event.entry, Void) and (owner := target.entry.owner):
                     history.void_owners[event.id] = owner
         except Refused as refused:
@@ -171,7 +181,7 @@ def _target(result: Draft, event: Event, name: str, holders: list[Event]) -> Eve
     target = standing[0]
     if isinstance(target.entry, Void):
         raise refusal("void_is_final", field_name, event=name)
-    types = {entry.type, target.entry.type}
-    if not isinstance(entry, Void) and len(types) > 1 and not types <= _CAPITAL_EVENTS:
+    families = {ENTRY_TYPES[kind].family or kind for kind in (entry.type, target.entry.type)}
+    if not isinstance(entry, Void) and len(families) > 1:
         raise refusal("corrects_other_type", field_name, event=name, type=target.entry.type)
     return target

@@ -1,42 +1,21 @@
 """Trying a draft against everything before and after it, by replaying it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cache
 
+from ledger.domain.breaches import Breaches
+from ledger.domain.declaration import Replayed
 from ledger.domain.entries.awards import NewAward
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event, event_id
 from ledger.domain.fold import replay
-from ledger.domain.rules import Breaches
 from ledger.domain.rules.closing import closed_period_breaches
 from ledger.intake.submission import Gap
 from ledger.problems import Problem, Refused, problem
-from ledger.recording.cautions import cautions
 from ledger.recording.drafting import Draft
 
-Finding = tuple[Event, Problem]
+Found = tuple[Event, Problem]
 
-_AWARDS = {"plan", "grant", "opening_balance"}
-_QUANTITIES = _AWARDS | {"distribution", "split", "rights_issue", "registration", "vesting_check"}
-_LAPSES = _QUANTITIES | {"status_change", "forfeiture", "termination", "tranche_cancellation"}
-# The types of entry whose absence can be all that lies behind a problem. While one of those is
-# unusable the problem goes unreported, or one typo in a plan would fail every row of its roster.
-_FOLLOWS_FROM = {
-    "unknown_plan": {"plan"},
-    "not_approved": {"plan_approved"},
-    "unknown_participant": _AWARDS | {"participant"},
-    "unknown_grade": _AWARDS,
-    "missing_figure": {"results"},
-    "missing_industry_mean": {"peer_results"},
-    "missing_peers": {"peer_results", "peer_change"},
-    "missing_unit_result": {"unit_result"},
-    "missing_rating": {"rating", "status_change", "results"},
-    "report_date_needed": {"report_date"},
-    "repays_too_much": {"clawback"},
-    **dict.fromkeys(("no_award", "not_in_plan", "unknown_round", "nothing_live"), _AWARDS),
-    **dict.fromkeys(("nothing_to_register", "not_enough_live", "over_pool"), _QUANTITIES),
-    **dict.fromkeys(("not_enough_vested", "nothing_vested", "not_registered"), _QUANTITIES),
-    **dict.fromkeys(("window_awaits_registration", "over_reserve"), _QUANTITIES),
-    "nothing_lapsed": _LAPSES,
-}
 _SHARED_LIMITS = ("over_pool", "over_reserve", "over_person_cap")
 
 
@@ -79,8 +58,19 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
         raise Refused(
             sorted(found, key=lambda item: (item.file or "", item.line or item.entry or 0))
         )
-    draft.cautions += cautions(draft, book.almanac)
+    draft.adopt(book.decided)
+    draft.notices += _notices(draft, Replayed(draft.after.live(), book))
+    draft.notices += [
+        new[event.id].locate(item) for event, item in breaches.soft if event.id in new
+    ]
     return [new[event.id].locate(item) for event, item in broken]
+
+
+def _notices(draft: Draft, replayed: Replayed) -> Iterator[Problem]:
+    for event in draft.new:
+        for ask in ENTRY_TYPES[event.entry.type].notices:
+            if event.id not in draft.after.withdrawn:
+                yield from map(draft.places[event.id].locate, ask(replayed, event, event.entry))
 
 
 def _by_place(draft: Draft, found: Problem) -> Problem:
@@ -95,14 +85,14 @@ def _by_place(draft: Draft, found: Problem) -> Problem:
 
 
 def _caused_by_batch(
-    draft: Draft, knock_on: list[Finding], crowded: list[Finding], later: set[int]
-) -> tuple[list[Finding], list[Finding]]:
+    draft: Draft, knock_on: list[Found], crowded: list[Found], later: set[int]
+) -> tuple[list[Found], list[Found]]:
     """Trouble that the ledger already had must not bar every further entry."""
     breaches = Breaches(only=later)
     book = replay(draft.before.live(), complete=draft.before.complete, watcher=breaches)
     known = {_gist(*pair) for pair in book.impossible + breaches.found}
 
-    def fresh(findings: Iterable[Finding]) -> list[Finding]:
+    def fresh(findings: Iterable[Found]) -> list[Found]:
         return [pair for pair in findings if _gist(*pair) not in known]
 
     return fresh(knock_on), fresh(crowded)
@@ -112,7 +102,7 @@ def _gist(event: Event, found: Problem) -> tuple[int, str, object]:
     return event.id, found.code, found.details.get("participant")
 
 
-def _blame(draft: Draft, suspects: list[Event], code: str, victim: Event, why: Problem) -> Finding:
+def _blame(draft: Draft, suspects: list[Event], code: str, victim: Event, why: Problem) -> Found:
     """Reports a recorded event's trouble at the new entry that most likely caused it."""
     participant = why.details.get("participant") or victim.entry.owner
     targets = {draft.after.withdrawn[target.id]: target for target in draft.newly_withdrawn}
@@ -128,8 +118,14 @@ def _blame(draft: Draft, suspects: list[Event], code: str, victim: Event, why: P
     return max(suspects, key=likelihood), problem(code, **details, ref=ref, because=why)
 
 
+@cache
+def _preventing(code: str) -> set[str]:
+    return {name for name, declared in ENTRY_TYPES.items() if code in declared.prevents}
+
+
 def _follows(event: Event, found: Problem, gaps: set[Gap]) -> bool:
-    types = _FOLLOWS_FROM.get(found.code, set())
+    """Whether the problem may come only of another entry of the batch being unusable."""
+    types = _preventing(found.code)
     own = Gap.of(event.entry.__dict__)
     participant = found.details.get("participant") or own.participant
     return any(

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple, NotRequired, cast
 from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
-from ledger.domain.entries import ENTRY_TYPES
-from ledger.domain.entries.awards import Decision
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event, Evidence, Outcome, Payment, Verdict
 from ledger.domain.history import History
+from ledger.domain.regulations import Regulations
 from ledger.progress import tracked
 
 COMPANY_STREAM = "company"
@@ -45,8 +45,8 @@ class _Withdrawal(TypedDict):
     by: int
 
 
-_ENTRY_TOPICS = {f"{name}.1": model for name, model in ENTRY_TYPES.items()}
-_DECISION_TOPICS = {topic for topic, model in _ENTRY_TOPICS.items() if issubclass(model, Decision)}
+_ENTRY_TOPICS = {f"{name}.1": declared for name, declared in ENTRY_TYPES.items()}
+_DECISION_TOPICS = {topic for topic, declared in _ENTRY_TOPICS.items() if declared.decide}
 
 
 def stream_of(participant: str | None) -> str:
@@ -62,7 +62,9 @@ def _adapter(topic: str) -> TypeAdapter[Any]:
     """Reads and writes a topic's rows. Raises KeyError for a topic that this version lacks."""
     shape: Any = {_OUTCOME: _PersonsOutcome, _WITHDRAWAL: _Withdrawal}.get(topic)
     if shape is None:
-        fields: dict[str, Any] = {"entry": _ENTRY_TOPICS[topic]}
+        fields: dict[str, Any] = {"entry": _ENTRY_TOPICS[topic].model}
+        if _ENTRY_TOPICS[topic].keeps_regulations:
+            fields |= {"regulations": NotRequired[Regulations]}
         if topic == "vesting_check.1":
             fields |= {"verdict": NotRequired[Verdict], "evidence": NotRequired[Evidence]}
         elif topic in _DECISION_TOPICS:
@@ -92,6 +94,8 @@ def encode(history: History, new: list[Event]) -> Iterator[Unplaced]:
             content |= _particulars(event.outcomes[owner])
         if event.evidence:
             content["evidence"] = event.evidence
+        if event.regulations:
+            content["regulations"] = event.regulations
         yield _row(owner, f"{event.entry.type}.1", content)
     for event in new:
         if event.outcomes and event.entry.owner is None:
@@ -136,7 +140,7 @@ def decode_into(history: History, number: int, stream: str, topic: str, state: b
     entry = stored["entry"]
     entry.slim()
     if topic not in _DECISION_TOPICS:
-        history.events[number] = Event(number, entry)
+        history.events[number] = Event(number, entry, None, None, stored.get("regulations"))
         if topic == "void.1" and (participant := participant_of(stream)):
             history.void_owners[number] = participant
     elif "payments" in stored or "verdict" in stored:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from starlette.responses import Response
 
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.language import term
 from ledger.problems import Problem, Refused
 from ledger.web.forms import Field, as_select, field_of, offer, plain_field

@@ -1,6 +1,7 @@
 """Following the fold's movements in grant-date units, which no capital event changes."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,10 +11,10 @@ from ledger.domain.book import Book
 from ledger.domain.entries.accounting import Estimate, Holders, Valuation
 from ledger.domain.entries.awards import NewAward, OpeningBalance
 from ledger.domain.entries.plans import Amendment
+from ledger.domain.entry_types.accounting import valued_awards
 from ledger.domain.events import Event
 from ledger.domain.fold import Watcher
-from ledger.domain.journal import AwardKey, Movement
-from ledger.domain.steps.accounting import valued_awards
+from ledger.domain.trail import AwardKey, Movement, TrailLine
 from ledger.domain.tranche import Tranche
 from projections.expense.cohort import Cohort, CohortKey, Standing
 from projections.reporting import Request
@@ -29,8 +30,7 @@ _WITHDREW = "withdrew"
 def cohorts_by_part(request: Request) -> dict[tuple[str, str], list[Cohort]]:
     """The parts that were asked for and have awards, in the plans' own order."""
     tracker = _Tracker()
-    book = book_of(request.history, request.as_of, keep_lines=True, watcher=tracker)
-    tracker.catch_up(book)
+    book = book_of(request.history, request.as_of, watcher=tracker)
     parts = [(pool.plan.id, pool.name) for pool in book.pools() if book.awards[pool]]
     return {part: tracker.in_part[part] for part in parts if request.wants(*part)}
 
@@ -60,15 +60,13 @@ class _Holding:
 
 
 class _Tracker(Watcher):
+    reads_lines = True
+
     def __init__(self) -> None:
         self.in_part: dict[tuple[str, str], list[Cohort]] = defaultdict(list)
         self._cohorts: dict[CohortKey, list[Cohort]] = {}
         self._holdings: dict[AwardKey, list[_Holding]] = {}
         self._before_any_grant: dict[tuple[str, str], list[Valuation]] = defaultdict(list)
-
-    def before(self, book: Book, event: Event) -> None:
-        # Each movement is judged by the windows of its own day, which an amendment may move.
-        self.catch_up(book)
 
     def after(self, book: Book, event: Event) -> None:
         entry = event.entry
@@ -118,8 +116,7 @@ class _Tracker(Watcher):
                     cohort.offer(entry)
         return cohorts
 
-    def catch_up(self, book: Book) -> None:
-        lines = book.journal.lines
+    def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
         for line in lines:
             holdings = self._holdings[line.award]
             if isinstance(line, Movement):
@@ -127,7 +124,6 @@ class _Tracker(Watcher):
             elif line.date == holdings[0].cohort.granted_on:
                 for holding in holdings:
                     holding.cohort.price = line.after
-        lines.clear()  # no one else reads this book, so memory need not grow with the history
 
 
 def _follow(holding: _Holding, line: Movement) -> None:

@@ -8,9 +8,9 @@ from itertools import chain
 from typing import Literal
 
 from ledger.domain.book import Book
+from ledger.domain.breaches import Breaches
 from ledger.domain.events import Event
 from ledger.domain.history import History
-from ledger.domain.rules import Breaches
 from ledger.domain.rules.closing import closed_period_breaches
 from ledger.language import Language
 from ledger.problems import Problem
@@ -54,9 +54,9 @@ def findings(history: History, as_of: date, language: Language) -> tuple[Finding
     closed = [pair for pair in closed_period_breaches(history) if _dated(*pair) <= as_of]
     found: dict[Kind, Iterable[tuple[Event, Problem]]] = {
         "impossible": book.impossible,
-        "breach": auditor.found + closed,
+        "breach": auditor.found + auditor.soft + closed,
         "disagreement": disagreements.standing(),
-        "overdue": chain(overdue(book, auditor), clawbacks(book)),
+        "overdue": chain(overdue(book), clawbacks(book)),
     }
     rows = [_row(kind, *pair, language) for kind, pairs in found.items() for pair in pairs]
     return tuple(sorted(rows, key=lambda row: (row.date, row.code, row.participant or "")))

@@ -11,7 +11,8 @@ from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Decision, Registration, Release, VestingCheck
 from ledger.domain.entries.plans import PriceDecision
-from ledger.domain.events import Event, Payment, sort_key
+from ledger.domain.events import Event, Payment
+from ledger.domain.order import sort_key
 from ledger.domain.steps import payments, vesting
 from ledger.domain.steps.decisions import by_award, covered
 from ledger.domain.steps.settlement import draw_lots

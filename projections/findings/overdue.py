@@ -11,19 +11,19 @@ from ledger.domain.dates import DAY
 from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.events import Event
 from ledger.domain.plan import PlanState, Pool
-from ledger.domain.rules import Breaches, deadlines
+from ledger.domain.rules import deadlines
 from ledger.domain.steps.vesting import keeps_failing
 from ledger.problems import Problem, problem
 
 Found = Iterator[tuple[Event, Problem]]
 
 
-def overdue(book: Book, rules: Breaches) -> Found:
+def overdue(book: Book) -> Found:
     for plan in book.plans.values():
         yield from _first_grant(book, plan)
     for pool in book.pools():
-        yield from _registration(book, pool, rules)
-        yield from _late_rounds(book, pool, rules)
+        yield from _registration(book, pool)
+        yield from _late_rounds(book, pool)
         yield from _floor(book, pool)
         yield from _unchecked(book, pool)
         yield from _past_life(book, pool)
@@ -48,8 +48,8 @@ def _first_grant(book: Book, plan: PlanState) -> Found:
         )
 
 
-def _registration(book: Book, pool: Pool, rules: Breaches) -> Found:
-    if pool.instrument == "restricted_type2":
+def _registration(book: Book, pool: Pool) -> Found:
+    if not pool.instrument.registered:
         return
     late: dict[str, list[Award]] = {}
     dues = {}
@@ -59,7 +59,7 @@ def _registration(book: Book, pool: Pool, rules: Breaches) -> Found:
         # No rule dates a later round's registration. It is given the same days from its grant.
         due = award.granted_on + DAY * pool.plan.terms.limits.grant_days
         if deadlines.is_first_round(award) and pool.plan.approval:
-            due = max(rules.deadline_of(book, award) or book.today, award.granted_on)
+            due = max(deadlines.award_deadline(book, award) or book.today, award.granted_on)
         if due < book.today:
             late.setdefault(award.key.round, []).append(award)
             dues[award.key.round] = due
@@ -73,14 +73,14 @@ def _registration(book: Book, pool: Pool, rules: Breaches) -> Found:
         yield awards[0].origin, problem("registration_overdue", **_where(pool), **details)
 
 
-def _late_rounds(book: Book, pool: Pool, rules: Breaches) -> Found:
+def _late_rounds(book: Book, pool: Pool) -> Found:
     """What is not reserve lapses with the days allowed for the first round."""
     reported = set()
     for award in book.awards[pool]:
         name = award.key.round
         if name in reported or pool.rounds[name].reserve or deadlines.is_first_round(award):
             continue
-        deadline = rules.deadline_of(book, award)
+        deadline = deadlines.award_deadline(book, award)
         if deadline and deadline < award.granted_on and award.origin.entry.type == "grant":
             reported.add(name)
             yield award.origin, problem("late_round", **_where(pool), round=name, deadline=deadline)

@@ -13,9 +13,9 @@ from ledger.domain.book import Book
 from ledger.domain.entries.plans import Amendment, PriceDecision
 from ledger.domain.events import Event
 from ledger.domain.fold import Watcher
-from ledger.domain.journal import AwardKey, PriceChange
 from ledger.domain.plan import Pool
 from ledger.domain.rules import deadlines
+from ledger.domain.trail import AwardKey, PriceChange
 from projections.reporting import Report, Request
 
 Kind = Literal["outstanding", "ungranted", "reserve"]
@@ -86,13 +86,13 @@ class _Notices(Watcher):
         ):
             pools = [pool for pool in book.pools() if self._request.wants(pool.plan.id, pool.name)]
             self._blocks = [block for pool in pools for block in _blocks(book, pool)]
-            self._marks = len(book.journal.lines), len(book.journal.pool_prices)
+            self._marks = len(book.trail.lines), len(book.trail.pool_prices)
 
     def after(self, book: Book, event: Event) -> None:
         if not self._blocks:
             return
-        journal, entry = book.journal, event.entry
-        lines = [*journal.lines[self._marks[0] :], *journal.pool_prices[self._marks[1] :]]
+        trail, entry = book.trail, event.entry
+        lines = [*trail.lines[self._marks[0] :], *trail.pool_prices[self._marks[1] :]]
         formulas = {line.award: line.formula for line in lines if isinstance(line, PriceChange)}
         for block in self._blocks:
             pool, (price, quantity) = block.pool, block.now()

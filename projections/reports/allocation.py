@@ -12,9 +12,9 @@ from ledger.domain.arithmetic import rounded, scaled
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.fields import Decimals, Quantity
-from ledger.domain.journal import AwardKey, Movement
 from ledger.domain.person import Person
 from ledger.domain.plan import PlanState, Pool
+from ledger.domain.trail import AwardKey, Movement
 from projections.options import like, one_of
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
@@ -42,7 +42,7 @@ class Allocation:
     presentation = Presentation(strong=("subtotal", "total", "plan_total"))
 
 
-class _Line(NamedTuple):
+class _Row(NamedTuple):
     kind: Kind
     quantity: int
     holders: int | None = None
@@ -82,7 +82,7 @@ def _table(
     }
     size = sum(pool.size for pool in plan.pools.values())
     by_part = request.given.get("base") == "part"
-    table: list[tuple[str | None, _Line, int]] = [
+    table: list[tuple[str | None, _Row, int]] = [
         (pool.name, line, pool.size if by_part else size)
         for pool, lines in parts.items()
         for line in lines
@@ -90,7 +90,7 @@ def _table(
     if len(parts) > 1:
         people = {a.key.participant for pool in parts for a in _covered(book, pool, round_)}
         whole = sum(lines[-1].quantity for lines in parts.values())
-        table.append((None, _Line("plan_total", whole, len(people) or None), size))
+        table.append((None, _Row("plan_total", whole, len(people) or None), size))
     wan_decimals = 4 if any(line.quantity % 100 for _, line, _ in table) else 2
     for part, (kind, quantity, holders, person), base in table:
         yield Allocation(
@@ -119,31 +119,31 @@ def _lines(
     quantities: Counter[AwardKey],
     *,
     name_everyone: bool,
-) -> list[_Line]:
+) -> list[_Row]:
     by_person: Counter[str] = Counter()
     for award in _covered(book, pool, round_):
         by_person[award.key.participant] += quantities[award.key]
     people = [book.people[participant] for participant in sorted(by_person)]
     named = [person for person in people if name_everyone or person.is_officer]
-    lines = [_Line("person", by_person[person.id], 1, person) for person in named]
+    lines = [_Row("person", by_person[person.id], 1, person) for person in named]
     granted = by_person.total()
     if others := len(people) - len(named):
-        lines.append(_Line("others", granted - sum(line.quantity for line in lines), others))
+        lines.append(_Row("others", granted - sum(line.quantity for line in lines), others))
     rest = []
     if round_ is None:
         drawn = sum(quantities[award.key] for award in book.awards[pool]) - granted
-        left = [_Line("ungranted", pool.ungranted), _Line("reserve", pool.reserve + drawn)]
+        left = [_Row("ungranted", pool.ungranted), _Row("reserve", pool.reserve + drawn)]
         rest = [line for line in left if line.quantity > 0]
     if rest and len(lines) > 1:
-        lines.append(_Line("subtotal", granted, len(people)))
-    total = _Line("total", granted + sum(line.quantity for line in rest), len(people) or None)
+        lines.append(_Row("subtotal", granted, len(people)))
+    total = _Row("total", granted + sum(line.quantity for line in rest), len(people) or None)
     return [*lines, *rest, total] if lines or rest else []
 
 
 def _quantities(book: Book) -> Counter[AwardKey]:
     """As granted, and as adjusted since, so that rounds of different days share one unit."""
     quantities: Counter[AwardKey] = Counter()
-    for line in book.journal.lines:
+    for line in book.trail.lines:
         if isinstance(line, Movement) and (
             line.source == "granted"
             or (line.source == "adjusted" and line.cause != "opening_balance")

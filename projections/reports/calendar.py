@@ -60,7 +60,7 @@ def _windows(book: Book) -> Iterator[Upcoming]:
     holders: dict[Upcoming, int] = defaultdict(int)
     for award in (award for awards in book.awards.values() for award in awards):
         for tranche in award.tranches:
-            unexercised = tranche.checked and award.pool.instrument == "option"
+            unexercised = tranche.checked and award.pool.instrument.settled_by == "exercise"
             ends = {
                 "window_opens": tranche.window.opens,
                 "options_expire" if unexercised else "window_closes": tranche.window.closes,
@@ -71,12 +71,12 @@ def _windows(book: Book) -> Iterator[Upcoming]:
                     quantities[row] += tranche.live.quantity
                     holders[row] += 1
     for row, quantity in quantities.items():
-        provisional = book.almanac.calendar.is_provisional(row.date)
+        provisional = book.calendar.trading.is_provisional(row.date)
         yield replace(row, holders=holders[row], quantity=quantity, provisional=provisional)
 
 
 def _graces(book: Book) -> Iterator[Upcoming]:
-    for day, (award, tranche, cause, _) in book.deadlines():
+    for day, (award, tranche, cause, _) in book.expiries:
         if cause != "expired" and tranche.live.quantity:
             row = _of_tranche(day - DAY, "grace_ends", award, tranche)
             yield replace(
@@ -85,17 +85,17 @@ def _graces(book: Book) -> Iterator[Upcoming]:
 
 
 def _blackouts(book: Book, plan: PlanState) -> Iterator[Upcoming]:
-    for bar in book.almanac.blackouts(deadlines.blackout_rule(book, plan, book.today)):
-        if bar.last == datetime.date.max:
-            yield Upcoming(bar.first, "open_blackout", None, plan.id, cause=bar.kind)
+    for period in book.calendar.blackouts(deadlines.blackout_rule(book, plan, book.today)):
+        if period.last == datetime.date.max:
+            yield Upcoming(period.first, "open_blackout", None, plan.id, cause=period.kind)
         else:
-            yield Upcoming(bar.first, "blackout", bar.last, plan.id, cause=bar.kind)
+            yield Upcoming(period.first, "blackout", period.last, plan.id, cause=period.kind)
 
 
 def _plan_deadlines(book: Book, plan: PlanState) -> Iterator[Upcoming]:
     deadline = deadlines.grant_deadline(book, plan)
     for pool in plan.pools.values():
-        registers = pool.instrument != "restricted_type2"
+        registers = pool.instrument.registered
         first = [award for award in book.awards[pool] if deadlines.is_first_round(award)]
         waiting = sum(award.live for award in first if registers and not award.registered_on)
         if deadline and (waiting or not first):
@@ -136,7 +136,7 @@ def _clawbacks(book: Book) -> Iterator[Upcoming]:
 
 
 def _calendar_end(book: Book) -> Iterator[Upcoming]:
-    held = book.almanac.calendar.years
+    held = book.calendar.trading.years
     year = max((year for year in held if year <= book.today.year), default=book.today.year)
     while year in held:
         year += 1

@@ -6,7 +6,8 @@ from datetime import date
 from fractions import Fraction
 
 from ledger.domain.entries.awards import VestingCheck
-from ledger.domain.events import Event, Evidence, sort_key
+from ledger.domain.events import Event, Evidence
+from ledger.domain.order import sort_key
 from projections.reporting import Report, Request
 
 

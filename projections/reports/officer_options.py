@@ -51,7 +51,7 @@ def _rows(request: Request) -> Iterator[OfficerOptions]:
     if market_price is not None and rounded(market_price, 2) == market_price:
         market_price = rounded(market_price, 2)
     for person, award, flow in officers_awards(request, request.book(keep_lines=True)):
-        if award.pool.instrument == "option":
+        if award.pool.instrument.disclosed_in == "officer-options":
             decimals = award.pool.plan.terms.price_decimals
             yield OfficerOptions(
                 name=person.name or person.id,

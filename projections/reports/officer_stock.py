@@ -45,7 +45,7 @@ def _rows(request: Request) -> Iterator[OfficerStock]:
     book = request.book(keep_lines=True)
     prices = first_prices(book)
     for person, award, flow in officers_awards(request, book):
-        if award.pool.instrument != "option":
+        if award.pool.instrument.disclosed_in == "officer-stock":
             yield OfficerStock(
                 name=person.name or person.id,
                 title=person.title,

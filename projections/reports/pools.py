@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import Literal
 
 from ledger.domain.book import Book
+from ledger.domain.instruments import InstrumentName
 from ledger.domain.plan import PlanState, Pool
 from ledger.domain.rules import deadlines
-from ledger.domain.terms import Instrument
 from projections.positions import QUANTITIES
 from projections.reporting import Report, Request
 
@@ -20,7 +20,7 @@ class PoolPosition:
 
     plan: str
     part: str
-    instrument: Instrument
+    instrument: InstrumentName
     status: Status
     price: Decimal
     pool: int
@@ -47,7 +47,7 @@ def _pool(book: Book, pool: Pool) -> PoolPosition:
     return PoolPosition(
         plan.id,
         pool.name,
-        pool.instrument,
+        pool.instrument.name,
         _status(book, plan),
         pool.price,
         pool.size,

@@ -9,8 +9,9 @@ from ledger.domain.book import Book
 from ledger.domain.entries.people import StatusChange
 from ledger.domain.events import Event
 from ledger.domain.fold import Watcher
-from ledger.domain.journal import AwardKey
-from ledger.domain.terms import Instrument, Role
+from ledger.domain.instruments import InstrumentName
+from ledger.domain.terms import Role
+from ledger.domain.trail import AwardKey
 from projections.flows import first_prices
 from projections.positions import QUANTITIES, awards_in, position
 from projections.reporting import Report, Request
@@ -28,7 +29,7 @@ class RegisterLine:
     plan: str
     part: str
     round: str
-    instrument: Instrument
+    instrument: InstrumentName
     ref: str | None
     granted_on: date
     registered_on: date | None

@@ -11,8 +11,9 @@ from ledger.domain import parsing
 from ledger.domain.arithmetic import fen, yuan
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Repurchase
-from ledger.domain.events import Event, Payment, sort_key
+from ledger.domain.events import Event, Payment
 from ledger.domain.fields import Price
+from ledger.domain.order import sort_key
 from ledger.domain.steps.payments import quote
 from ledger.domain.terms import Basis
 from projections.options import like, one_of

@@ -9,9 +9,9 @@ from fractions import Fraction
 from ledger.domain import parsing
 from ledger.domain.arithmetic import rounded
 from ledger.domain.award import Award
-from ledger.domain.journal import AwardKey
+from ledger.domain.instruments import InstrumentName
 from ledger.domain.plan import Pool
-from ledger.domain.terms import Instrument
+from ledger.domain.trail import AwardKey
 from projections.flows import LIVE, Flow, flows, held, new_year, settled_prices, weighted_mean
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
@@ -29,7 +29,7 @@ class RollForward:
 
     plan: str
     part: str
-    instrument: Instrument
+    instrument: InstrumentName
     since: date
     opening: int
     brought_in: int
@@ -81,7 +81,7 @@ def _roll(
     return RollForward(
         plan=pool.plan.id,
         part=pool.name,
-        instrument=pool.instrument,
+        instrument=pool.instrument.name,
         since=since,
         opening=sum(held(flow.opening, LIVE) for flow in each),
         brought_in=sum(held(flow.brought_in, LIVE) for flow in each),

@@ -10,17 +10,15 @@ from itertools import groupby
 from ledger.domain import parsing
 from ledger.domain.arithmetic import fen, yuan
 from ledger.domain.award import Award
-from ledger.domain.entries import RANK
 from ledger.domain.entries.awards import Registration
 from ledger.domain.events import Event, Payment
-from ledger.domain.journal import Movement, PriceChange, State
+from ledger.domain.order import PLACE
+from ledger.domain.trail import Movement, PriceChange, State, TrailLine
 from ledger.problems import refusal
 from projections.flows import OUTSTANDING
 from projections.positions import awards_in
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
-
-Line = Movement | PriceChange
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +57,7 @@ def _rows(request: Request) -> Iterator[StatementLine]:
     for award in awards_in(book, request.plan, request.part):
         name = book.people[award.key.participant].name
         blank = StatementLine(**award.key._asdict(), name=name, date=None, kind="")
-        lines = [line for line in book.journal.lines if line.award == award.key]
+        lines = [line for line in book.trail.lines if line.award == award.key]
         history = list(_history(request, award, lines, blank))
         earlier = [row for row in history if row.date and row.date < since]
         if earlier:
@@ -72,15 +70,15 @@ def _rows(request: Request) -> Iterator[StatementLine]:
 
 
 def _history(
-    request: Request, award: Award, lines: list[Line], blank: StatementLine
+    request: Request, award: Award, lines: list[TrailLine], blank: StatementLine
 ) -> Iterator[StatementLine]:
     steps = [(*key, list(same)) for key, same in groupby(lines, lambda x: (x.date, x.event))]
-    # A registration moves no quantity, so the journal has no line for it.
+    # A registration moves no quantity, so the trail has no line for it.
     for event in request.history.live():
         entry = event.entry
         if isinstance(entry, Registration) and entry.date <= request.as_of and _paid(award, event):
             steps.append((entry.date, event, []))
-    steps.sort(key=lambda step: (step[0], RANK[step[1].entry.type] if step[1] else -1))
+    steps.sort(key=lambda step: (step[0], PLACE[step[1].entry.type] if step[1] else -1))
 
     balances: Counter[State] = Counter()
     for day, cause_event, same in steps:
@@ -93,7 +91,7 @@ def _history(
 
 
 def _step(
-    award: Award, event: Event | None, lines: list[Line], blank: StatementLine
+    award: Award, event: Event | None, lines: list[TrailLine], blank: StatementLine
 ) -> Iterator[tuple[StatementLine, list[Movement]]]:
     """One line for each kind of thing that an event did, with the movements that it sums."""
     if event and event.entry.type == "opening_balance":
@@ -127,7 +125,9 @@ def _step(
         yield _with_cash(row, own), movements
 
 
-def _brought_in(lines: list[Line], blank: StatementLine) -> tuple[StatementLine, list[Movement]]:
+def _brought_in(
+    lines: list[TrailLine], blank: StatementLine
+) -> tuple[StatementLine, list[Movement]]:
     """An opening balance is one line: the movements that reach it never happened as such."""
     movements = [line for line in lines if isinstance(line, Movement)]
     quantity = sum(

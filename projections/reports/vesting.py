@@ -8,9 +8,9 @@ from fractions import Fraction
 
 from ledger.domain import parsing
 from ledger.domain.entries.awards import VestingCheck
-from ledger.domain.events import sort_key
 from ledger.domain.fields import Ordinal
-from ledger.domain.journal import Movement
+from ledger.domain.order import sort_key
+from ledger.domain.trail import Movement
 from projections.options import like
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
@@ -56,7 +56,7 @@ class VestingResult:
 def _rows(request: Request) -> Iterator[VestingResult]:
     since, round_, book = request.since(), request.round(), request.book(keep_lines=True)
     moved: dict[tuple[int, str], Counter[str]] = defaultdict(Counter)
-    for line in book.journal.lines:
+    for line in book.trail.lines:
         if isinstance(line, Movement) and line.event and line.event.entry.type == "vesting_check":
             moved[line.event.id, line.award.participant][line.cause] += line.quantity
 

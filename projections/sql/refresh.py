@@ -7,8 +7,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, Table, inspect, select, text
 
-from ledger.domain.almanac import ALMANAC_TYPES
 from ledger.domain.entries.awards import Decision
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event
 from ledger.domain.history import History, KnownAt
 from ledger.store import schema
@@ -21,14 +21,6 @@ from projections.view import book_of
 
 _PAGE = 1000
 _REFRESH_LOCK = 0x4C454447  # any number will do, so long as every refresh takes the same
-# The company's events that change no award by themselves. Any type not listed replays everyone.
-_TOUCH_NO_ONE = frozenset(
-    {
-        *("plan_approved", "grant_conditions_met", "blackout_rule", "material_event"),
-        *("share_capital", "new_issue", "valuation", "estimate", "period_close", "void"),
-        *("results", "peer_results", "peer_change", "unit_result"),
-    }
-)
 
 
 @dataclass(frozen=True)
@@ -112,10 +104,10 @@ def _affected(
 
 def _company_moved(company: History, since: Batch, was_as_of: date, as_of: date) -> bool:
     def counts(event: Event, day: date) -> bool:
-        return event.entry.type in ALMANAC_TYPES or event.entry.date <= day
+        return ENTRY_TYPES[event.entry.type].timeless or event.entry.date <= day
 
     for event in company.events.values():
-        if event.entry.type in _TOUCH_NO_ONE:
+        if not ENTRY_TYPES[event.entry.type].moves_awards:
             continue
         withdrawn_by = company.withdrawn.get(event.id)
         was_live = event.id <= since.last_id and (withdrawn_by or since.last_id + 1) > since.last_id

@@ -9,7 +9,7 @@ from sqlalchemy import BigInteger, Boolean, Column, Date, Integer, MetaData, Num
 from ledger.domain.arithmetic import fen
 from ledger.domain.book import Book
 from ledger.domain.history import History
-from ledger.domain.journal import AwardKey, Movement
+from ledger.domain.trail import AwardKey, Movement
 from projections.positions import QUANTITIES, positions
 
 LAYOUT = 1  # raise it when a table changes, and users' tables are rebuilt
@@ -100,7 +100,7 @@ def rows(history: History, book: Book) -> Rows:
         for tranche in position.tranches:
             yield tranches, _picked(tranches, tranche, position.key._asdict())
     steps: dict[str, int] = {}
-    for line in book.journal.lines:
+    for line in book.trail.lines:
         step = steps[line.award.participant] = steps.get(line.award.participant, 0) + 1
         given = {**line.award._asdict(), "step": step, "event": line.event and line.event.name}
         if isinstance(line, Movement):
@@ -120,9 +120,7 @@ def _picked(table: Table, source: object, given: dict[str, Any]) -> dict[str, An
 
 def _next_changes(history: History, book: Book) -> dict[str, date]:
     """Each person's next recorded event or deadline, so that a new day replays only those due."""
-    coming = [
-        (day, d.award.key.participant) for day, d in book.deadlines() if d.tranche.live.quantity
-    ]
+    coming = [(day, d.award.key.participant) for day, d in book.expiries if d.tranche.live.quantity]
     for event in history.live():
         entry = event.entry
         if entry.date > book.today and entry.type != "void":

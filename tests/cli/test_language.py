@@ -6,7 +6,7 @@ from string import Formatter
 
 import pytest
 
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.language import catalogue, sections, system_language
 from projections import reports
 from projections.view import field_names
@@ -47,7 +47,7 @@ def test_every_problem_that_the_code_raises_has_its_text_and_none_is_unused():
 
 
 def test_every_field_and_column_has_a_heading():
-    fields = {name for model in ENTRY_TYPES.values() for name in model.model_fields}
+    fields = {name for kind in ENTRY_TYPES.values() for name in kind.model.model_fields}
     columns = {
         name
         for report in reports.NAMES

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis.strategies import deferred
 
 from ledger import Ledger
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.testing import histories, plans
 from ledger.testing.comparison import positions_agree, stored_facts_agree
 from ledger.testing.invariants import STATES

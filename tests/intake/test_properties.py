@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from ledger import Refused
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.intake.flat import flat_fields
 from ledger.intake.submission import Submission
 from ledger.intake.tables.files import submit_tables

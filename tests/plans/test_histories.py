@@ -6,7 +6,7 @@ import runpy
 import pytest
 import yaml
 
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from tests.plans.examples import FILES, FOLDER, TODAY, whole
 from tests.support import ROOT, findings
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.web.served import ServedLedger
 from ledger.web.writing import carry_out
 from tests.support import Clock

@@ -59,7 +59,7 @@ class Valuation(PartEntry):
     def needs_grant_price(self) -> bool:
         return self.method != "given" and self.grant_price is None
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         stated = {name for name, value in self.__dict__.items() if value not in (None, ())}
         has_put = self.method != "given" and not stated.isdisjoint(_PUT)
         for name in _NEEDED[self.method] + _PUT * has_put:
@@ -70,11 +70,11 @@ class Valuation(PartEntry):
             if name in stated:
                 yield problem("does_not_apply", name, other=self.method)
         if has_put or self.method == "black_scholes":
-            yield from self._model_faults()
+            yield from self._model_problems()
         elif self.dividend_yield:
             yield problem("does_not_apply", "dividend_yield", other=self.method)
 
-    def _model_faults(self) -> Iterator[Problem]:
+    def _model_problems(self) -> Iterator[Problem]:
         if self.spot and self.spot > _HIGHEST_SPOT:
             yield problem("out_of_range", "spot", value=self.spot, low=0, high=_HIGHEST_SPOT)
         for code, spell, (low, high), name, of_put in (

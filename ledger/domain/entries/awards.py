@@ -47,7 +47,7 @@ class OpeningBalance(NewAward):
     dividends_withheld: Cash = Decimal(0)
     rating_waived: Flag = False
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.granted_on > (self.registered_on or self.date):
             later = "registered_on" if self.registered_on else "date"
             yield problem("dates_out_of_order", "granted_on", earlier="granted_on", later=later)
@@ -69,7 +69,7 @@ class Waiver(PartEntry):
     quantity: Quantity | None = None
     paid: Cash | None = None
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.quantity is not None and self.paid is not None:
             yield problem("does_not_apply", "paid", other="quantity")
 
@@ -111,7 +111,7 @@ class Release(Decision):
     schedule: Key | None = None
     quantity: Quantity | None = None
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.quantity is not None and self.participant is None:
             yield problem("missing_field", "participant")
 
@@ -121,7 +121,7 @@ class Repurchase(Decision):
     resolved: Day | None = None
     market_price: Price | None = None
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.resolved and self.resolved > self.date:
             yield problem("dates_out_of_order", "resolved", earlier="resolved", later="date")
 

@@ -22,7 +22,7 @@ class Entry(Model):
         participant: str | None = self.__dict__.get("participant")
         return participant
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         """What is wrong between fields. Asked of new entries only, never of stored ones."""
         return iter(())
 

@@ -48,7 +48,7 @@ class Distribution(Entry):
     diluted_cash: NonNegative | None = None
     diluted_bonus: NonNegative | None = None
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if not self.cash and not self.bonus:
             yield problem("at_least_one_of", "cash", choices=["cash", "bonus"])
         for name in ("cash", "bonus"):
@@ -62,7 +62,7 @@ class Split(Entry):
     old: Positive
     new: Positive
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.old == self.new:
             yield problem("split_changes_nothing", "new")
 
@@ -86,7 +86,7 @@ class Results(Entry):
     year: Year
     figures: dict[Key, Number]
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if not self.figures:
             yield problem("empty_value", "figures")
 
@@ -98,7 +98,7 @@ class PeerResults(Entry):
     industry_mean: Number | None = None
     peers: dict[Key, Number] = {}
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.industry_mean is None and not self.peers:
             yield problem("at_least_one_of", "peers", choices=["industry_mean", "peers"])
 
@@ -117,7 +117,7 @@ class Calendar(Entry):
     year: Year
     closed: Days
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if not self.closed:
             yield problem("empty_value", "closed")
         if strays := [day for day in self.closed if day.year != self.year]:
@@ -146,7 +146,7 @@ class MaterialEvent(Entry):
     type: Literal["material_event"]
     disclosed: Day | None = None
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.disclosed and self.disclosed < self.date:
             yield problem("dates_out_of_order", "disclosed", earlier="date", later="disclosed")
 
@@ -166,6 +166,6 @@ class Void(Entry):
     type: Literal["void"]
     event: Key
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.corrects:
             yield problem("does_not_apply", "corrects", other="void")

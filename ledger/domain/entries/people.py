@@ -48,7 +48,7 @@ class StatusChange(Entry):
     waive_rating: Flag | None = None
     cut: Share | None = None
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if self.part and not self.plan:
             yield problem("missing_field", "plan")
 
@@ -68,7 +68,7 @@ class Clawback(PlanEntry):
     penalty: Cash = Decimal(0)
     due: Day | None = None
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if not self.amount and not self.penalty:
             yield problem("not_positive", "amount", value=self.amount)
         if self.due and self.due < self.date:
@@ -80,6 +80,6 @@ class ClawbackRepayment(PlanEntry):
     participant: Key
     amount: Cash
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if not self.amount:
             yield problem("not_positive", "amount", value=self.amount)

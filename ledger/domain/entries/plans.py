@@ -12,8 +12,8 @@ from ledger.problems import Problem, problem
 class Plan(Terms, PlanEntry):
     type: Literal["plan"]
 
-    def faults(self) -> Iterator[Problem]:
-        return self.term_faults()
+    def problems(self) -> Iterator[Problem]:
+        return self.term_problems()
 
 
 class Amendment(Terms, PlanEntry):
@@ -21,8 +21,8 @@ class Amendment(Terms, PlanEntry):
 
     type: Literal["amendment"]
 
-    def faults(self) -> Iterator[Problem]:
-        return self.term_faults()
+    def problems(self) -> Iterator[Problem]:
+        return self.term_problems()
 
 
 class PlanApproved(PlanEntry):
@@ -46,7 +46,7 @@ class PeerChange(PlanEntry):
     remove: tuple[Key, ...] = ()
     add: tuple[Key, ...] = ()
 
-    def faults(self) -> Iterator[Problem]:
+    def problems(self) -> Iterator[Problem]:
         if not self.remove and not self.add:
             yield problem("at_least_one_of", "remove", choices=["remove", "add"])
 

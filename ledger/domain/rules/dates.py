@@ -6,16 +6,16 @@ from datetime import date
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Grant, Repurchase
+from ledger.domain.entries.plans import GrantConditionsMet
 from ledger.domain.events import Event
-from ledger.domain.plan import PlanState
 from ledger.domain.rules import deadlines
 from ledger.domain.steps.decisions import covered
-from ledger.domain.steps.grants import schedule_fits
+from ledger.domain.steps.schedules import schedule_fits
 from ledger.problems import Problem, problem
 
 
 def on_trading_day(book: Book) -> Iterator[Problem]:
-    calendar = book.almanac.calendar
+    calendar = book.calendar.trading
     if not calendar.is_open(book.today):
         yield problem(
             "not_trading_day", "date", date=book.today, next=calendar.on_or_after(book.today)
@@ -23,10 +23,10 @@ def on_trading_day(book: Book) -> Iterator[Problem]:
 
 
 def outside_blackout(book: Book, award: Award) -> Iterator[Problem]:
-    if bar := deadlines.blackout_on(book, award.pool.plan, book.today):
-        span = {"first": bar.first, "last": None if bar.last == date.max else bar.last}
+    if period := deadlines.blackout_on(book, award.pool.plan, book.today):
+        span = {"first": period.first, "last": None if period.last == date.max else period.last}
         yield problem(
-            "blackout", "date", date=book.today, kind=bar.kind, event=bar.event.name, **span
+            "blackout", "date", date=book.today, kind=period.kind, event=period.event.name, **span
         )
 
 
@@ -39,7 +39,7 @@ def not_deferred(book: Book, award: Award) -> Iterator[Problem]:
 
 
 def resolved_after_registration(book: Book, event: Event, entry: Repurchase) -> Iterator[Problem]:
-    """Interest runs from the one to the other, so a mistyped year would cancel it unseen."""
+    """Catch a mistyped year, which would cancel the interest from registration to resolution."""
     for award in covered(book, event, entry):
         payments = (event.outcomes or {})[award.key.participant].payments
         earns = any(p.basis == "with_interest" and p.round == award.key.round for p in payments)
@@ -77,14 +77,18 @@ def after_approval(book: Book, award: Award) -> Iterator[Problem]:
         yield problem("conditions_not_met", "date", plan=plan.id, date=book.today)
 
 
-def conditions_met_in_time(book: Book, plan: PlanState) -> Iterator[Problem]:
-    """Where the days run from the approval, it cannot revive a plan that they have ended."""
+def conditions_met_in_time(
+    book: Book, event: Event, entry: GrantConditionsMet
+) -> Iterator[Problem]:
+    """Keep the entry from reviving a plan whose days from approval have already run out."""
+    plan = book.plan(entry.plan)
     if deadline := deadlines.missed_deadline(book, plan):
         days = plan.terms.limits.grant_days
         yield problem("grant_deadline", "date", plan=plan.id, deadline=deadline, days=days)
 
 
-def within_grant_days(book: Book, award: Award, last: date | None) -> Iterator[Problem]:
+def within_grant_days(book: Book, award: Award) -> Iterator[Problem]:
+    last = deadlines.award_deadline(book, award)
     if deadlines.is_first_round(award) and last and last < book.today:
         days = award.pool.plan.terms.limits.grant_days
         yield problem("grant_deadline", "date", plan=award.key.plan, deadline=last, days=days)

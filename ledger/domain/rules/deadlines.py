@@ -3,19 +3,17 @@
 from collections.abc import Sequence
 from datetime import date
 
-from ledger.domain.almanac import Bar
 from ledger.domain.award import Award
 from ledger.domain.book import Book
+from ledger.domain.company_calendar import BlackoutPeriod
 from ledger.domain.dates import DAY, add_months
 from ledger.domain.plan import PlanState, Pool
 from ledger.domain.terms import Blackout
 
-_USUAL = Blackout.model_construct()
-
 
 def blackout_rule(book: Book, plan: PlanState, day: date) -> Blackout:
     """The latest rule that reaches this plan: its own terms, or an entry since."""
-    rule = plan.terms.blackout or _USUAL
+    rule = plan.terms.blackout or plan.regulations.blackout
     since = plan.origin.entry.date if plan.terms.blackout else date.min
     for entry in book.blackout_rules:
         if entry.plan in (None, plan.id) and since <= entry.date <= day:
@@ -23,10 +21,10 @@ def blackout_rule(book: Book, plan: PlanState, day: date) -> Blackout:
     return rule
 
 
-def blackout_on(book: Book, plan: PlanState, day: date) -> Bar | None:
-    bars = book.almanac.blackouts(blackout_rule(book, plan, day))
-    covering = [bar for bar in bars if bar.first <= day <= bar.last]
-    return max(covering, key=lambda bar: bar.last, default=None)
+def blackout_on(book: Book, plan: PlanState, day: date) -> BlackoutPeriod | None:
+    periods = book.calendar.blackouts(blackout_rule(book, plan, day))
+    covering = [period for period in periods if period.first <= day <= period.last]
+    return max(covering, key=lambda period: period.last, default=None)
 
 
 def deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
@@ -49,17 +47,31 @@ def grant_deadline(
     day, left = max(plan.approval.entry.date, met or date.min), limits.grant_days
     while left:
         day += DAY
-        bar = blackout_on(book, plan, day)
-        if bar and bar.last == date.max:
+        period = blackout_on(book, plan, day)
+        if period and period.last == date.max:
             return None
-        if not bar and not any(sold <= day < free for sold, free in deferred):
+        if not period and not any(sold <= day < free for sold, free in deferred):
             left -= 1
     return day
 
 
 def award_deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
     """Only Type I is acquired at grant, so only its deadline waits for a deferral."""
-    return deferrals(book, award) if award.pool.instrument == "restricted_type1" else []
+    return deferrals(book, award) if award.pool.instrument.issued_up_front else []
+
+
+class _Deadlines(dict[tuple[str, date], date | None]):
+    """Each plan's deadline as last counted, since a roster asks for it once a person."""
+
+
+def award_deadline(book: Book, award: Award) -> date | None:
+    """Return the last day on which this award could be granted and registered."""
+    plan, counted = award.pool.plan, book.state(_Deadlines)
+    if deferred := award_deferrals(book, award):
+        return grant_deadline(book, plan, deferred)
+    if (key := (plan.id, book.today)) not in counted:
+        counted[key] = grant_deadline(book, plan)
+    return counted[key]
 
 
 def is_first_round(award: Award) -> bool:

@@ -11,30 +11,20 @@ from ledger.domain.book import Book
 from ledger.domain.dates import add_months
 from ledger.domain.entries.awards import Grant, NewAward
 from ledger.domain.entries.people import ShareSale
-from ledger.domain.entries.plans import Amendment, PriceDecision
+from ledger.domain.entries.plans import Amendment, Plan, PriceDecision
+from ledger.domain.events import Event
 from ledger.domain.plan import PlanState
 from ledger.domain.restrictions import growth_since, holding
 from ledger.domain.rules import deadlines
 from ledger.domain.terms import Schedule
 from ledger.problems import Problem, problem
 
-_ALL_PLANS_PERCENT = {
-    "sse_main": 10,
-    "szse_main": 10,
-    "chinext": 20,
-    "star": 20,
-    "bse": 30,
-    "neeq": 30,
-}
-_LONGEST_LIFE = 120
-_BAR_MONTHS = 3
-
 
 def within_board_cap(book: Book, plan: PlanState) -> Iterator[Problem]:
     if book.company is None or book.shares is None:
         return
     limits = plan.terms.limits
-    cap = limits.all_plans or Fraction(_ALL_PLANS_PERCENT[book.company.board], 100)
+    cap = limits.all_plans or plan.regulations.all_plans[book.company.board]
     live = [other for other in book.plans.values() if deadlines.is_live(book, other)]
     total = limits.other_plans + sum(pool.size for other in live for pool in other.pools.values())
     if total > (most := scaled(book.shares, cap)):
@@ -61,7 +51,7 @@ def prices_are_high_enough(book: Book, plan: PlanState) -> Iterator[Problem]:
     for name, part in plan.terms.parts.items():
         yield from _at_least_par(book, part.price, f"parts.{name}.price")
         if reference is not None and (part.reference_share or not part.self_priced):
-            usual = Fraction(1, 1 if part.instrument == "option" else 2)
+            usual = plan.regulations.price_floors[part.instrument]
             lowest = Fraction(reference) * (part.reference_share or usual)
             if Fraction(part.price) < lowest:
                 details = {
@@ -78,10 +68,10 @@ def _at_least_par(book: Book, price: Decimal, field: str) -> Iterator[Problem]:
 
 
 def periods_fit(plan: PlanState) -> Iterator[Problem]:
-    terms = plan.terms
-    life = terms.life_months or _LONGEST_LIFE
-    if life > _LONGEST_LIFE:
-        yield problem("life_too_long", "life_months", months=life, most=_LONGEST_LIFE)
+    terms, longest = plan.terms, plan.regulations.longest_life_months
+    life = terms.life_months or longest
+    if life > longest:
+        yield problem("life_too_long", "life_months", months=life, most=longest)
     for part_name, part in terms.parts.items():
         for name, schedule in part.schedules.items():
             field = f"parts.{part_name}.schedules.{name}.tranches"
@@ -91,15 +81,16 @@ def periods_fit(plan: PlanState) -> Iterator[Problem]:
                 yield problem("life_too_long", field, months=end, most=life)
 
 
-def not_barred(book: Book) -> Iterator[Problem]:
-    """No new plan for three months after one was terminated, or ran out of time."""
+def not_barred(book: Book, event: Event, entry: Plan) -> Iterator[Problem]:
+    """Bar a new plan for some months after one was terminated, or ran out of time."""
     for plan in book.plans.values():
         ended = plan.ending.entry.date if plan.ending else deadlines.missed_deadline(book, plan)
-        if ended and book.today < (free := add_months(ended, _BAR_MONTHS)):
+        months = plan.regulations.months_to_next_plan
+        if ended and book.today < (free := add_months(ended, months)):
             yield problem("new_plan_barred", "date", plan=plan.id, ended=ended, free=free)
 
 
-def amendment_does_not_ease(book: Book, entry: Amendment) -> Iterator[Problem]:
+def amendment_does_not_ease(book: Book, event: Event, entry: Amendment) -> Iterator[Problem]:
     """Until the shareholders approve a plan, the board may still redraft it freely."""
     plan = book.plan(entry.plan)
     if plan.approval is None or plan.terms.amendment_may_ease:
@@ -130,8 +121,8 @@ def _is_faster(new: Schedule, old: Schedule) -> bool:
     )
 
 
-def set_price_is_par_or_more(book: Book, entry: PriceDecision) -> Iterator[Problem]:
-    """Binds where shares are yet to be issued at that price, as they are not in a repurchase."""
+def set_price_is_par_or_more(book: Book, event: Event, entry: PriceDecision) -> Iterator[Problem]:
+    """Hold a decided price to par, unless it is only a repurchase price."""
     awards = book.awards_under(entry)
     if not awards or not all(award.holds_shares for award in awards):
         yield from _at_least_par(book, entry.price, "price")
@@ -147,8 +138,8 @@ def within_pool(award: Award, entry: NewAward, quantity: int) -> Iterator[Proble
 
 def within_person_cap(book: Book, award: Award, entry: Grant) -> Iterator[Problem]:
     cap = award.pool.plan.terms.limits.person
-    if cap is None and book.company and book.company.board != "neeq":
-        cap = Fraction(1, 100)
+    if cap is None and book.company:
+        cap = award.pool.plan.regulations.person.get(book.company.board)
     if cap is None or book.shares is None or entry.special_resolution:
         return
     most = scaled(book.shares, cap)
@@ -172,7 +163,7 @@ def may_take_part(book: Book, award: Award) -> Iterator[Problem]:
         )
 
 
-def same_person(book: Book, entry: NewAward) -> Iterator[Problem]:
+def same_person(book: Book, event: Event, entry: NewAward) -> Iterator[Problem]:
     """A known id under another name is most likely a mistyped id."""
     person = book.people.get(entry.participant)
     if person and person.name and entry.name and person.name.split() != entry.name.split():
@@ -181,7 +172,7 @@ def same_person(book: Book, entry: NewAward) -> Iterator[Problem]:
         )
 
 
-def sale_is_free(book: Book, entry: ShareSale) -> Iterator[Problem]:
+def sale_is_free(book: Book, event: Event, entry: ShareSale) -> Iterator[Problem]:
     person = book.people.get(entry.participant)
     shares = holding(book, person) if person else None
     held, saleable = (shares.held, shares.saleable) if shares else (0, 0)

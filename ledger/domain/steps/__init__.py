@@ -1,1 +1,1 @@
-"""What each type of entry does to the book. A step that refuses has changed nothing."""
+"""The work that several entry types share. A step that refuses has changed nothing."""

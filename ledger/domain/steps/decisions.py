@@ -1,4 +1,4 @@
-"""Entries whose outcome is stored: decided when first met, and applied person by person."""
+"""Applying a decision's stored outcomes, person by person."""
 
 from collections.abc import Iterator
 
@@ -9,13 +9,6 @@ from ledger.domain.events import Event, Outcome, Payment
 from ledger.domain.plan import Pool
 from ledger.domain.steps import payments, settlement, vesting
 from ledger.problems import Refused
-
-
-def decide(book: Book, event: Event, entry: Decision) -> None:
-    if isinstance(entry, VestingCheck):
-        vesting.decide(book, event, entry)
-    else:
-        payments.decide(book, event, entry)
 
 
 def apply(book: Book, event: Event, entry: Decision) -> None:

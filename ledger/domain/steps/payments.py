@@ -3,6 +3,7 @@
 Recording stores these quotes. `check` asks for them again, to see whether they still hold.
 """
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -20,22 +21,15 @@ from ledger.domain.entries.awards import (
     Repurchase,
 )
 from ledger.domain.events import Event, Outcome, Payment
-from ledger.domain.steps.losses import shortfall
-from ledger.domain.terms import Instrument, Interest
+from ledger.domain.terms import Interest
 from ledger.domain.tranche import Lot, Tranche
 from ledger.problems import refusal
 
-_INSTRUMENTS: dict[str, tuple[Instrument, ...]] = {
-    "registration": ("option", "restricted_type1"),
-    "exercise": ("option",),
-    "release": ("restricted_type1", "restricted_type2"),
-    "repurchase": ("restricted_type1",),
-    "cancellation": ("option", "restricted_type2"),
-}
 _NOTHING = {"registration": "nothing_to_register", "release": "nothing_vested"}
 
 
-def decide(book: Book, event: Event, entry: Decision) -> None:
+def decide(book: Book, event: Event, entry: Decision) -> Event:
+    """Return the event with each person's payments, as they come out today."""
     fits_instrument(book, entry)
     payments: dict[str, list[Payment]] = {}
     for award in _awards(book, entry):
@@ -44,14 +38,19 @@ def decide(book: Book, event: Event, entry: Decision) -> None:
     if not payments:
         code = _NOTHING.get(entry.type, "nothing_lapsed")
         raise refusal(code, plan=entry.plan, part=entry.part, date=entry.date)
-    event.outcomes = {name: Outcome(tuple(items)) for name, items in payments.items()}
+    return replace(
+        event, outcomes={name: Outcome(tuple(items)) for name, items in payments.items()}
+    )
 
 
 def fits_instrument(book: Book, entry: Decision) -> None:
     instrument = book.pool(entry.plan, entry.part).instrument
-    if instrument not in _INSTRUMENTS[entry.type]:
-        fitting = [name for name, kinds in _INSTRUMENTS.items() if instrument in kinds]
-        details = {"type": entry.type, "instrument": instrument, "fitting": fitting}
+    if entry.type not in instrument.payments:
+        details = {
+            "type": entry.type,
+            "instrument": instrument.name,
+            "fitting": instrument.payments,
+        }
         raise refusal("wrong_instrument", "part", **details)
 
 
@@ -83,10 +82,10 @@ def quote(entry: Decision, award: Award) -> list[Payment]:
     if isinstance(entry, Registration):
         if award.registered_on or not award.live:
             return []
-        return [_priced(award, award.live, pays=award.pool.instrument == "restricted_type1")]
+        return [_priced(award, award.live, pays=award.pool.instrument.paid_at == entry.type)]
     if isinstance(entry, Release):
         quantity = entry.quantity or award.tranche(entry.tranche).vested
-        pays = award.pool.instrument == "restricted_type2"
+        pays = award.pool.instrument.paid_at == entry.type
         return [_priced(award, quantity, pays=pays, tranche=entry.tranche)] if quantity else []
     lapsed = [(t, lot) for t in award.tranches for lot in t.lapsed_lots if lot.quantity]
     if isinstance(entry, Repurchase):
@@ -108,7 +107,7 @@ def exercise_lots(award: Award, quantity: int) -> list[tuple[Tranche, int]]:
                 return [*lots, (tranche, left)]
             lots.append((tranche, vested))
             left -= vested
-    raise shortfall("not_enough_vested", award, quantity, quantity - left)
+    raise award.shortfall("not_enough_vested", quantity, quantity - left)
 
 
 def _priced(award: Award, quantity: int, *, pays: bool, tranche: int | None = None) -> Payment:

@@ -10,7 +10,6 @@ from ledger.domain.book import Book
 from ledger.domain.entries.awards import Decision, Exercise, Registration, Release
 from ledger.domain.events import Event, Payment
 from ledger.domain.person import Settlement
-from ledger.domain.steps.losses import shortfall
 from ledger.domain.steps.payments import exercise_lots, fits_instrument
 from ledger.domain.tranche import Tranche
 from ledger.problems import refusal
@@ -19,7 +18,7 @@ from ledger.problems import refusal
 def exercise(book: Book, event: Event, entry: Exercise) -> None:
     """Most of a large ledger is exercises, so they skip the steps for entries that cover many."""
     pool = book.pool(entry.plan, entry.part)
-    if pool.instrument != "option":
+    if pool.instrument.settled_by != entry.type:
         fits_instrument(book, entry)
     for participant, outcome in (event.outcomes or {}).items():
         for payment in outcome.payments:
@@ -50,18 +49,18 @@ def _register(book: Book, entry: Registration, award: Award, quantity: int) -> N
             "already_registered", participant=award.key.participant, date=award.registered_on
         )
     if quantity > award.live:
-        raise shortfall("not_enough_live", award, quantity, award.live)
+        raise award.shortfall("not_enough_live", quantity, award.live)
     award.registered_on = entry.date
     round_ = award.pool.rounds[award.key.round]
     round_.registered_on = round_.registered_on or entry.date
-    book.set_windows(award)
+    book.expiries.set_windows(award)
 
 
 def _release(book: Book, event: Event, award: Award, tranche: Tranche, quantity: int) -> None:
-    if award.pool.instrument == "restricted_type1" and not award.holds_shares:
+    if award.pool.instrument.issued_up_front and not award.holds_shares:
         raise refusal("not_registered", participant=award.key.participant)
     if quantity > tranche.vested:
-        raise shortfall("not_enough_vested", award, quantity, tranche.vested)
+        raise award.shortfall("not_enough_vested", quantity, tranche.vested)
     _settle(book, event, award, [(tranche, quantity)])
 
 
@@ -78,7 +77,7 @@ def _retire(award: Award, payments: Sequence[Payment]) -> None:
         wanted[award.tranche(payment.tranche or 1)] += payment.quantity
     for tranche, quantity in wanted.items():
         if quantity > tranche.lapsed:
-            raise shortfall("not_enough_lapsed", award, quantity, tranche.lapsed)
+            raise award.shortfall("not_enough_lapsed", quantity, tranche.lapsed)
     lots = [(tranche, lot) for tranche in award.tranches for lot in tranche.lapsed_lots]
     held = [(tranche.number, lot.cause, lot.quantity) for tranche, lot in lots]
     for _, place, quantity in draw_lots(payments, held):

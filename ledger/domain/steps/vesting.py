@@ -1,5 +1,6 @@
 """The vesting check: reaching each person's ratios once, and applying them on every replay."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from ledger.domain import workings
@@ -11,12 +12,12 @@ from ledger.domain.dates import add_months
 from ledger.domain.entries.awards import VestingCheck
 from ledger.domain.evaluation import Evaluation
 from ledger.domain.events import Event, Evidence, Outcome, Verdict
-from ledger.domain.steps.plans import running_plan
 from ledger.problems import Problem, Refused, problem, refusal
 
 
-def decide(book: Book, event: Event, entry: VestingCheck) -> None:
-    running_plan(book, entry.plan)
+def decide(book: Book, event: Event, entry: VestingCheck) -> Event:
+    """Return the event with its evidence and each person's ratios."""
+    book.running_plan(entry.plan)
     awards = book.awards_under(entry)
     where = {"plan": entry.plan, "part": entry.part, "date": entry.date}
     if not awards:
@@ -43,7 +44,7 @@ def decide(book: Book, event: Event, entry: VestingCheck) -> None:
             problems += [item for item in refused.problems if item not in problems[:50]]
     if problems:
         raise Refused(problems)
-    event.evidence, event.outcomes = evidence, outcomes
+    return replace(event, evidence=evidence, outcomes=outcomes)
 
 
 def company_evidence(
@@ -122,7 +123,7 @@ def apply(book: Book, event: Event, entry: VestingCheck, award: Award, verdict: 
         raise refusal("already_checked", "tranche", tranche=entry.tranche)
     quantity = tranche.live.quantity
     after_company, vested = scaled(quantity, verdict.company), scaled(quantity, verdict.ratio)
-    written = iter(book.journal.written(workings.checked, quantity, verdict))
+    written = iter(book.trail.written(workings.checked, quantity, verdict))
     cause = "service" if verdict.short_service else "rating"
     award.lapse(tranche, quantity - after_company, "company_target", None, next(written))
     award.lapse(tranche, after_company - vested, cause, None, next(written))

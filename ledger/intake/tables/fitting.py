@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.parsing import BadValue, quoted
 from ledger.intake.entries import closest, entry_model
 from ledger.intake.flat import flat_fields
@@ -16,8 +16,7 @@ from ledger.intake.tables.values import stated_value
 from ledger.language import LANGUAGES, label
 from ledger.problems import Problem, Refused, problem, refusal
 
-# A plan's terms are nested, and a void is asked for by name.
-ROW_TYPES = tuple(name for name in ENTRY_TYPES if name not in ("plan", "amendment", "void"))
+ROW_TYPES = tuple(name for name, declared in ENTRY_TYPES.items() if declared.fits_a_row)
 _MARK = re.compile(r"\[type=(\w+)\]")
 
 

@@ -7,7 +7,7 @@ from starlette.responses import Response
 
 from ledger.api.arguments import optional
 from ledger.domain import parsing
-from ledger.domain.entries import ENTRY_TYPES
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.intake.flat import flat_fields
 from ledger.language import term
 from ledger.problems import LedgerError, Problem, Refused, problem

@@ -1,4 +1,4 @@
-"""What holds whatever the as-of date: closures, report dates and material events."""
+"""The dates that hold whatever the as-of date: closures, report dates and material events."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -10,15 +10,13 @@ from ledger.domain.entries.company import Calendar, MaterialEvent, ReportDate
 from ledger.domain.events import Event
 from ledger.domain.terms import Blackout
 
-ALMANAC_TYPES = frozenset({"calendar", "report_date", "material_event"})
-
 # The month and day on which each period ends, and the last on which its report may come out.
 _REPORTING = {"Q1": ((3, 31), (4, 30)), "H1": ((6, 30), (8, 31)), "Q3": ((9, 30), (10, 31))}
 
 
 @dataclass(frozen=True, slots=True)
 class Window:
-    """An end is None while the registration that it counts from has not happened."""
+    """The days on which a tranche can be settled. An end is None until the award is registered."""
 
     opens: date | None = None
     closes: date | None = None
@@ -29,7 +27,7 @@ class Window:
 
 
 @dataclass(frozen=True, slots=True)
-class Bar:
+class BlackoutPeriod:
     """A blackout (敏感期), both days included."""
 
     first: date
@@ -38,7 +36,7 @@ class Bar:
     event: Event
 
 
-class Almanac:
+class CompanyCalendar:
     def __init__(self, events: Iterable[Event]) -> None:
         closures: dict[int, tuple[date, ...]] = {}
         self._published: dict[str, date] = {}
@@ -47,14 +45,14 @@ class Almanac:
             entry = event.entry
             if isinstance(entry, Calendar):
                 closures[entry.year] = entry.closed
-            else:
+            elif isinstance(entry, ReportDate | MaterialEvent):
                 self._sensitive.append(event)
             if isinstance(entry, ReportDate) and entry.covers:
                 self._published[entry.covers] = entry.date
-        self.calendar = TradingCalendar(closures)
+        self.trading = TradingCalendar(closures)
         # A round's many awards all share a few windows.
         self.window = cache(self._window)
-        self.blackouts: Callable[[Blackout], tuple[Bar, ...]] = cache(
+        self.blackouts: Callable[[Blackout], tuple[BlackoutPeriod, ...]] = cache(
             lambda rule: tuple(self._blackouts(rule))
         )
 
@@ -64,11 +62,11 @@ class Almanac:
         if start is None:
             return Window()
         shift = DAY * later
-        closes = self.calendar.before(add_months(start, months[1]) + shift)
+        closes = self.trading.before(add_months(start, months[1]) + shift)
         if wait_from is None:
-            return Window(None, closes, self.calendar.is_provisional(closes))
-        opens = self.calendar.on_or_after(add_months(max(start, wait_from), months[0]) + shift)
-        return Window(opens, closes, any(map(self.calendar.is_provisional, (opens, closes))))
+            return Window(None, closes, self.trading.is_provisional(closes))
+        opens = self.trading.on_or_after(add_months(max(start, wait_from), months[0]) + shift)
+        return Window(opens, closes, any(map(self.trading.is_provisional, (opens, closes))))
 
     def is_published(self, period: str, day: date) -> bool | None:
         """Whether that period's report was out by `day`. None if only its date could tell."""
@@ -81,7 +79,7 @@ class Almanac:
             ends, due = date(year, 12, 31), date(year + 1, 4, 30)
         return None if ends < day < due else day >= due
 
-    def _blackouts(self, rule: Blackout) -> Iterator[Bar]:
+    def _blackouts(self, rule: Blackout) -> Iterator[BlackoutPeriod]:
         for event in self._sensitive:
             entry = event.entry
             if isinstance(entry, ReportDate) and (days := getattr(rule, entry.kind)):
@@ -89,11 +87,11 @@ class Almanac:
                 if entry.scheduled and entry.kind in ("annual", "half_year"):
                     counted_from = min(entry.scheduled, entry.date)
                 last = entry.date if entry.kind in rule.through_publication else entry.date - DAY
-                yield Bar(counted_from - DAY * days, last, entry.kind, event)
+                yield BlackoutPeriod(counted_from - DAY * days, last, entry.kind, event)
             elif isinstance(entry, MaterialEvent):
                 last = date.max
                 if entry.disclosed:
-                    last = self.calendar.later_by(
+                    last = self.trading.later_by(
                         entry.disclosed, rule.trading_days_after_disclosure
                     )
-                yield Bar(entry.date, last, entry.type, event)
+                yield BlackoutPeriod(entry.date, last, entry.type, event)

@@ -1,4 +1,4 @@
-"""The fold's account of itself: each quantity moved and each price changed, with its cause."""
+"""The audit trail of a replay: each quantity moved and each price changed, with its cause."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ State = Literal[
     "granted", "adjusted", "unvested", "vested", "lapsed", "settled", "cancelled", "repurchased"
 ]
 Working = str | None  # a sum's left-hand side
-Fate = Literal["withheld", "lapsed", "released", "kept"]
+DividendState = Literal["withheld", "lapsed", "released", "kept"]
 
 
 class AwardKey(NamedTuple):
@@ -52,32 +52,35 @@ class PriceChange:
 
 
 @dataclass(frozen=True, slots=True)
-class DividendLine:
+class DividendMovement:
     """Withheld cash, in fen: taken in, following shares that lapse, or leaving the lot."""
 
     date: date
     event: Event | None
     award: AwardKey
     tranche: int
-    fate: Fate
+    state: DividendState
     amount: int
     working: Working
 
 
+TrailLine = Movement | PriceChange
+
+
 @dataclass(slots=True)
-class Journal:
-    """Where the fold has got to. It keeps lines only on request, as most views need none."""
+class Trail:
+    """The day and event being replayed, and the lines so far. Most views need no lines kept."""
 
     keeps_lines: bool = False
     today: date = date.min
     event: Event | None = None
-    lines: list[Movement | PriceChange] = field(default_factory=list)
-    dividends: list[DividendLine] = field(default_factory=list)
+    lines: list[TrailLine] = field(default_factory=list)
+    dividends: list[DividendMovement] = field(default_factory=list)
     # A part's price before it is granted. The key names no participant and no round.
     pool_prices: list[PriceChange] = field(default_factory=list)
 
     def written(self, write: Callable[..., Iterable[str]], *numbers: object) -> Iterable[Working]:
-        """Workings are slow to write, so they are written only where they will be kept."""
+        """Return the workings, or blanks if no lines are kept, since they are slow to write."""
         return write(*numbers) if self.keeps_lines else repeat(None)
 
     def note_pool_price(

@@ -2,6 +2,7 @@
 
 from ledger.domain.award import Award
 from ledger.domain.book import Book, one_round, one_schedule
+from ledger.domain.declaration import EntryType
 from ledger.domain.entries.accounting import PER_TRANCHE, Estimate, Valuation
 from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.events import Event
@@ -48,3 +49,9 @@ def estimate(book: Book, event: Event, entry: Estimate) -> None:
     if entry.tranche is not None:
         one_schedule(awards)
         awards[0].tranche(entry.tranche)
+
+
+TYPES = (
+    EntryType(model=Valuation, place=160, group="accounts", step=value, moves_awards=False),
+    EntryType(model=Estimate, place=310, group="accounts", step=estimate, moves_awards=False),
+)

@@ -1,5 +1,6 @@
 """How an award comes to be: by grant, or by opening balance."""
 
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -7,42 +8,45 @@ from fractions import Fraction
 from ledger.domain import workings
 from ledger.domain.arithmetic import fen, round_down_cumulatively, rounded
 from ledger.domain.award import Award
-from ledger.domain.book import Book, Deadline
+from ledger.domain.book import Book
+from ledger.domain.declaration import NO_AWARD, EntryType
 from ledger.domain.entries.awards import Grant, NewAward, OpeningBalance
 from ledger.domain.events import Event
-from ledger.domain.journal import AwardKey
+from ledger.domain.expiry import Expiry
 from ledger.domain.person import Person, Settlement
 from ledger.domain.plan import Pool, Round
-from ledger.domain.steps.plans import running_plan
-from ledger.domain.terms import Schedule, too_fine
+from ledger.domain.rules import dates, limits
+from ledger.domain.steps.schedules import schedule_for
+from ledger.domain.terms import too_fine
+from ledger.domain.trail import AwardKey
 from ledger.domain.tranche import Tranche
-from ledger.problems import Refused, refusal
+from ledger.problems import Problem, Refused, refusal
 
 
 def grant(book: Book, event: Event, entry: Grant) -> None:
-    running_plan(book, entry.plan)
+    book.running_plan(entry.plan)
     pool = book.pool(entry.plan, entry.part)
     if held := _held(book, pool, entry):
         raise _granted_twice(held)
-    schedule = _schedule(book, pool, entry, entry.date)
+    schedule = schedule_for(book, pool, entry, entry.date)
     award = _new_award(book, event, entry, schedule, entry.date, pool.price)
     if None in pool.floored:
         pool.floored[entry.round_name] = pool.floored[None]
     weights = award.schedule.weights
     split = round_down_cumulatively(weights, Fraction(entry.quantity, sum(weights)))
-    written = book.journal.written(workings.split_grant, entry.quantity, weights, split)
+    written = book.trail.written(workings.split_grant, entry.quantity, weights, split)
     for tranche, quantity, working in zip(award.tranches, split, written, strict=False):
         award.grant(tranche, quantity, entry.type, working)
     _draw(pool, entry, entry.quantity)
-    book.set_windows(award)
+    book.expiries.set_windows(award)
 
 
 def open_balance(book: Book, event: Event, entry: OpeningBalance) -> None:
-    running_plan(book, entry.plan)
+    book.running_plan(entry.plan)
     pool = book.pool(entry.plan, entry.part)
     _fits_part(pool, entry)
     award = _held(book, pool, entry)
-    schedule = _schedule(book, pool, entry, entry.granted_on)
+    schedule = schedule_for(book, pool, entry, entry.granted_on)
     if entry.tranche > (count := len(pool.terms.schedules[schedule].tranches)):
         raise refusal("unknown_tranche", "tranche", tranche=entry.tranche, count=count)
     if award is None:
@@ -50,13 +54,13 @@ def open_balance(book: Book, event: Event, entry: OpeningBalance) -> None:
         award = _new_award(book, event, entry, schedule, entry.granted_on, price)
         award.registered_on = pool.rounds[entry.round_name].registered_on = entry.registered_on
         award.rating_waived = entry.rating_waived
-        book.set_windows(award)
+        book.expiries.set_windows(award)
     else:
         _continues(award, entry)
     tranche = award.tranche(entry.tranche)
     _fill(award, tranche, entry)
     if tranche.window.closes and tranche.window.closes < entry.date:
-        book.lapse_on(entry.date, Deadline(award, tranche))  # its own deadline found it empty
+        book.expiries.add(entry.date, Expiry(award, tranche))  # its own deadline found it empty
     if entry.settled:
         settlement = Settlement(event, award, tranche, entry.settled)
         book.person(entry.participant).settlements.append(settlement)
@@ -67,14 +71,14 @@ def _fits_part(pool: Pool, entry: OpeningBalance) -> None:
     decimals = pool.plan.terms.price_decimals
     if entry.price != rounded(entry.price, decimals):
         raise Refused([too_fine("price", entry.price, decimals)])
-    if pool.instrument == "restricted_type1":
+    if pool.instrument.issued_up_front:
         if entry.registered_on is None:
             raise refusal("missing_field", "registered_on")
         return
     barred = ["repurchased", "paid_out", "dividends_withheld"]
-    for name in barred + ["registered_on"] * (pool.instrument == "restricted_type2"):
+    for name in barred + ["registered_on"] * (not pool.instrument.registered):
         if getattr(entry, name):
-            raise refusal("does_not_apply", name, other=pool.instrument)
+            raise refusal("does_not_apply", name, other=pool.instrument.name)
 
 
 def _continues(award: Award, entry: OpeningBalance) -> None:
@@ -135,7 +139,7 @@ def _new_award(
     count = len(pool.terms.schedules[schedule].tranches)
     tranches = [Tranche(number) for number in range(1, count + 1)]
     key = AwardKey(entry.participant, entry.plan, entry.part, name)
-    award = Award(key, pool, schedule, granted_on, event, book.journal, price, tranches)
+    award = Award(key, pool, schedule, granted_on, event, book.trail, price, tranches)
     award.set_price(price, first=True)
     if entry.participant not in book.people:
         book.people[entry.participant] = Person(entry.participant)
@@ -146,37 +150,51 @@ def _new_award(
     return award
 
 
-def _schedule(book: Book, pool: Pool, entry: NewAward, granted_on: date) -> str:
-    schedules = pool.terms.schedules
-    if entry.schedule is not None:
-        if entry.schedule not in schedules:
-            known = list(schedules)
-            raise refusal("unknown_schedule", "schedule", schedule=entry.schedule, known=known)
-        return entry.schedule
-    fitting = []
-    for name, schedule in schedules.items():
-        fit = schedule_fits(book, schedule, granted_on, reserve=entry.reserve)
-        if fit is None:
-            period = schedule.granted_before or schedule.granted_after
-            raise refusal("report_date_needed", "schedule", period=period)
-        if fit:
-            fitting.append(name)
-    # A schedule written for just this case outranks a general one.
-    fitting = [name for name in fitting if _is_special(schedules[name])] or fitting
-    if len(fitting) != 1:
-        raise refusal("schedule_needed", "schedule", known=fitting or list(schedules))
-    return fitting[0]
+def _award(book: Book, entry: NewAward) -> Award:
+    return book.award(entry.participant, book.pool(entry.plan, entry.part), entry.round_name)
 
 
-def _is_special(schedule: Schedule) -> bool:
-    return bool(schedule.granted_before or schedule.granted_after or schedule.rounds == "reserve")
+def _grant_rules(book: Book, event: Event, entry: Grant) -> Iterator[Problem]:
+    award = _award(book, entry)
+    yield from dates.after_approval(book, award)
+    yield from dates.on_trading_day(book)
+    if award.pool.instrument.issued_up_front:
+        yield from dates.outside_blackout(book, award)
+        yield from dates.not_deferred(book, award)
+    yield from dates.within_grant_days(book, award)
+    yield from dates.reserve_in_time(book, award, entry)
+    yield from dates.schedule_is_due(book, award, entry)
+    yield from dates.within_plan_life(award)
+    yield from limits.within_pool(award, entry, entry.quantity)
+    yield from limits.within_person_cap(book, award, entry)
+    yield from limits.may_take_part(book, award)
 
 
-def schedule_fits(book: Book, schedule: Schedule, day: date, *, reserve: bool) -> bool | None:
-    """Whether a grant on `day` may take this schedule. None if a report date is lacking."""
-    if schedule.rounds == ("first" if reserve else "reserve"):
-        return False
-    for period, wanted in ((schedule.granted_before, False), (schedule.granted_after, True)):
-        if period and (published := book.almanac.is_published(period, day)) is not wanted:
-            return None if published is None else False
-    return True
+def _opening_rules(book: Book, event: Event, entry: OpeningBalance) -> Iterator[Problem]:
+    return limits.within_pool(_award(book, entry), entry, entry.granted)
+
+
+TYPES = (
+    EntryType(
+        model=OpeningBalance,
+        place=130,
+        group="granting",
+        step=open_balance,
+        rules_before=(limits.same_person,),
+        rules_after=(_opening_rules,),
+        prevents=NO_AWARD,
+        reads_everyone=True,
+        moves_untraced=("window",),
+    ),
+    EntryType(
+        model=Grant,
+        place=140,
+        group="granting",
+        step=grant,
+        rules_before=(limits.same_person,),
+        rules_after=(_grant_rules,),
+        prevents=NO_AWARD,
+        reads_everyone=True,
+        moves_untraced=("window",),
+    ),
+)

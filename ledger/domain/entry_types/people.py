@@ -1,42 +1,23 @@
-"""What is recorded of a person beside their awards: profile, ratings, sales and clawbacks."""
-
-from fractions import Fraction
+"""What is recorded of a person beside their awards: profile, sales and clawbacks."""
 
 from ledger.domain.arithmetic import fen, yuan
-from ledger.domain.assessments import Assessment
 from ledger.domain.book import Book
+from ledger.domain.declaration import EntryType
 from ledger.domain.entries.people import (
     Clawback,
     ClawbackRepayment,
     Participant,
-    Rating,
     ShareSale,
 )
 from ledger.domain.events import Event
 from ledger.domain.person import Claim, Person
+from ledger.domain.rules import limits
 from ledger.problems import refusal
 
 
 def describe(book: Book, event: Event, entry: Participant) -> None:
     person = book.people.setdefault(entry.participant, Person(entry.participant))
     person.update(entry, entry.date)
-
-
-def assess(book: Book, event: Event, entry: Assessment) -> None:
-    book.assessments.add(entry)
-
-
-def rate(book: Book, event: Event, entry: Rating) -> None:
-    pools = [award.pool for award in book.person(entry.participant).awards]
-    if entry.plan is not None:
-        pools = list(book.plan(entry.plan).pools.values())
-    known: dict[str, Fraction] = {}
-    for pool in pools:
-        known |= pool.plan.terms.ratings_for(pool.terms)
-    if known and entry.grade not in known:
-        details = {"participant": entry.participant, "grade": entry.grade, "known": list(known)}
-        raise refusal("unknown_grade", "grade", **details)
-    book.assessments.add(entry)
 
 
 def sell(book: Book, event: Event, entry: ShareSale) -> None:
@@ -62,3 +43,21 @@ def repay(book: Book, event: Event, entry: ClawbackRepayment) -> None:
         paid = min(left, claim.owed)
         claim.repaid += paid
         left -= paid
+
+
+TYPES = (
+    EntryType(
+        model=Participant,
+        place=120,
+        group="granting",
+        step=describe,
+        prevents=("unknown_participant",),
+    ),
+    EntryType(
+        model=ShareSale, place=220, group="settling", step=sell, rules_before=(limits.sale_is_free,)
+    ),
+    EntryType(
+        model=Clawback, place=290, group="leaving", step=claw_back, prevents=("repays_too_much",)
+    ),
+    EntryType(model=ClawbackRepayment, place=300, group="leaving", step=repay),
+)

@@ -6,11 +6,13 @@ from typing import Any, get_args
 
 from ledger.domain.arithmetic import scaled
 from ledger.domain.award import Award
-from ledger.domain.book import Book, Deadline, one_round
+from ledger.domain.book import Book, one_round
 from ledger.domain.dates import DAY
+from ledger.domain.declaration import NO_LAPSE, EntryType
 from ledger.domain.entries.awards import Forfeiture, Waiver
 from ledger.domain.entries.people import StatusChange
 from ledger.domain.events import Event
+from ledger.domain.expiry import Expiry
 from ledger.domain.terms import Basis, Keep, Leaver
 from ledger.problems import refusal
 
@@ -21,8 +23,8 @@ def waive(book: Book, event: Event, entry: Waiver) -> None:
         raise refusal("too_late_to_waive", "date", participant=entry.participant)
     quantity = entry.quantity or award.live
     if entry.paid is not None:
-        if award.pool.instrument != "restricted_type1":
-            raise refusal("does_not_apply", "paid", other=award.pool.instrument)
+        if not award.pool.instrument.issued_up_front:
+            raise refusal("does_not_apply", "paid", other=award.pool.instrument.name)
         quantity -= Fraction(entry.paid) // Fraction(award.price)
         if quantity <= 0:
             raise refusal("paid_in_full", "paid", quantity=award.live, price=award.price)
@@ -52,12 +54,7 @@ def _only_award(book: Book, entry: Waiver | Forfeiture) -> Award:
 
 def _enough(award: Award, wanted: int, held: int) -> None:
     if wanted > held:
-        raise shortfall("not_enough_live", award, wanted, held)
-
-
-def shortfall(code: str, award: Award, wanted: int, held: int) -> Exception:
-    amounts = {"wanted": wanted, "held": held, "short": wanted - held}
-    return refusal(code, "quantity", **award.key._asdict(), **amounts, date=award.journal.today)
+        raise award.shortfall("not_enough_live", wanted, held)
 
 
 @dataclass(frozen=True)
@@ -142,7 +139,7 @@ def _with_choices(entry: StatusChange, award: Award, rule: Leaver) -> _Treatment
 def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment) -> None:
     keep, why = treatment.keep, (entry.reason, treatment.basis)
     if treatment.stays_in_service and award.in_grace:
-        book.end_graces(award)
+        book.expiries.end_graces(award)
     award.in_grace |= treatment.rule.grace_days is not None
     if keep == "part":
         cut = scaled(award.live, entry.cut or Fraction(0))
@@ -158,7 +155,21 @@ def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment)
         if not kept:
             award.lapse(tranche, tranche.live.quantity, *why)
         elif (days := treatment.rule.grace_days) is not None:
-            book.lapse_on(entry.date + DAY * days, Deadline(award, tranche, *why))
+            book.expiries.add(entry.date + DAY * days, Expiry(award, tranche, *why))
     # A later change can bring the rating back, as when a retiree is rehired.
     if treatment.waive_rating or treatment.stays_in_service:
         award.rating_waived = treatment.waive_rating
+
+
+TYPES = (
+    EntryType(model=Waiver, place=170, group="granting", step=waive),
+    EntryType(model=Forfeiture, place=230, group="leaving", step=forfeit, prevents=NO_LAPSE),
+    EntryType(
+        model=StatusChange,
+        place=240,
+        group="leaving",
+        step=change_status,
+        prevents=(*NO_LAPSE, "missing_rating"),
+        moves_untraced=("quantity",),
+    ),
+)

@@ -1,6 +1,8 @@
 """The company and its capital events."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -16,6 +18,7 @@ from ledger.domain.adjustment import (
 from ledger.domain.arithmetic import round_down_cumulatively, scaled
 from ledger.domain.award import Award
 from ledger.domain.book import Book
+from ledger.domain.declaration import NO_QUANTITY, EntryType, Replayed
 from ledger.domain.entries.company import (
     Company,
     Distribution,
@@ -26,7 +29,13 @@ from ledger.domain.entries.company import (
 )
 from ledger.domain.events import Event
 from ledger.domain.plan import Pool
-from ledger.problems import refusal
+from ledger.problems import Problem, problem, refusal
+
+_NEAR_DAYS = 14
+
+
+class _ExDates(dict[tuple[str, date], Event]):
+    """The capital event of each type on each day."""
 
 
 def company(book: Book, event: Event, entry: Company) -> None:
@@ -45,7 +54,7 @@ def new_issue(book: Book, event: Event, entry: NewIssue) -> None:
 
 
 def capital_event(book: Book, event: Event, entry: CapitalEvent) -> None:
-    earlier = book.ex_dates.setdefault((entry.type, entry.date), event)
+    earlier = book.state(_ExDates).setdefault((entry.type, entry.date), event)
     if earlier is not event:
         raise refusal("second_on_ex_date", "date", type=entry.type, event=earlier.name)
     _grow_capital(book, entry)
@@ -77,7 +86,7 @@ def _repriced(
     book: Book, entry: CapitalEvent, adjustment: Adjustment, pool: Pool, price: Decimal
 ) -> tuple[Repricing, str | None]:
     repriced = reprice(price, adjustment, pool.terms, book.par, pool.plan.terms.price_decimals)
-    if not book.journal.keeps_lines:
+    if not book.trail.keeps_lines:
         return repriced, None
     return repriced, workings.price_formula(entry, adjustment, price, repriced)
 
@@ -112,3 +121,62 @@ def _adjust_awards(book: Book, event: Event, entry: CapitalEvent, pool: Pool) ->
                 award.withhold(adjustment.withheld)
             if resizes:
                 award.adjust(adjustment.factor, entry.type, factor)
+
+
+def _on_a_closed_day(replayed: Replayed, event: Event, entry: CapitalEvent) -> Iterator[Problem]:
+    if not replayed.book.calendar.trading.is_open(entry.date):
+        yield problem("ex_date_closed", "date", date=entry.date)
+
+
+def _typed_twice(replayed: Replayed, event: Event, entry: Distribution) -> Iterator[Problem]:
+    for twin in (other.entry for other in replayed.events if other.id < event.id):
+        near = abs((twin.date - entry.date).days) <= _NEAR_DAYS
+        if near and isinstance(twin, Distribution) and _declared(twin) == _declared(entry):
+            yield problem("distribution_alike", date=entry.date, other=twin.date)
+
+
+def _declared(entry: Distribution) -> tuple[Fraction, Fraction]:
+    return per_share(entry, diluted=False)
+
+
+TYPES = (
+    EntryType(model=Company, place=20, group="plans", step=company, moves_untraced=("price",)),
+    EntryType(
+        model=Distribution,
+        place=70,
+        group="capital",
+        step=capital_event,
+        notices=(_on_a_closed_day, _typed_twice),
+        prevents=NO_QUANTITY,
+        family="capital",
+    ),
+    EntryType(
+        model=Split,
+        place=80,
+        group="capital",
+        step=capital_event,
+        notices=(_on_a_closed_day,),
+        prevents=NO_QUANTITY,
+        family="capital",
+    ),
+    EntryType(
+        model=RightsIssue,
+        place=90,
+        group="capital",
+        step=capital_event,
+        notices=(_on_a_closed_day,),
+        prevents=NO_QUANTITY,
+        family="capital",
+    ),
+    EntryType(
+        model=NewIssue,
+        place=100,
+        group="capital",
+        step=new_issue,
+        family="capital",
+        moves_awards=False,
+    ),
+    EntryType(
+        model=ShareCapital, place=110, group="capital", step=share_capital, moves_awards=False
+    ),
+)

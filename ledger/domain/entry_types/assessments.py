@@ -1,0 +1,94 @@
+"""Results, peers and ratings, and the vesting check that rests on them."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ledger.domain.arithmetic import percent
+from ledger.domain.assessments import Assessment
+from ledger.domain.book import Book
+from ledger.domain.declaration import NO_QUANTITY, EntryType, Replayed
+from ledger.domain.entries.awards import VestingCheck
+from ledger.domain.entries.company import PeerResults, Results, UnitResult
+from ledger.domain.entries.people import Rating
+from ledger.domain.entries.plans import PeerChange
+from ledger.domain.events import Event
+from ledger.domain.steps import decisions, vesting
+from ledger.problems import Problem, problem, refusal
+
+
+def assess(book: Book, event: Event, entry: Assessment) -> None:
+    book.assessments.add(entry)
+
+
+def rate(book: Book, event: Event, entry: Rating) -> None:
+    pools = [award.pool for award in book.person(entry.participant).awards]
+    if entry.plan is not None:
+        pools = list(book.plan(entry.plan).pools.values())
+    known: dict[str, Fraction] = {}
+    for pool in pools:
+        known |= pool.plan.terms.ratings_for(pool.terms)
+    if known and entry.grade not in known:
+        details = {"participant": entry.participant, "grade": entry.grade, "known": list(known)}
+        raise refusal("unknown_grade", "grade", **details)
+    book.assessments.add(entry)
+
+
+def change_peers(book: Book, event: Event, entry: PeerChange) -> None:
+    plan = book.plan(entry.plan)
+    known = {*plan.terms.peers, *(code for change in plan.peer_changes for code in change.add)}
+    if strangers := [code for code in entry.remove if code not in known]:
+        raise refusal("unknown_peer", "remove", peers=strangers, plan=plan.id)
+    plan.peer_changes.append(entry)
+
+
+def _target_missed(replayed: Replayed, event: Event, entry: VestingCheck) -> Iterator[Problem]:
+    verdicts = (outcome.verdict for outcome in (event.outcomes or {}).values())
+    for ratio in sorted({v.company for v in verdicts if v and v.company < 1}):
+        check = {"plan": entry.plan, "part": entry.part, "tranche": entry.tranche}
+        yield problem("company_target_missed", **check, ratio=percent(ratio))
+
+
+TYPES = (
+    EntryType(
+        model=Results,
+        place=190,
+        group="assessing",
+        step=assess,
+        prevents=("missing_figure", "missing_rating"),
+        moves_awards=False,
+    ),
+    EntryType(
+        model=PeerResults,
+        place=190,
+        group="assessing",
+        step=assess,
+        prevents=("missing_industry_mean", "missing_peers"),
+        moves_awards=False,
+    ),
+    EntryType(
+        model=UnitResult,
+        place=190,
+        group="assessing",
+        step=assess,
+        prevents=("missing_unit_result",),
+        moves_awards=False,
+    ),
+    EntryType(
+        model=PeerChange,
+        place=190,
+        group="assessing",
+        step=change_peers,
+        prevents=("missing_peers",),
+        moves_awards=False,
+    ),
+    EntryType(model=Rating, place=190, group="assessing", step=rate, prevents=("missing_rating",)),
+    EntryType(
+        model=VestingCheck,
+        place=200,
+        group="assessing",
+        step=decisions.apply,
+        decide=vesting.decide,
+        notices=(_target_missed,),
+        prevents=NO_QUANTITY,
+    ),
+)
