@@ -13,10 +13,9 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, FilePayload
 
-from ledger import examples
+from ledger import Ledger, examples
 from ledger.examples.building import MISTYPED_BATCH, example_ledger
 from ledger.web.access.file import AccessFile
-from ledger.web.served import ServedLedger
 from projections.reports import NAMES
 from tests.support import ROOT, Clock
 from tests.web.serving import PASSWORD, Served, chromium
@@ -115,7 +114,7 @@ def main(folder: str | None = None) -> None:
             with tempfile.TemporaryDirectory() as scratch:
                 location = str(Path(scratch, "example.db"))
                 example_ledger(EXAMPLE, location, with_correction=True).close()
-                ledger = ServedLedger.open(location, clock=Clock())
+                ledger = Ledger.open(location, clock=Clock())
                 with Served(ledger, AccessFile(None)) as served:
                     served.site.users.add("clerk", "recorder", PASSWORD)
                     served.site.users.add("secretary", "approver", PASSWORD)

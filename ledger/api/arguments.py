@@ -3,23 +3,27 @@
 import getpass
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from datetime import date, datetime, time
 from typing import TypeVar
 
 from ledger.domain import parsing
+from ledger.domain.events import event_id
 from ledger.domain.parsing import BadValue, quoted
+from ledger.language import LANGUAGES, Language
 from ledger.problems import Problem, Refused, refusal
 from ledger.recording.batches import in_beijing
 from ledger.store.chain import Batch
 from ledger.store.store import Store
 
+Path = str | os.PathLike[str]
 When = date | str | None
 KnownAtArgument = int | date | datetime | str | None
 T = TypeVar("T")
 
 
 def read(name: str, parse: Callable[[object], T], value: object) -> T:
+    """Parse an argument, or refuse with a problem that names it."""
     try:
         return parse(value)
     except BadValue as bad:
@@ -27,10 +31,45 @@ def read(name: str, parse: Callable[[object], T], value: object) -> T:
 
 
 def optional(name: str, parse: Callable[[object], T], value: object) -> T | None:
+    """Do as `read`, but let None through."""
     return None if value is None else read(name, parse, value)
 
 
+def one_of(name: str, value: T, choices: Collection[object]) -> T:
+    """Return the argument if it is among `choices`, or refuse with the list."""
+    if value not in choices:
+        raise refusal("not_a_choice", name, value=quoted(value), choices=list(choices))
+    return value
+
+
+def language(lang: Language) -> Language:
+    return one_of("lang", lang, LANGUAGES)
+
+
+def event_numbers(names: Iterable[str] | str) -> frozenset[int]:
+    """Read one event's id or several, such as `ev-12`."""
+    numbers = set()
+    for name in [names] if isinstance(names, str) else names:
+        if (number := event_id(name)) is None:
+            raise refusal("unknown_event", "events", event=quoted(name))
+        numbers.add(number)
+    return frozenset(numbers)
+
+
+def head_hash(written: str) -> str:
+    """Read a batch's hash, or at least its first 16 digits."""
+    if not re.fullmatch("[0-9a-f]{16,64}", digits := written.strip().lower()):
+        raise refusal("not_a_hash", "expect", value=quoted(digits))
+    return digits
+
+
+def actor_name(given: str | None) -> str:
+    """Return who is recording: the name given, or else `default_actor`."""
+    return read("actor", parsing.key, given or default_actor())
+
+
 def default_actor() -> str:
+    """Return the name in `EQUITY_LEDGER_ACTOR`, or else that of the user logged in."""
     try:
         return os.environ.get("EQUITY_LEDGER_ACTOR") or getpass.getuser()
     except (ImportError, KeyError, OSError):  # a container's user may have no name
@@ -38,7 +77,7 @@ def default_actor() -> str:
 
 
 def batch_known_at(store: Store, known_at: KnownAtArgument) -> Batch | None:
-    """The last batch known then, or None before the first."""
+    """Return the last batch known then, or None before the first."""
     head = store.head()
     if known_at is None:
         return head
@@ -55,7 +94,7 @@ def batch_known_at(store: Store, known_at: KnownAtArgument) -> Batch | None:
 
 
 def moment(name: str, value: date | str, *, end_of_day: bool) -> datetime:
-    """A date means one end of that day, and a time with no zone means Beijing's."""
+    """Read a time. A date means one end of that day, and a time with no zone is Beijing's."""
     try:
         if isinstance(value, datetime):
             return in_beijing(value)

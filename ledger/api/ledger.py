@@ -1,41 +1,61 @@
-"""Opening a ledger, and recording in it."""
+"""`Ledger`, the public face. It checks arguments, and hands the work to `Queries` and `Writer`."""
 
-import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Self
+from contextlib import closing
+from dataclasses import replace
+from datetime import date, datetime
+from typing import TYPE_CHECKING, Any, Self
 
-from ledger.api.arguments import KnownAtArgument, When, default_actor, optional, read
-from ledger.api.audit import Audit
-from ledger.api.receipt import Receipt, receipt
+from ledger.api import arguments
+from ledger.api.arguments import KnownAtArgument, Path, When, actor_name, language, optional, read
+from ledger.api.cache import NO_CACHE, QueryCache
+from ledger.api.queries import Queries, declared_report
+from ledger.api.reader import Reader
+from ledger.api.receipt import Receipt
+from ledger.api.writer import Entries, WriteOptions, Writer
 from ledger.domain import parsing
-from ledger.intake.entries import submit_all
-from ledger.intake.files import is_table, submit_file
-from ledger.intake.submission import Submission
+from ledger.domain.entry_types import ENTRY_TYPES
+from ledger.domain.history import KnownAt
+from ledger.language import Language
 from ledger.problems import refusal
-from ledger.recording.batches import Clock, record, system_clock
+from ledger.recording.batches import Clock, system_clock
 from ledger.recording.opening import first_batch
 from ledger.store import transfer
-from ledger.store.chain import Provenance, Source
 from ledger.store.database import WAIT_SECONDS, Database, Location
 from ledger.store.store import Store
-from projections.view import book_of
+from projections.differences import Comparison
+from projections.explanation import Step
+from projections.findings import Finding
+from projections.log import LogEntry, LogFilter
+from projections.positions import Position
+from projections.verification import Fault, verify
+from projections.view import View
 
 if TYPE_CHECKING:
     from projections.reconciliation import Reconciliation
+    from projections.sql.refresh import Refresh
 
-Path = str | os.PathLike[str]
 
-
-class Ledger(Audit):
+class Ledger:
     """One company's ledger. Get one from `create`, `open` or `in_memory`.
 
     `clock` gives the time at which batches are recorded, and today's date for views. `actor` is
     who records, by default the user logged in. `wait` is the seconds to wait for other writers.
+
+    Every view takes two times. `as_of` is a date, and means the end of that day; by default today
+    in Beijing. `known_at` is a batch (`12` or `"batch:12"`), a date or a time; by default now.
     """
 
-    def __init__(self, store: Store, clock: Clock | None, actor: str | None) -> None:
-        super().__init__(store, clock or system_clock)
-        self._actor = actor
+    def __init__(
+        self, store: Store, clock: Clock | None, actor: str | None, cache: QueryCache = NO_CACHE
+    ) -> None:
+        self._store = store
+        self._reader = Reader(store, clock or system_clock, cache)
+        self._queries = Queries(self._reader)
+        self._writer = Writer(self._reader, actor)
+
+    def _with_cache(self, cache: QueryCache) -> Self:
+        return type(self)(self._store, self._reader.clock, self._writer.actor, cache)
 
     @classmethod
     def create(
@@ -46,17 +66,17 @@ class Ledger(Audit):
         actor: str | None = None,
         wait: float = WAIT_SECONDS,
     ) -> Self:
-        """Makes a ledger that holds only the trading calendar. It never overwrites."""
+        """Make a ledger that holds only the trading calendar. It never overwrites."""
         return cls._new(Database(location, wait), clock, actor)
 
     @classmethod
     def in_memory(cls, *, clock: Clock | None = None, actor: str | None = None) -> Self:
-        """Makes a ledger that lasts until it is closed."""
+        """Make a ledger that lasts until it is closed."""
         return cls._new(Database(None), clock, actor)
 
     @classmethod
     def _new(cls, database: Database, clock: Clock | None, actor: str | None) -> Self:
-        rows = first_batch(_actor(actor), clock or system_clock)
+        rows = first_batch(actor_name(actor), clock or system_clock)
         return cls(Store.create(database, rows), clock, actor)
 
     @classmethod
@@ -68,7 +88,7 @@ class Ledger(Audit):
         actor: str | None = None,
         wait: float = WAIT_SECONDS,
     ) -> Self:
-        """Opens a SQLite file or a `postgresql://` URL. It never creates or changes one."""
+        """Open a SQLite file or a `postgresql://` URL. It never creates or changes one."""
         return cls(Store.open(Database(location, wait)), clock, actor)
 
     @classmethod
@@ -80,11 +100,11 @@ class Ledger(Audit):
         clock: Clock | None = None,
         actor: str | None = None,
     ) -> Self:
-        """Makes a ledger from an export, with every hash and recorded time. It never overwrites."""
+        """Make a ledger from an export, with every hash and recorded time. It never overwrites."""
         return cls(transfer.restore(export, Database(location)), clock, actor)
 
     def close(self) -> None:
-        """Lets go of the database, as the end of a `with` block does."""
+        """Let go of the database, as the end of a `with` block does."""
         self._store.database.close()
 
     def __enter__(self) -> Self:
@@ -93,9 +113,19 @@ class Ledger(Audit):
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    @property
+    def name(self) -> str:
+        """The ledger's path or URL, without any password."""
+        return self._store.database.name
+
+    @property
+    def head(self) -> KnownAt:
+        """The last batch recorded."""
+        return self._store.head().known_at
+
     def record(
         self,
-        entries: Iterable[Mapping[str, object]] | Mapping[str, object],
+        entries: Entries,
         *,
         reason: str | None = None,
         dry_run: bool = False,
@@ -103,13 +133,12 @@ class Ledger(Audit):
         approver: str | None = None,
         expect_batch: int | None = None,
     ) -> Receipt:
-        """Records entries as one batch, or raises `Refused` with every problem and writes nothing.
+        """Record entries as one batch, or raise `Refused` with every problem and write nothing.
 
         With `expect_batch` it refuses unless that is still the last batch, as after a dry run.
         """
-        submission = Submission()
-        submit_all(submission, [entries] if isinstance(entries, Mapping | str) else entries)
-        return self._record(submission, reason, dry_run, actor, approver, expect_batch)
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch)
+        return self._writer.record(entries, options)
 
     def record_files(
         self,
@@ -123,56 +152,13 @@ class Ledger(Audit):
         approver: str | None = None,
         expect_batch: int | None = None,
     ) -> Receipt:
-        """As `record`, from YAML, JSON, JSON Lines, CSV, TSV or Excel files.
+        """Do as `record`, from YAML, JSON, JSON Lines, CSV, TSV or Excel files.
 
         For tables, `type` is the entries' type unless a column or a template gives it, `fill`
         gives fields for every row, and `sheet` chooses among a workbook's sheets.
         """
-        submission = Submission()
-        tables = [path for path in paths if is_table(path)]
-        for name, value in (("type", type), ("fill", fill), ("sheet", sheet)):
-            if value and not tables:
-                raise refusal("only_for_tables", name)
-        for path in paths:
-            if not is_table(path):
-                submit_file(submission, path)
-        if tables:
-            from ledger.intake.tables.files import submit_tables
-
-            recorded = (event.entry for event in self._history(None).live())
-            submit_tables(submission, tables, recorded, type, fill or {}, sheet)
-        return self._record(submission, reason, dry_run, actor, approver, expect_batch)
-
-    def reconcile(
-        self,
-        path: Path,
-        *,
-        as_of: When = None,
-        known_at: KnownAtArgument = None,
-        plan: str | None = None,
-        part: str | None = None,
-        compare: str | None = None,
-        sheet: str | None = None,
-    ) -> "Reconciliation":
-        """Compares a CSV or Excel list of holdings with the ledger, person by person.
-
-        A plain quantity is compared with what is outstanding, or with the quantity that `compare`
-        names. A column headed with one of a position's quantities is compared with that.
-        """
-        from ledger.intake.tables.holdings import MEASURES, read_holdings
-        from ledger.intake.tables.known import Known
-        from projections.reconciliation import Reconciled, Reconciliation, reconciled
-
-        if compare not in (None, *MEASURES):
-            raise refusal(
-                "not_a_choice", "compare", value=parsing.quoted(compare), choices=MEASURES
-            )
-        day, history = self._day(as_of), self._history(known_at)
-        plan, part = self._filter(plan, part)
-        known = Known(event.entry for event in history.live())
-        holdings, notices = read_holdings(path, known, compare, sheet)
-        rows = reconciled(book_of(history, day), holdings, plan, part)
-        return Reconciliation(day, history.known_at, rows, Reconciled, tuple(notices))
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch)
+        return self._writer.submit(self._writer.read_files(paths, type, fill, sheet), options)
 
     def void(
         self,
@@ -185,41 +171,150 @@ class Ledger(Audit):
         approver: str | None = None,
         expect_batch: int | None = None,
     ) -> Receipt:
-        """Withdraws an event, named by its id or by a `ref` that only it has."""
-        note = read("reason", parsing.text, reason)
-        entry = {"type": "void", "date": self._today(), "event": event, "note": note}
-        submission = Submission()
-        submit_all(submission, [entry | {"override": override}])
-        done = self._record(submission, reason, dry_run, actor, approver, expect_batch)
-        if done.repeats:  # in a file this would be skipped; asked for by name, it is a mistake
-            raise refusal("already_withdrawn", "event", event=event, by=done.repeats[0].event)
-        return done
+        """Withdraw an event, named by its id or by a `ref` that only it has."""
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch)
+        return self._writer.void(event, override, options)
 
-    def _record(
+    def position(
         self,
-        submission: Submission,
-        reason: str | None,
-        dry_run: bool,
-        actor: str | None,
-        approver: str | None,
-        expect_batch: int | None,
-    ) -> Receipt:
-        provenance = Provenance(
-            _actor(actor or self._actor),
-            optional("reason", parsing.text, reason),
-            optional("approver", parsing.key, approver),
-            tuple(Source(*digest) for digest in submission.digests),
-        )
-        recorded = record(
-            self._store,
-            submission,
-            provenance,
-            self._clock,
-            dry_run=dry_run,
-            expect_batch=expect_batch,
-        )
-        return receipt(recorded, submission.notices, dry_run=dry_run)
+        participant: str | None = None,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        plan: str | None = None,
+        part: str | None = None,
+    ) -> View[Position]:
+        """List the awards. For one participant, it reads only their stream and the company's."""
+        return self._queries.position(self._reader.scope(as_of, known_at, participant, plan, part))
 
+    def check(
+        self, *, as_of: When = None, known_at: KnownAtArgument = None, lang: Language = "en"
+    ) -> View[Finding]:
+        """List the breaches, the stored figures that no longer follow, and what is overdue."""
+        return self._queries.check(self._reader.scope(as_of, known_at), language(lang))
 
-def _actor(given: str | None) -> str:
-    return read("actor", parsing.key, given or default_actor())
+    def report(
+        self,
+        name: str,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        lang: Language = "en",
+        **options: Any,
+    ) -> View[Any]:
+        """Run a named report. Its rows are frozen dataclasses with the fields of its JSON."""
+        taken = declared_report(name).options
+        options = {key: value for key, value in options.items() if value is not None}
+        for key in options.keys() - set(taken):
+            raise refusal("does_not_apply", key, other=name)
+        filters = [options.pop(key, None) for key in ("participant", "plan", "part")]
+        scope = self._reader.scope(as_of, known_at, *filters)
+        return self._queries.report(name, scope, language(lang), options)
+
+    def explain(
+        self,
+        participant: str,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        plan: str | None = None,
+        part: str | None = None,
+    ) -> View[Step]:
+        """List every movement, price change and payment from grant on, award by award."""
+        name = read("participant", parsing.key, participant)
+        return self._queries.explain(self._reader.scope(as_of, known_at, name, plan, part))
+
+    def log(
+        self,
+        participant: str | None = None,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        plan: str | None = None,
+        type: str | None = None,
+        since: When = None,
+        recorded_since: datetime | date | str | None = None,
+        batch: int | str | None = None,
+        events: Iterable[str] | str | None = None,
+    ) -> View[LogEntry]:
+        """List events as recorded, withdrawn ones too. With no `as_of`, future ones too."""
+        if type is not None:
+            arguments.one_of("type", type, ENTRY_TYPES)
+        scope = self._reader.scope(as_of, known_at, participant, plan)
+        wanted = LogFilter(
+            scope.participant,
+            scope.plan,
+            type,
+            optional("since", parsing.day, since),
+            None if as_of is None else scope.as_of,
+            None
+            if recorded_since is None
+            else arguments.moment("recorded_since", recorded_since, end_of_day=False),
+            optional("batch", parsing.whole, batch),
+            None if events is None else arguments.event_numbers(events),
+        )
+        return self._queries.log(scope, wanted)
+
+    def diff(
+        self,
+        participant: str | None = None,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        from_as_of: When = None,
+        from_known_at: KnownAtArgument = None,
+        plan: str | None = None,
+        part: str | None = None,
+    ) -> Comparison:
+        """List what differs from an earlier view, whose two times default to this one's."""
+        if from_as_of is None and from_known_at is None:
+            raise refusal("at_least_one_of", choices=["from_as_of", "from_known_at"])
+        scope = self._reader.scope(as_of, known_at, participant, plan, part)
+        earlier = replace(
+            scope, as_of=optional("from_as_of", parsing.day, from_as_of) or scope.as_of
+        )
+        if from_known_at is not None:
+            earlier = replace(earlier, batch=arguments.batch_known_at(self._store, from_known_at))
+        return self._queries.diff(earlier, scope)
+
+    def reconcile(
+        self,
+        path: Path,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        plan: str | None = None,
+        part: str | None = None,
+        compare: str | None = None,
+        sheet: str | None = None,
+    ) -> "Reconciliation":
+        """Compare a CSV or Excel list of holdings with the ledger, person by person.
+
+        A plain quantity is compared with what is outstanding, or with the quantity that `compare`
+        names. A column headed with one of a position's quantities is compared with that.
+        """
+        scope = self._reader.scope(as_of, known_at, plan=plan, part=part)
+        return self._queries.reconcile(scope, path, compare, sheet)
+
+    def verify(self, expect: str | None = None, *, lang: Language = "en") -> View[Fault]:
+        """List any damage to what is stored. `expect` is an earlier head, or 16 digits of it."""
+        expect = None if expect is None else arguments.head_hash(expect)
+        known_at, faults = verify(self._store, expect, language(lang))
+        return View(self._reader.today(), known_at, faults, Fault)
+
+    def refresh_tables(
+        self, location: Location, *, as_of: When = None, rebuild: bool = False
+    ) -> "Refresh":
+        """Write plain SQL tables to a SQLite file or a PostgreSQL URL, or catch them up."""
+        from projections.sql.refresh import refresh  # most commands need not define the tables
+
+        with closing(Database(location)) as target:
+            return refresh(self._store, target, self._reader.scope(as_of).as_of, rebuild=rebuild)
+
+    def backup(self, location: Location) -> KnownAt:
+        """Make a consistent copy, even during writes. It never overwrites."""
+        return transfer.backup(self._store, Database(location, self._store.database.wait)).known_at
+
+    def export(self, path: Path) -> KnownAt:
+        """Write every stored row as JSON Lines, for `restore`. It never overwrites."""
+        return transfer.export(self._store, path).known_at

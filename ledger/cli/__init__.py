@@ -46,7 +46,7 @@ def root_command() -> Group:
 
 
 def run(arguments: Sequence[str]) -> int:
-    """Exit status: 0 done, 1 refused or findings, 2 wrong usage."""
+    """Run one command and return its exit status: 0 done, 1 refused or findings, 2 wrong usage."""
     session = Session(language_of(arguments))
     root = root_command()
     try:

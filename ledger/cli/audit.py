@@ -8,10 +8,10 @@ from ledger.cli.framework import Command, Session, db_option, format_option, sta
 from ledger.cli.printing import show
 from ledger.cli.views import output_options, view_options
 from ledger.language import say
-from ledger.output.json_text import json_text
+from ledger.output.json_text import record_text
 
 if TYPE_CHECKING:
-    from ledger.domain.history import KnownAt
+    from ledger import KnownAt
 
 _filters = stacked(click.option("--plan"), click.option("--part"))
 _copy_options = stacked(format_option("table", "json"), db_option)
@@ -107,16 +107,15 @@ def export(session: Session, /, file: str) -> None:
 @_copy_options
 @click.pass_obj
 def restore(session: Session, /, file: str) -> None:
-    from ledger.api import Ledger
+    from ledger import Ledger
 
     with Ledger.restore(file, session.location) as ledger:
         _copied(ledger.head, session)
 
 
 def _copied(head: "KnownAt", session: Session) -> None:
-    from projections.view import to_json
 
     if session.format == "json":
-        print(json_text(to_json(head)), end="")
+        print(record_text(head), end="")
     else:
         print(say("output.copied", session.language, batch=head.batch, head=head.head))

@@ -4,16 +4,11 @@ import json
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ledger.api import Ledger
-from ledger.domain.parsing import printable
+from ledger import Comparison, Fault, Ledger, LogEntry, Step, View
+from ledger.api.internal.values import printable
 from ledger.language import Language, label, say, term
 from ledger.output.cells import Grid, grid_of, text_of
 from ledger.output.text import table
-from projections.differences import Comparison
-from projections.explanation import Step
-from projections.log import LogEntry
-from projections.verification import Fault
-from projections.view import View
 
 _SHOWN_ELSEWHERE = ("type", "date", "participant", "plan", "ref", "corrects", "event")
 _DETAIL_WIDTH = 160

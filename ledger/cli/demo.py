@@ -10,7 +10,7 @@ from ledger.cli.framework import Command, Session, db_option
 from ledger.language import Language, say
 
 if TYPE_CHECKING:
-    from ledger.api import Ledger
+    from ledger import Ledger
 
 _PARTICIPANT = "E001"
 
@@ -79,15 +79,16 @@ class _Tour:
         print("\n" + say(f"output.demo_{key}", self._language, participant=_PARTICIPANT))
 
     def _position(self, as_of: str, known_at: str | None = None) -> None:
-        from ledger.output.cells import Grid
+        from ledger.output.cells import QUANTITY_COLUMNS, Grid
         from ledger.output.text import table
-        from projections.positions import QUANTITIES
 
         view = self._ledger.position(_PARTICIPANT, as_of=as_of, known_at=known_at)
         typed = f"position {_PARTICIPANT} --as-of {as_of}" + (
             f" --known-at {known_at}" if known_at else ""
         )
-        self._show(typed, table(Grid.of(view.rows, ["part", "price", *QUANTITIES]), self._language))
+        self._show(
+            typed, table(Grid.of(view.rows, ["part", "price", *QUANTITY_COLUMNS]), self._language)
+        )
 
     def _show(self, typed: str, lines: Iterable[str]) -> None:
         print(f"\n  > equity-ledger {typed} {self.db}")

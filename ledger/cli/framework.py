@@ -12,7 +12,7 @@ from ledger.language import LANGUAGES, Language, catalogue, label, say, system_l
 from ledger.problems import Problem, problem
 
 if TYPE_CHECKING:
-    from ledger.api import Ledger
+    from ledger import Ledger
 
 F = TypeVar("F", bound=Callable[..., Any])
 DEFAULT_LEDGER = "equity-ledger.db"
@@ -33,14 +33,14 @@ class Session:
         return self.db or os.environ.get("EQUITY_LEDGER_DB") or DEFAULT_LEDGER
 
     def open(self) -> "Ledger":
-        from ledger.api import Ledger
+        from ledger import Ledger
 
         ledger = Ledger.open(self.location, actor=self.actor)
         return click.get_current_context().with_resource(ledger)
 
 
 def language_of(arguments: Sequence[str]) -> Language:
-    """Found ahead of parsing, since `--help` and any usage error need it."""
+    """Find `--lang` ahead of parsing, since `--help` and any usage error need it."""
     words = [piece for word in arguments for piece in word.split("=", 1)]
     for flag, value in zip(words, words[1:], strict=False):  # noqa: RUF007
         for language in LANGUAGES:

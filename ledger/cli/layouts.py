@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator
 
+from ledger import Change, Finding, Position, View
 from ledger.language import Language, say, term
-from ledger.output.cells import Grid, grid_of
+from ledger.output.cells import QUANTITY_COLUMNS, Grid, grid_of
 from ledger.output.text import table
-from projections.changes import Change
-from projections.findings import Finding
-from projections.positions import QUANTITIES, Position
-from projections.view import View
 
 _DIVIDENDS = ("dividends_withheld", "dividends_released", "dividends_kept")
 
@@ -30,7 +27,9 @@ def position_with_tranches(view: View[Position], language: Language) -> Iterator
             instrument=instrument,
             granted_on=row.granted_on,
         )
-        grid = Grid.of(row.tranches, ["tranche", "opens", "closes", "provisional", *QUANTITIES])
+        grid = Grid.of(
+            row.tranches, ["tranche", "opens", "closes", "provisional", *QUANTITY_COLUMNS]
+        )
         yield from table(grid.without(grid.blank_columns(zeros=["provisional"])), language)
     if any(tranche.provisional for row in view.rows for tranche in row.tranches):
         yield ""

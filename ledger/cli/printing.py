@@ -13,7 +13,7 @@ from ledger.output.json_text import json_text, view_text
 from ledger.problems import Problem, refusal, without_passwords
 
 if TYPE_CHECKING:
-    from projections.view import View
+    from ledger import View
 
 Layout = Callable[["View[Any]", Language], Iterable[str]]
 
@@ -70,7 +70,7 @@ def plain_layout(view: "View[Any]", language: Language) -> Iterable[str]:
 
 
 def deliver_workbook(content: bytes, stem: str, session: Session) -> None:
-    """A terminal cannot show a workbook, so there it goes to a file that does not yet exist."""
+    """Write a workbook to `--output` or a pipe. On a terminal, write it to a new file instead."""
     if session.output is not None:
         write_file(session.output, content, session)
     elif sys.stdout.isatty():

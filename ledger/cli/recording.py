@@ -18,11 +18,11 @@ from ledger.cli.framework import (
 )
 from ledger.cli.printing import problem_json
 from ledger.language import Language, say
-from ledger.output.json_text import json_text
+from ledger.output.json_text import record_text
 from ledger.problems import Problem, Refused, refusal
 
 if TYPE_CHECKING:
-    from ledger.api import Receipt
+    from ledger import Receipt
 
 _write_options: Callable[[Any], Any] = stacked(
     click.option("--dry-run", is_flag=True), actor_option, format_option("table", "json"), db_option
@@ -33,12 +33,11 @@ _write_options: Callable[[Any], Any] = stacked(
 @stacked(actor_option, format_option("table", "json"), db_option)
 @click.pass_obj
 def init(session: Session, /) -> None:
-    from ledger.api import Ledger
-    from projections.view import to_json
+    from ledger import Ledger
 
     with Ledger.create(session.location, actor=session.actor) as ledger:
         if session.format == "json":
-            print(json_text(to_json(ledger.head)), end="")
+            print(record_text(ledger.head), end="")
         else:
             print(say("output.created", session.language, ledger=ledger.name))
 
@@ -54,9 +53,9 @@ def init(session: Session, /) -> None:
 def record(
     session: Session, /, files: tuple[str, ...], settings: tuple[str, ...], **options: Any
 ) -> None:
-    from ledger.intake.flat import pairs
+    from ledger.api.internal.entry_forms import read_pairs
 
-    acknowledge(session.open().record_files(*files, fill=pairs(settings), **options), session)
+    show_receipt(session.open().record_files(*files, fill=read_pairs(settings), **options), session)
 
 
 @click.command(cls=Command)
@@ -72,9 +71,9 @@ def void(session: Session, /, event: str, **options: Any) -> None:
 
 class _EntryTypes(Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        from ledger.domain.entry_types import ENTRY_TYPES
+        from ledger.api.internal.entry_forms import typed_entry_types
 
-        return [name for name in ENTRY_TYPES if name != "void"]
+        return typed_entry_types()
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         name = cmd_name.replace("-", "_")
@@ -85,9 +84,9 @@ add = _EntryTypes("add")
 
 
 def _add_command(entry_type: str) -> click.Command:
-    from ledger.intake.flat import flat_fields, unflatten
+    from ledger.api.internal.entry_forms import fields_of
 
-    fields = flat_fields(entry_type)
+    fields = fields_of(entry_type)
     # Where `--reason` is one of the entry's own fields, the batch's needs the longer name.
     reason = ["--batch-reason"] if "reason" in fields else ["--reason", "--batch-reason"]
 
@@ -98,17 +97,14 @@ def _add_command(entry_type: str) -> click.Command:
     def command(
         session: Session, /, batch_reason: str | None, dry_run: bool, **flags: tuple[str, ...]
     ) -> None:
+        from ledger.api.internal.backend import Backend, WriteOptions
+
         if len(flags.get("reason", ())) > 1:
             raise refusal("reason_twice")
-        ledger = session.open()
+        backend, options = Backend(session.open()), WriteOptions(batch_reason, dry_run)
         flags["wording"] = flags.get("wording", ()) + flags.pop("words", ())
         given = {name: values for name, values in flags.items() if values}
-        _as_one_entry(
-            lambda: ledger.record(
-                unflatten(entry_type, given), reason=batch_reason, dry_run=dry_run
-            ),
-            session,
-        )
+        _as_one_entry(lambda: backend.record_typed(entry_type, given, options), session)
 
     options = []
     for name, field in fields.items():
@@ -128,7 +124,7 @@ def _add_command(entry_type: str) -> click.Command:
 
 def _as_one_entry(write: Callable[[], "Receipt"], session: Session) -> None:
     try:
-        acknowledge(write(), session)
+        show_receipt(write(), session)
     except Refused as refused:  # "entry 1" would only puzzle someone who typed flags
         raise Refused(replace(problem, entry=None) for problem in refused.problems) from None
 
@@ -137,16 +133,16 @@ def notice_text(notice: Problem, language: Language) -> str:
     return (f"{notice.file}: " if notice.file else "") + notice.message(language)
 
 
-def acknowledge(receipt: "Receipt", session: Session) -> None:
+def show_receipt(receipt: "Receipt", session: Session) -> None:
     from ledger.cli import layouts
-    from projections.view import to_json
 
     language = session.language
     if session.format == "json":
-        content = to_json(replace(receipt, overridden=(), notices=()))
-        for name in ("overridden", "notices"):
-            content[name] = [problem_json(item, language) for item in getattr(receipt, name)]
-        print(json_text(content), end="")
+        problems = {
+            name: [problem_json(item, language) for item in getattr(receipt, name)]
+            for name in ("overridden", "notices")
+        }
+        print(record_text(replace(receipt, overridden=(), notices=()), **problems), end="")
         return
     for notice in receipt.notices:
         print(notice_text(notice, language))

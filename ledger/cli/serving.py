@@ -71,14 +71,13 @@ def serve(
 ) -> None:
     from ledger.web import server
     from ledger.web.access.users import Users
-    from ledger.web.served import ServedLedger
     from ledger.web.site import Settings, Site
 
     def tell(key: str, **details: object) -> None:
         print(say(f"output.{key}", session.language, **details), flush=True)
 
     keep = click.get_current_context().with_resource
-    ledger = keep(ServedLedger.open(session.location))
+    ledger = session.open()
     path = _access_path(session, access)
     file = _open(path) if path and (_named_access(access) or path.exists()) else None
     team = file if file and Users(file).all() else None
@@ -179,7 +178,7 @@ def _show_role(session: Session, named: "User") -> None:
 
 
 def _password(session: Session) -> str:
-    """Never from an argument, which other users and the shell's history would see."""
+    """Ask for a password. As an argument, other users and the shell's history would see it."""
     try:
         if not sys.stdin.isatty():
             return sys.stdin.readline().removeprefix("\ufeff").rstrip("\r\n")

@@ -19,10 +19,10 @@ from ledger.problems import refusal
 @click.option("-o", "--output", metavar="FILE")
 @click.pass_obj
 def template(session: Session, /, entry_type: str, output: str | None) -> None:
-    from ledger.intake.tables.fitting import row_type
+    from ledger.api.internal.entry_forms import table_type
     from ledger.output.templates import template_of
 
-    entry_type = row_type(entry_type)
+    entry_type = table_type(entry_type)
     name = output or f"{entry_type}.xlsx"
     if Path(name).suffix.lower() != ".xlsx":
         raise refusal("unknown_file_kind", "output", kinds=[".xlsx"])

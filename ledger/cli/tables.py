@@ -4,7 +4,7 @@ import click
 
 from ledger.cli.framework import Command, Session, db_option, format_option, stacked
 from ledger.language import say
-from ledger.output.json_text import json_text
+from ledger.output.json_text import record_text
 
 
 @click.command(cls=Command)
@@ -14,11 +14,10 @@ from ledger.output.json_text import json_text
 @stacked(format_option("table", "json"), db_option)
 @click.pass_obj
 def tables(session: Session, /, target: str, as_of: str | None, rebuild: bool) -> None:
-    from projections.view import to_json
 
     done = session.open().refresh_tables(target, as_of=as_of, rebuild=rebuild)
     if session.format == "json":
-        print(json_text(to_json(done)), end="")
+        print(record_text(done), end="")
     else:
         key = "output.tables_rebuilt" if done.rebuilt else "output.tables_caught_up"
         print(

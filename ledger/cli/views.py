@@ -46,19 +46,18 @@ def check(session: Session, /, **times: Any) -> int:
 
 class _Reports(Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        from projections.reports import NAMES
+        from ledger.api.internal.reports import report_names
 
-        return list(NAMES)
+        return list(report_names())
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        from projections.reports import NAMES, report_named
+        from ledger.api.internal.reports import report_names, report_options
 
-        if cmd_name not in NAMES:
+        if cmd_name not in report_names():
             return None
-        declared = report_named(cmd_name)
         own = [
-            click.option("--" + name.replace("_", "-"), required=name in declared.required)
-            for name in declared.options
+            click.option("--" + name.replace("_", "-"), required=option.required)
+            for name, option in report_options(cmd_name).items()
         ]
 
         @click.command(cmd_name, cls=Command, topic=f"report_{cmd_name.replace('-', '_')}")

@@ -10,7 +10,7 @@ from typing import Any
 
 from ledger.domain.arithmetic import approximately, percent
 from ledger.language import Language, catalogue, label, say, term
-from projections.positions import Position, TranchePosition
+from projections.positions import QUANTITIES, Position, TranchePosition
 from projections.presentation import Presentation, presentation_of
 from projections.view import View, field_names
 
@@ -19,6 +19,7 @@ _TERM_COLUMNS = frozenset(
     {"instrument", "status", "kind", "cause", "type", "test", "basis", "source", "target"}
     | {"roles", "rounding", "last_change", "method", "applies_to"}
 )
+QUANTITY_COLUMNS: tuple[str, ...] = QUANTITIES
 _NESTED = frozenset({"tranches"})
 
 
@@ -107,6 +108,21 @@ class Grid:
                 for row in self.rows
             )
         ]
+
+
+def grid_for(rows: Sequence[Any], columns: Iterable[str] | None = None) -> Grid:
+    """Lay out some columns of any rows, which add up as their type says."""
+    if not rows:
+        return Grid((), [])
+    kind = type(rows[0])
+    grid = Grid.of(rows, list(columns or field_names(kind)))
+    return replace(grid, presentation=presentation_of(kind), subject=kind.__name__)
+
+
+def grid_of_quantities(rows: Sequence[dict[str, Any]]) -> Grid:
+    """Lay out sums of positions, which add up as positions do."""
+    columns = tuple(rows[0]) if rows else ()
+    return Grid(columns, [list(row.values()) for row in rows], presentation_of(Position))
 
 
 def grid_of(view: View[Any]) -> Grid:

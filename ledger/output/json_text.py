@@ -15,6 +15,13 @@ def json_text(content: dict[str, Any]) -> str:
     return _document({key: _member(value) for key, value in content.items()})
 
 
+def record_text(record: object, **replaced: object) -> str:
+    """Write a dataclass as JSON, with any fields in `replaced` given as plain data instead."""
+    from projections.view import to_json
+
+    return json_text(to_json(record) | replaced)
+
+
 def view_text(view: "View[Any]") -> str:
     """The same as `view.to_json()`, without holding all of that in memory."""
     import pydantic_core

@@ -1,4 +1,4 @@
-"""The geometry of an award's charts. Floats here place ink, and never become a figure."""
+"""The geometry of an award's charts. Floats here are coordinates, and never become a figure."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,17 +7,17 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
 
-from projections.explanation import Step
-from projections.positions import QUANTITIES, Position, TranchePosition
+from ledger import Position, Step, TranchePosition
+from ledger.output.cells import QUANTITY_COLUMNS
 
-STATES: tuple[str, ...] = QUANTITIES[2:]  # where quantity lies, and not where it came from
+STATES: tuple[str, ...] = QUANTITY_COLUMNS[2:]  # where quantity lies, and not where it came from
 _BAR_HEIGHT = 20
 _LABEL_ROOM = 46
 
 
 @dataclass(frozen=True)
-class Plot:
-    """A box with dates along it."""
+class Axes:
+    """A chart's rectangle, with dates along its width."""
 
     first: date
     last: date
@@ -43,8 +43,8 @@ class Plot:
 
 
 @dataclass(frozen=True)
-class Bar:
-    """A tranche's window. Its length is time, so it is its height that the states share."""
+class TrancheWindow:
+    """A rectangle as wide as the window. Its height is divided among the tranche's states."""
 
     tranche: TranchePosition
     y: int
@@ -53,15 +53,15 @@ class Bar:
 
 @dataclass(frozen=True)
 class Timeline:
-    plot: Plot
-    bars: list[Bar]
+    plot: Axes
+    windows: list[TrancheWindow]
 
 
 def timeline(award: Position, as_of: date) -> Timeline:
     last = max([as_of, *(tranche.closes for tranche in award.tranches if tranche.closes)])
     pitch = _BAR_HEIGHT + 6
-    plot = Plot(award.granted_on, last, 80, 1130, 22, 28 + pitch * len(award.tranches))
-    bars = []
+    plot = Axes(award.granted_on, last, 80, 1130, 22, 28 + pitch * len(award.tranches))
+    windows = []
     for row, tranche in enumerate(award.tranches):
         top = plot.top + 4 + pitch * row
         layers, y = [], float(top + _BAR_HEIGHT)
@@ -70,19 +70,19 @@ def timeline(award: Position, as_of: date) -> Timeline:
                 height = _BAR_HEIGHT * quantity / (tranche.granted + tranche.adjusted)
                 y -= height
                 layers.append((state, round(y, 1), round(height, 1), quantity))
-        bars.append(Bar(tranche, top, layers))
-    return Timeline(plot, bars)
+        windows.append(TrancheWindow(tranche, top, layers))
+    return Timeline(plot, windows)
 
 
 @dataclass(frozen=True)
-class Stack:
-    plot: Plot
+class QuantityChart:
+    plot: Axes
     most: int
     blocks: list[tuple[str, date, int, float, float, float, float]]  # ..., x, y, width, height
 
 
 def balances(steps: Sequence[Step]) -> list[tuple[date, Counter[str]]]:
-    """The quantity in each state at the end of each day on which any moved."""
+    """Return the quantity in each state at the end of each day on which any moved."""
     held: Counter[str] = Counter()
     days = []
     for day, moves in groupby((s for s in steps if s.kind == "quantity"), lambda step: step.date):
@@ -93,7 +93,7 @@ def balances(steps: Sequence[Step]) -> list[tuple[date, Counter[str]]]:
     return days
 
 
-def quantities(steps: Sequence[Step], as_of: date) -> Stack | None:
+def quantities(steps: Sequence[Step], as_of: date) -> QuantityChart | None:
     if not (days := balances(steps)):
         return None
     plot, most = _small_plot(days[0][0], as_of), max(held.total() for _, held in days)
@@ -106,17 +106,17 @@ def quantities(steps: Sequence[Step], as_of: date) -> Stack | None:
                 blocks.append(
                     (state, day, held[state], plot.x(day), top, width, round(floor - top, 1))
                 )
-    return Stack(plot, most, blocks)
+    return QuantityChart(plot, most, blocks)
 
 
 @dataclass(frozen=True)
-class Line:
-    plot: Plot
+class PriceChart:
+    plot: Axes
     path: str
     points: list[tuple[date, Decimal, float, float, bool]]  # ..., x, y, whether its label fits
 
 
-def prices(steps: Sequence[Step], as_of: date) -> Line | None:
+def prices(steps: Sequence[Step], as_of: date) -> PriceChart | None:
     by_day = {s.date: s.price for s in steps if s.kind == "price" and s.price is not None}
     if not by_day:
         return None
@@ -132,10 +132,10 @@ def prices(steps: Sequence[Step], as_of: date) -> Line | None:
         labelled += [(x, y)] * fits
         points.append((day, price, x, y, fits))
     turns = "".join(f"H{x}V{y}" for x, y in places[1:])
-    return Line(plot, f"M{places[0][0]} {places[0][1]}{turns}H{plot.right}", points)
+    return PriceChart(plot, f"M{places[0][0]} {places[0][1]}{turns}H{plot.right}", points)
 
 
-def _small_plot(first: date, as_of: date) -> Plot:
+def _small_plot(first: date, as_of: date) -> Axes:
     # A little past the date, or what happened on that very day would have no width.
     margin = timedelta(days=(as_of - first).days // 25 + 1)
-    return Plot(first, as_of + margin, 80, 540, 20, 130)
+    return Axes(first, as_of + margin, 80, 540, 20, 130)

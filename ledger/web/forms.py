@@ -6,13 +6,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ledger.domain.entry_types import ENTRY_TYPES
-from ledger.intake.flat import FlatField, flat_fields
+from ledger.api.internal.entry_forms import FlatField, fields_of
+from ledger.api.internal.names import KnownNames
 from ledger.language import catalogue, label, term
 from ledger.problems import Problem
 from ledger.web.access.proposals import Typed
-from ledger.web.offers import Offers, offers
-from ledger.web.visit import Visit
+from ledger.web.request import PageRequest
 
 Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
 NO_ITEMS = "[]"  # a list stated to be empty, as against one left out
@@ -36,33 +35,33 @@ class Field:
 
 
 def field_of(problem: Problem) -> str:
-    """`figures.revenue` and `rate[2]` belong beside `figures` and `rate`."""
+    """Name the box that a problem belongs beside: `figures` for `figures.revenue`."""
     return re.split(r"[.\[]", problem.field or "")[0]
 
 
-def _wording(visit: Visit, *keys: str) -> str | None:
-    return next((visit.say(key) for key in keys if key in catalogue("web")), None)
+def _wording(request: PageRequest, *keys: str) -> str | None:
+    return next((request.say(key) for key in keys if key in catalogue("web")), None)
 
 
-def _label(visit: Visit, entry_type: str, name: str) -> str:
-    own = _wording(visit, f"field_{entry_type}_{name}", f"field_{name}")
-    return own or label(name, visit.language)
+def _label(request: PageRequest, entry_type: str, name: str) -> str:
+    own = _wording(request, f"field_{entry_type}_{name}", f"field_{name}")
+    return own or label(name, request.language)
 
 
-def choice(visit: Visit, name: str, value: str) -> str:
-    return _wording(visit, f"choice_{name}_{value}", f"choice_{value}") or term(
-        value, visit.language
+def choice(request: PageRequest, name: str, value: str) -> str:
+    return _wording(request, f"choice_{name}_{value}", f"choice_{value}") or term(
+        value, request.language
     )
 
 
 def plain_field(
-    visit: Visit, topic: str, name: str, typed: Typed, problems: Iterable[Problem] = ()
+    request: PageRequest, topic: str, name: str, typed: Typed, problems: Iterable[Problem] = ()
 ) -> Field:
     return Field(
         name,
-        _label(visit, topic, name),
+        _label(request, topic, name),
         typed.get(name, []),
-        hint=_wording(visit, f"hint_{topic}_{name}", f"hint_{name}"),
+        hint=_wording(request, f"hint_{topic}_{name}", f"hint_{name}"),
         problems=[item for item in problems if field_of(item) == name],
     )
 
@@ -74,48 +73,48 @@ def as_select(box: Field, options: Mapping[str, str]) -> None:
 
 
 def entry_fields(
-    visit: Visit, entry_type: str, typed: Typed, problems: Sequence[Problem]
+    request: PageRequest, entry_type: str, typed: Typed, problems: Sequence[Problem]
 ) -> list[Field]:
-    known, fields = offers(visit), []
-    for name, flat in flat_fields(entry_type).items():
-        box = plain_field(visit, entry_type, name, typed, problems)
+    known, fields = request.known_names(), []
+    for name, flat in fields_of(entry_type).items():
+        box = plain_field(request, entry_type, name, typed, problems)
         box.required = flat.required
-        _shape(visit, box, flat)
+        _shape(request, box, flat)
         if flat.shape == "text" and (name, entry_type) != ("plan", "plan"):
             closed = name in ("plan", "part", "schedule", "grade")
-            offer(
-                visit,
+            add_known_names(
+                request,
                 box,
                 known,
                 closed=closed or (name, entry_type) == ("reason", "status_change"),
             )
         if name == "participant" and not flat.required:
-            box.hint = visit.say("hint_everyone")
+            box.hint = request.say("hint_everyone")
         fields.append(box)
     return fields
 
 
-def _shape(visit: Visit, box: Field, flat: FlatField) -> None:
-    choices = {value: choice(visit, box.name, value) for value in flat.choices}
+def _shape(request: PageRequest, box: Field, flat: FlatField) -> None:
+    choices = {value: choice(request, box.name, value) for value in flat.choices}
     if flat.shape == "flag":
-        as_select(box, {value: choice(visit, box.name, value) for value in ("true", "false")})
+        as_select(box, {value: choice(request, box.name, value) for value in ("true", "false")})
     elif flat.shape == "choice":
         as_select(box, choices)
     elif flat.shape == "list" and choices:
-        box.widget, box.options = "checkboxes", choices | {NO_ITEMS: visit.say("none_of_these")}
+        box.widget, box.options = "checkboxes", choices | {NO_ITEMS: request.say("none_of_these")}
     elif flat.shape in ("list", "mapping"):
-        box.widget, box.hint = "textarea", box.hint or visit.say(f"shape_{flat.shape}")
+        box.widget, box.hint = "textarea", box.hint or request.say(f"shape_{flat.shape}")
     elif "\n" in box.value:  # a one-line box would drop a note's line breaks
         box.widget = "textarea"
     elif flat.shape == "date":
-        box.placeholder = visit.say("shape_date")
+        box.placeholder = request.say("shape_date")
 
 
-def offer(visit: Visit, box: Field, known: Offers, *, closed: bool) -> None:
-    """A `closed` field takes only a name that is known; any other merely has them suggested."""
+def add_known_names(request: PageRequest, box: Field, known: KnownNames, *, closed: bool) -> None:
+    """Give a box the names that the ledger knows: as a list if `closed`, else as suggestions."""
     values = known.get(box.name, {})
     if box.name == "reason":
-        values = {value: term(value, visit.language) for value in values}
+        values = {value: term(value, request.language) for value in values}
     if not (closed and values):
         box.options = values
         return
@@ -124,12 +123,12 @@ def offer(visit: Visit, box: Field, known: Offers, *, closed: bool) -> None:
         box.values = list(values)
 
 
-def posted_fields(visit: Visit, names: Iterable[str]) -> Typed:
-    """A box left empty states nothing."""
+def posted_fields(request: PageRequest, names: Iterable[str]) -> Typed:
+    """Return what was typed into these boxes, leaving out the empty ones."""
     given = {
         name: [
             value.replace("\r\n", "\n")
-            for value in visit.form.getlist(name)
+            for value in request.form.getlist(name)
             if isinstance(value, str) and value.strip()
         ]
         for name in names
@@ -138,8 +137,8 @@ def posted_fields(visit: Visit, names: Iterable[str]) -> Typed:
 
 
 def typed_from(entry_type: str, entry: Mapping[str, Any]) -> Typed:
-    """A logged entry as it would be typed: the inverse of `unflatten`."""
-    fields = flat_fields(entry_type)
+    """Turn a logged entry into what would be typed into its form."""
+    fields = fields_of(entry_type)
     return {name: _typed(entry[name], fields[name]) for name in fields if name in entry}
 
 
@@ -159,26 +158,26 @@ def _is_plain(value: object) -> bool:
     return isinstance(value, str) and not re.search(r"[,，、;；=\[{]", value)
 
 
-def stated(visit: Visit, entry_type: str, typed: Typed) -> list[tuple[str, str]]:
-    """Each field's label and value, for reading."""
-    fields = flat_fields(entry_type) if entry_type in ENTRY_TYPES else {}
+def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[str, str]]:
+    """Pair each field's label with its value, in the reader's language."""
+    fields = fields_of(entry_type)
 
     def shown(name: str, value: str) -> str:
         if value == NO_ITEMS:
-            return visit.say("none_of_these")
+            return request.say("none_of_these")
         flat = fields.get(name)
         worded = name in ("reason", "type") or (flat and (flat.choices or flat.shape == "flag"))
-        return choice(visit, name, value) if worded else value
+        return choice(request, name, value) if worded else value
 
     return [
-        (_label(visit, entry_type, name), ", ".join(shown(name, value) for value in values))
+        (_label(request, entry_type, name), ", ".join(shown(name, value) for value in values))
         for name, values in typed.items()
     ]
 
 
 def summary(
-    visit: Visit, entry_type: str, entry: Mapping[str, Any], *without: str
+    request: PageRequest, entry_type: str, entry: Mapping[str, Any], *without: str
 ) -> list[tuple[str, str]]:
-    """For a row of a table that has columns of its own for the date and the person."""
+    """Do as `stated` for a logged entry, less the date and the person, which have own columns."""
     rest = {k: v for k, v in entry.items() if k not in ("date", "participant", *without)}
-    return stated(visit, entry_type, typed_from(entry_type, rest))
+    return stated(request, entry_type, typed_from(entry_type, rest))

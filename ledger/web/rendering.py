@@ -8,16 +8,14 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, Response
 
-from ledger.domain.entries.company import Company
+from ledger import View
 from ledger.language import Language, label, term
 from ledger.output.cells import text_of
 from ledger.output.delimited import csv_of
 from ledger.problems import LedgerError, Problem, Refused
-from ledger.web.visit import Denied, Visit
-from projections.view import View
+from ledger.web.request import Denied, PageRequest
 
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_BATCHES_OFFERED = 15
 
 
 @cache
@@ -33,49 +31,45 @@ def _environment() -> Environment:
 
 
 def page(
-    visit: Visit, template: str, title: str, /, *, status: int = 200, **content: Any
+    request: PageRequest, template: str, title: str, /, *, status: int = 200, **content: Any
 ) -> Response:
-    frame = _frame(visit) if visit.user else {}
-    return _html(visit, template, status, title=title, **frame | content)
+    frame = _frame(request) if request.user else {}
+    return _html(request, template, status, title=title, **frame | content)
 
 
-def error_page(visit: Visit, status: int, title: str, problems: Sequence[Problem] = ()) -> Response:
+def error_page(
+    request: PageRequest, status: int, title: str, problems: Sequence[Problem] = ()
+) -> Response:
     try:
         try:
-            return page(visit, "error", title, status=status, problems=problems)
+            return page(request, "error", title, status=status, problems=problems)
         except Refused:  # one of the two times is mistyped, and its control is where to mend it
-            visit.fall_back_on_the_present()
-            return page(visit, "error", title, status=status, problems=problems)
+            request.fall_back_on_the_present()
+            return page(request, "error", title, status=status, problems=problems)
     except LedgerError:  # the ledger itself is the trouble
-        return _html(visit, "error", status, title=title, problems=problems)
+        return _html(request, "error", status, title=title, problems=problems)
 
 
-def _frame(visit: Visit) -> dict[str, Any]:
-    site, times = visit.site, visit.times
-    head = times.head
-
-    def masthead() -> dict[str, Any]:
-        entries = site.ledger.entries(head.batch, company_only=True)
-        companies = [entry for entry in entries if isinstance(entry, Company)]
-        batches = site.ledger.latest_batches(head.batch, _BATCHES_OFFERED)
-        return {"company": companies[-1] if companies else None, "batches": batches}
-
-    waiting = len(site.proposals.waiting()) if visit.signed_in.may("recorder") else 0
-    return site.summaries.get(("masthead", head.head), masthead) | {
+def _frame(request: PageRequest) -> dict[str, Any]:
+    site, times = request.site, request.times
+    waiting = len(site.proposals.waiting()) if request.signed_in.may("recorder") else 0
+    return {
+        "company": site.backend.company(times.head),
+        "batches": site.backend.recent_batches(times.head),
         "times": times,
         "waiting": waiting,
         "four_eyes": site.users.four_eyes,
     }
 
 
-def _html(visit: Visit, template: str, status: int, /, **content: Any) -> Response:
-    language = visit.language
+def _html(request: PageRequest, template: str, status: int, /, **content: Any) -> Response:
+    language = request.language
     helpers = {
-        "visit": visit,
+        "request": request,
         "template": template,
         "language": language,
-        "t": visit.say,
-        "url": visit.url,
+        "t": request.say,
+        "url": request.url,
         "label": partial(label, language=language),
         "term": partial(term, language=language),
         "shown": lambda value, column="": text_of(column, value, language, grouped=True),
@@ -92,20 +86,20 @@ def _place(problem: Problem, language: Language) -> str:
     return problem.describe(language).partition(f": [{problem.code}] ")[0]
 
 
-def download(visit: Visit, view: View[Any], name: str) -> Response | None:
-    """The view as a file, if the address asks for one."""
-    kind = visit.query("format")
-    return file_of(visit, view, name, kind) if kind else None
+def download(request: PageRequest, view: View[Any], name: str) -> Response | None:
+    """Return the view as a file, if the address asks for one."""
+    kind = request.query("format")
+    return file_of(request, view, name, kind) if kind else None
 
 
-def file_of(visit: Visit, view: View[Any], name: str, kind: str) -> Response:
+def file_of(request: PageRequest, view: View[Any], name: str, kind: str) -> Response:
     filename = f"{name}-{view.as_of}-batch{view.known_at.batch}.{kind}"
     if kind == "csv":
-        return attachment(csv_of(view, visit.language).encode(), filename, "text/csv")
+        return attachment(csv_of(view, request.language).encode(), filename, "text/csv")
     if kind == "xlsx":
         from ledger.output.workbook import workbook_of
 
-        return attachment(workbook_of(view, name, visit.language), filename, WORKBOOK)
+        return attachment(workbook_of(view, name, request.language), filename, WORKBOOK)
     raise Denied(404, "not_found")
 
 

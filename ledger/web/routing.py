@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from ledger.web.access.users import Role
 
-Handler = Callable[..., Response]  # takes the `Visit`, then the path's parameters
+Handler = Callable[..., Response]  # takes the `PageRequest`, then the path's parameters
 H = TypeVar("H", bound=Handler)
 Audience = Role | Literal["anyone"]
 

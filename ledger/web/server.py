@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import uvicorn
 
-from ledger.domain.parsing import quoted
+from ledger.api.internal.values import quoted
 from ledger.problems import refusal
 from ledger.web.app import create_app
 from ledger.web.guard import host_name
@@ -22,13 +22,13 @@ def is_loopback(host: str) -> bool:
 
 
 def check_exposure(host: str, *, proxied: bool, has_users: bool) -> None:
-    """A proxy in front reaches as far as an open address does."""
+    """Refuse to serve other machines, directly or through a proxy, without named users."""
     if not has_users and (proxied or not is_loopback(host)):
         raise refusal("needs_named_users")
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Bound here and not by uvicorn, so the link is printed only once it will answer."""
+    """Bind the port before the server starts, so the link is printed only once it will answer."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         listener = socket.create_server((host, port), family=family)
@@ -50,7 +50,7 @@ def origin_of(listener: socket.socket) -> str:
 
 
 def host_names(given: Iterable[str]) -> tuple[str, ...]:
-    """Each may have come with a scheme or a port."""
+    """Strip any scheme and port from each name."""
     return tuple(filter(None, (host_name(name.rpartition("://")[2]) for name in given)))
 
 

@@ -4,14 +4,14 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ledger.api.arguments import default_actor
+from ledger import Ledger
+from ledger.api.internal.backend import Backend, QueryCache
+from ledger.api.internal.values import default_actor
 from ledger.language import Language
 from ledger.web.access.file import AccessFile
 from ledger.web.access.proposals import Proposals
 from ledger.web.access.sessions import OneTimeLink, Sessions
 from ledger.web.access.users import User, Users
-from ledger.web.cache import Cache
-from ledger.web.served import ServedLedger
 
 
 @dataclass(frozen=True)
@@ -28,20 +28,19 @@ class Site:
 
     def __init__(
         self,
-        ledger: ServedLedger,
+        ledger: Ledger,
         access: AccessFile | None,
         settings: Settings,
         announce: Callable[[str], None],
     ) -> None:
-        self.ledger, self.settings = ledger, settings
+        self.cache = QueryCache()
+        self.backend = backend = Backend(ledger, self.cache)
+        self.ledger, self.settings = backend.ledger, settings
         self.access = access or AccessFile(None)
         self.sole_user = None if access else User(settings.actor or default_actor(), "recorder")
         self.users = Users(self.access)
-        self.sessions = Sessions(self.access, ledger.seconds)
-        self.proposals = Proposals(self.access, ledger.identity(), ledger.seconds)
-        self.link = OneTimeLink(announce, ledger.seconds)
-        self.cache = Cache()
-        # Small answers that are slow to make, which bulky ones must not push out.
-        self.summaries = Cache()
+        self.sessions = Sessions(self.access, backend.seconds)
+        self.proposals = Proposals(self.access, backend.identity(), backend.seconds)
+        self.link = OneTimeLink(announce, backend.seconds)
         # Held while a proposal changes state, so a second click finds the first one's result.
         self.deciding = threading.Lock()

@@ -1,13 +1,11 @@
 """Rows as a table on a page: sorted, cut into pages, and linked."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from ledger.output.cells import Grid, is_number, text_of
-from ledger.web.visit import Visit
-from projections.presentation import presentation_of
-from projections.view import field_names
+from ledger.web.request import PageRequest
 
 T = TypeVar("T")
 PAGE_ROWS = 100
@@ -32,8 +30,8 @@ class Paged(Generic[T]):
         return self.total <= _PRINTED_ROWS
 
 
-def paged(visit: Visit, rows: Sequence[T]) -> Paged[T]:
-    pages, asked = max(-(-len(rows) // PAGE_ROWS), 1), visit.query("page") or ""
+def paged(request: PageRequest, rows: Sequence[T]) -> Paged[T]:
+    pages, asked = max(-(-len(rows) // PAGE_ROWS), 1), request.query("page") or ""
     if asked == "all" and len(rows) <= _PRINTED_ROWS:
         return Paged(rows, 1, 1, len(rows))
     number = min(max(int(asked[:9]), 1), pages) if asked.isdecimal() else 1
@@ -70,47 +68,38 @@ class Table:
         return len(self.columns) > 14 or sum(widths) > 165
 
 
-def grid_for(rows: Sequence[Any], columns: Iterable[str] | None = None) -> Grid:
-    """Some columns of any rows, which add up as their type says."""
-    if not rows:
-        return Grid((), [])
-    kind = type(rows[0])
-    grid = Grid.of(rows, list(columns or field_names(kind)))
-    return replace(grid, presentation=presentation_of(kind), subject=kind.__name__)
-
-
-def table(visit: Visit, grid: Grid, *, main: bool = False) -> Table:
-    """A page's `main` table is sorted and paged as its address says."""
+def table(request: PageRequest, grid: Grid, *, main: bool = False) -> Table:
+    """Prepare a grid for a page. The `main` table is sorted and paged as the address says."""
     if idle := grid.idle_columns():
         grid = grid.without(idle)
     # Subtotals and running balances mean nothing out of their order.
     sortable = main and not grid.presentation.strong
-    order, rows = visit.query("sort") if sortable else None, grid.rows
+    order, rows = request.query("sort") if sortable else None, grid.rows
     if order and (by := order.removeprefix("-")) in grid.columns:
         index = grid.columns.index(by)
         rows = sorted(rows, key=lambda row: _rank(row[index]), reverse=order != by)
-    page = paged(visit, rows) if main else None
+    page = paged(request, rows) if main else None
     shown = page.rows if page else rows
     styles = [_style([row[i] for row in shown]) for i in range(len(grid.columns))]
 
     def cells(values: Iterable[Any], extra: str = "") -> list[Cell]:
         each = zip(grid.columns, values, styles, strict=True)
-        return [_cell(visit, name, value, style + extra) for name, value, style in each]
+        return [_cell(request, name, value, style + extra) for name, value, style in each]
 
-    headings = zip(grid.columns, grid.headings(visit.language), styles, strict=True)
+    headings = zip(grid.columns, grid.headings(request.language), styles, strict=True)
     return Table(
-        [_column(visit, *heading, order, sortable=sortable) for heading in headings],
+        [_column(request, *heading, order, sortable=sortable) for heading in headings],
         [cells(row, " strong" * grid.is_strong(row)) for row in shown],
         page,
         [
-            [Cell(total.title(visit.language), ""), *cells(map(total.sums.get, grid.columns))[1:]]
+            [Cell(total.title(request.language), ""), *cells(map(total.sums.get, grid.columns))[1:]]
             for total in (grid.totals() if len(rows) > 1 else [])
         ],
     )
 
 
 def _rank(value: Any) -> tuple[int, Any]:
-    """One column may hold numbers, dates and gaps."""
+    """Order numbers, then text and dates, then blanks: one column may hold them all."""
     if value is None:
         return 2, 0
     return (0, value) if is_number(value) else (1, str(value).casefold())
@@ -123,18 +112,18 @@ def _style(values: Sequence[Any]) -> str:
 
 
 def _column(
-    visit: Visit, name: str, heading: str, style: str, order: str | None, *, sortable: bool
+    request: PageRequest, name: str, heading: str, style: str, order: str | None, *, sortable: bool
 ) -> Column:
     directions: dict[str | None, str] = {name: "ascending", f"-{name}": "descending"}
-    url = visit.here(sort=f"-{name}" if order == name else name, page=None) if sortable else None
+    url = request.here(sort=f"-{name}" if order == name else name, page=None) if sortable else None
     return Column(heading, style, url, directions.get(order))
 
 
-def _cell(visit: Visit, name: str, value: Any, style: str) -> Cell:
-    text = text_of(name, value, visit.language, grouped=True)
+def _cell(request: PageRequest, name: str, value: Any, style: str) -> Cell:
+    text = text_of(name, value, request.language, grouped=True)
     if value and name == "participant":
-        return Cell(text, style, [(text, visit.url("/participant", id=value))])
+        return Cell(text, style, [(text, request.url("/participant", id=value))])
     if value and name in _EVENT_COLUMNS:
         events = [value] if isinstance(value, str) else value
-        return Cell(text, style, [(event, visit.url(f"/log/{event}")) for event in events])
+        return Cell(text, style, [(event, request.url(f"/log/{event}")) for event in events])
     return Cell(text, f"{style} zero" if is_number(value) and not value else style)

@@ -14,7 +14,7 @@ _LONGEST_NAME = 60  # four bytes a character still fit any file system
 
 
 def safe_name(filename: str) -> str:
-    """An uploaded file's name without its folder, and fit to create on any system."""
+    """Return an uploaded file's name without its folder, and fit to create on any system."""
     name = re.split(r"[/\\]", filename)[-1]
     name = "".join(c if c.isprintable() and c not in '<>:"|?*' else "_" for c in name)
     name = name[-_LONGEST_NAME:].strip(" .") or "_"
@@ -22,7 +22,7 @@ def safe_name(filename: str) -> str:
 
 
 def with_own_names(problems: Iterable[Problem]) -> tuple[Problem, ...]:
-    """The server's temporary folder means nothing to the person who sent the file."""
+    """Drop the server's temporary folder from each problem's file name."""
     return tuple(replace(item, file=item.file and Path(item.file).name) for item in problems)
 
 

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 
 import httpx
 
+from ledger import Ledger
 from ledger.web import server
 from ledger.web.access.file import AccessFile
 from ledger.web.access.users import Users
-from ledger.web.served import ServedLedger
 from ledger.web.site import Settings, Site
 from tests.support import Clock, company, flat, grant, part, plan
 from tests.web.markup import errors, hidden, rows
@@ -22,7 +22,7 @@ DIVIDEND = {"date": "2025-05-20", "per": "10", "cash": "4", "bonus": "3"}
 
 def small_ledger(*entries, clock=None, granted=True):
     """One plan of options at 21.07, as batch 2."""
-    ledger = ServedLedger.in_memory(clock=clock or Clock("2025-06-03T09:00"), actor="tester")
+    ledger = Ledger.in_memory(clock=clock or Clock("2025-06-03T09:00"), actor="tester")
     grants = [grant("E1", 10_001, name="张三"), grant("E2", 5_000, name="李四")] * granted
     terms = plan(part(price="21.07"), ratings={"A": "100%", "C": "60%"})
     ledger.record(flat([company(), terms, grants, *entries]))
@@ -43,8 +43,8 @@ class Served:
         self.links, self._clients = [], []
         self._listener = server.listen("127.0.0.1", 0)
         self.url = server.origin_of(self._listener)
-        self.ledger = ledger
         self.site = Site(ledger, access, Settings(**settings), self._announce)
+        self.ledger = self.site.ledger
         self._server = server.server_for(self.site)
         self.app = self._server.config.app
         self._thread = threading.Thread(target=self._server.run, args=([self._listener],))

@@ -7,9 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from ledger import StoreError
+from ledger import Ledger, StoreError
 from ledger.web.access.file import AccessFile
-from ledger.web.served import ServedLedger
 from tests.support import Clock
 from tests.web.markup import links, words
 from tests.web.serving import DIVIDEND, Served, small_ledger, team_file
@@ -68,5 +67,5 @@ def test_what_waits_follows_its_ledger_to_a_backup_and_reaches_no_other(tmp_path
         an = other.signed_in("an")
         assert waiting not in links(an.get("/proposals"))
         assert an.decide(waiting, "approve", batch="2").status_code == 404
-    with Served(ServedLedger.open(copy), AccessFile(path)) as restored:
+    with Served(Ledger.open(copy), AccessFile(path)) as restored:
         assert "Recorded as batch 3." in words(restored.signed_in("an").decide(waiting, "approve"))

@@ -2,9 +2,11 @@
 
 import pytest
 
+from ledger import Ledger
 from ledger.domain.entry_types import ENTRY_TYPES
-from ledger.web.served import ServedLedger
-from ledger.web.writing import carry_out
+from ledger.intake.entries import submit_all
+from ledger.intake.flat import unflatten
+from ledger.intake.submission import Submission
 from tests.support import Clock
 from tests.web.markup import Form, figures, links, words
 from tests.web.serving import Served
@@ -86,7 +88,7 @@ HISTORY = [
 
 @pytest.fixture(scope="module")
 def served():
-    with Served(ServedLedger.in_memory(clock=Clock())) as running:
+    with Served(Ledger.in_memory(clock=Clock())) as running:
         client = running.signed_in()
         for kind, date, typed in HISTORY:
             form = Form(client.get(f"/record/{kind}"))
@@ -121,6 +123,7 @@ def test_a_correction_form_left_as_it_opens_restates_its_entry_exactly(served):
         path = f"/log/{event.id}/correct"
         preview = client.propose(path, **Form(client.get(path)).values | {"batch_reason": "test"})
         proposal = served.site.proposals.find(preview.rpartition("/")[2])
-        (restated,) = carry_out(served.site, proposal, dry_run=True).submitted
+        submit_all(read := Submission(), [unflatten(event.type, proposal.write.typed)])
+        (restated,) = read.entries
         dumped = restated.entry.model_dump(mode="json", exclude_defaults=True)
         assert dumped == event.entry | {"corrects": event.id}

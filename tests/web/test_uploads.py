@@ -4,7 +4,7 @@ import tempfile
 import openpyxl
 import pytest
 
-from ledger.web.served import ServedLedger
+from ledger import Ledger
 from ledger.web.uploads import safe_name
 from tests.support import DATA, Clock
 from tests.web.markup import Form, errors, figures, hidden, rows, words
@@ -14,7 +14,7 @@ GRANTS = {"type": "grant", "plan": "P", "part": "main", "date": "2024-06-21"}
 
 
 def test_an_empty_ledger_is_filled_from_a_plan_file():
-    with Served(ServedLedger.in_memory(clock=Clock())) as served:
+    with Served(Ledger.in_memory(clock=Clock())) as served:
         clerk = served.signed_in()
         assert "There is no plan in this view." in words(clerk.get("/"))
         clerk.record("/upload", {"计划.yaml": (DATA / "walkthrough.yaml").read_bytes()})

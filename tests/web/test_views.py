@@ -11,7 +11,6 @@ import pytest
 
 from ledger import Ledger
 from ledger.language import catalogue
-from ledger.web.served import ServedLedger
 from projections.reports import NAMES
 from tests.support import DATA, Clock, entry, grant
 from tests.web.markup import Form, errors, figures, hidden, link, links, rows, words
@@ -24,7 +23,7 @@ REPORTS = [f"/reports/{name}?participant=E001" for name in NAMES]
 
 @pytest.fixture(scope="module")
 def served():
-    ledger = ServedLedger.in_memory(clock=Clock())
+    ledger = Ledger.in_memory(clock=Clock())
     ledger.record_files(DATA / "walkthrough.yaml")
     value = {"plan": "P2024", "method": "intrinsic", "spot": "26.00"}
     ledger.record(entry("valuation", "2024-06-21", part=p, **value) for p in ("options", "stock"))
@@ -120,9 +119,9 @@ def test_a_fixed_link_outlasts_later_batches_and_the_present_follows_them(alone,
 
 def test_other_answers_do_not_push_the_overview_out_of_memory(alone, clerk, monkeypatch):
     first = rows(clerk.get("/"))
-    monkeypatch.delattr(ServedLedger, "survey")
+    monkeypatch.delattr("ledger.api.internal.backend.overview_of")
     for number in range(200):
-        alone.site.cache.get(number, list)
+        alone.site.cache.views.get(number, list)
     assert rows(clerk.get("/")) == first
 
 
@@ -223,7 +222,7 @@ def test_integrity_sees_tampering_that_came_after_the_pages_were_read(tmp_path):
     path = tmp_path / "ledger.db"
     with small_ledger() as source:
         head = source.backup(path).head
-    with Served(ServedLedger.open(path)) as served:
+    with Served(Ledger.open(path)) as served:
         client = served.signed_in()
         client.get("/")
         assert "is in the chain" in words(client.get(f"/integrity?expect={head}"))
@@ -243,7 +242,7 @@ def test_integrity_sees_tampering_that_came_after_the_pages_were_read(tmp_path):
 def test_it_serves_either_database_and_sees_what_others_record(location):
     with small_ledger() as source:
         source.backup(location)
-    with Served(ServedLedger.open(location, clock=Clock())) as served:
+    with Served(Ledger.open(location, clock=Clock())) as served:
         client = served.signed_in()
         client.record("/record/distribution", **DIVIDEND)
         assert "15.90" in words(client.get("/"))

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Literal
 
-from ledger.domain.dates import BEIJING
+from ledger.api.internal.values import BEIJING
 from ledger.web.access.file import AccessFile
 from ledger.web.access.sessions import Seconds
 

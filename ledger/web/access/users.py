@@ -11,8 +11,7 @@ from typing import Literal
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from ledger.api.arguments import read
-from ledger.domain import parsing
+from ledger.api.internal.values import quoted, read_name
 from ledger.problems import refusal
 from ledger.web.access.file import AccessFile
 
@@ -55,11 +54,11 @@ class Users:
 
     def named(self, name: str) -> User:
         if (user := self.find(name)) is None:
-            raise refusal("no_such_user", name=parsing.quoted(name))
+            raise refusal("no_such_user", name=quoted(name))
         return user
 
     def free_name(self, name: str) -> str:
-        name = read("name", parsing.key, name)
+        name = read_name("name", name)
         if self.find(name):
             raise refusal("user_exists", name=name)
         return name

@@ -17,7 +17,7 @@ class _Slot:
 
 
 class Cache:
-    """Drops the least recently used beyond so many answers, or so many rows in all."""
+    """Keeps up to so many answers, and so many rows in all. The least recently used go first."""
 
     def __init__(self, answers: int = 128, rows: int = 250_000) -> None:
         self._answers, self._rows = answers, rows
@@ -25,6 +25,9 @@ class Cache:
         self._turn = threading.Lock()
 
     def get(self, key: Hashable, work: Callable[[], T]) -> T:
+        """Return the answer kept under `key`, calling `work` if there is none."""
+        if not self._answers:
+            return work()
         with self._turn:
             slot = self._slots.setdefault(key, _Slot())
             self._slots.move_to_end(key)
@@ -44,3 +47,15 @@ class Cache:
                 len(self._slots) > 1 and sum(s.rows for s in self._slots.values()) > self._rows
             ):
                 self._slots.popitem(last=False)
+
+
+@dataclass(frozen=True)
+class QueryCache:
+    """Where queries keep their work. Each kind has its own room, so none pushes out another."""
+
+    histories: Cache = field(default_factory=lambda: Cache(answers=1))  # at the last batch
+    views: Cache = field(default_factory=Cache)
+    summaries: Cache = field(default_factory=Cache)  # small answers that are slow to make
+
+
+NO_CACHE = QueryCache(Cache(answers=0), Cache(answers=0), Cache(answers=0))

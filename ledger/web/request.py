@@ -1,6 +1,5 @@
 """One request: who is asking, in which language, and about which two times."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -11,13 +10,12 @@ from starlette.datastructures import FormData
 from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response
 
-from ledger.api.arguments import optional
-from ledger.domain import parsing
-from ledger.domain.history import KnownAt
+from ledger import KnownAt
+from ledger.api.internal.names import KnownNames
+from ledger.api.internal.values import read_date
 from ledger.language import LANGUAGES, Language, say
 from ledger.web.access.users import User
 from ledger.web.site import Site
-from projections.view import View
 
 TIMES = ("as_of", "known_at")
 
@@ -39,20 +37,27 @@ class Times:
     head: KnownAt
 
     @property
+    def asked(self) -> dict[str, Any]:
+        """The two times, as arguments for any of the ledger's views."""
+        return {"as_of": self.as_of, "known_at": self.known_at.batch}
+
+    @property
     def is_past(self) -> bool:
         return self.as_of < self.today or self.known_at.batch < self.head.batch
 
 
-class Visit:
-    def __init__(self, site: Site, request: Request) -> None:
-        self.site, self.request = site, request
+class PageRequest:
+    """A request for a page. `http` is the request as the server received it."""
+
+    def __init__(self, site: Site, http: Request) -> None:
+        self.site, self.http = site, http
         self.user: User | None = None
         self.csrf: str | None = None
         self.form = FormData()
-        self.path = "/" + quote(request.scope["path"].lstrip("/"))  # where this page's links lead
+        self.path = "/" + quote(http.scope["path"].lstrip("/"))  # where this page's links lead
 
     def identify(self) -> None:
-        """The role is read afresh each time, so a change to it holds at once."""
+        """Find the signed-in user. The role is read afresh, so a change to it holds at once."""
         token = self.cookie("session")
         if token and (session := self.site.sessions.resume(token)):
             self.user = self.site.sole_user or self.site.users.find(session.user)
@@ -65,7 +70,7 @@ class Visit:
 
     @cached_property
     def language(self) -> Language:
-        accepted = self.request.headers.get("accept-language", "").lower().split(",")
+        accepted = self.http.headers.get("accept-language", "").lower().split(",")
         wishes = [self.query("lang"), self.cookie("lang"), *(w.strip()[:2] for w in accepted)]
         offered = (language for wish in wishes for language in LANGUAGES if wish == language)
         return next(offered, self.site.settings.language)
@@ -74,7 +79,7 @@ class Visit:
         return say(key if "." in key else f"web.{key}", self.language, **details)
 
     def query(self, name: str) -> str | None:
-        return self.request.query_params.get(name, "").strip() or None
+        return self.http.query_params.get(name, "").strip() or None
 
     def queries(self, *names: str) -> dict[str, Any]:
         return {name: self.query(name) for name in names}
@@ -85,33 +90,29 @@ class Visit:
 
     @cached_property
     def times(self) -> Times:
-        ledger, known_at = self.site.ledger, self.query("known_at")
-        as_of, today = optional("as_of", parsing.day, self.query("as_of")), ledger.today()
-        resolved = ledger.resolve(known_at) if known_at else None
-        head = ledger.head
+        backend, known_at = self.site.backend, self.query("known_at")
+        as_of, today = read_date("as_of", self.query("as_of")), backend.today()
+        resolved = backend.resolve(known_at) if known_at else None
+        head = self.site.ledger.head
         return Times(as_of or today, resolved or head, today, head)
 
     def fall_back_on_the_present(self) -> None:
-        today, head = self.site.ledger.today(), self.site.ledger.head
+        today, head = self.site.backend.today(), self.site.ledger.head
         self.times = Times(today, head, today, head)
 
-    def view(self, method: str, *arguments: str, **options: Any) -> View[Any]:
-        """What that method of the ledger gives at this page's two times."""
-        known_at = self.times.known_at
-        options = {"as_of": self.times.as_of, "known_at": known_at.batch} | options
-        key = (method, known_at.head, arguments, *sorted(options.items()))
-        ask: Callable[..., View[Any]] = getattr(self.site.ledger, method)
-        return self.site.cache.get(key, lambda: ask(*arguments, **options))
+    def known_names(self, *, company_only: bool = False) -> KnownNames:
+        return self.site.backend.known_names(self.times.head, company_only=company_only)
 
     def url(self, path: str, **query: object) -> str:
-        """Another page, at the same two times."""
+        """Return the address of another page, at the same two times."""
         return address(path, **self.queries(*TIMES) | query)
 
     def here(self, /, **changes: object) -> str:
-        return address(self.path, **dict(self.request.query_params) | {"lang": None} | changes)
+        """Return this page's address, with some of its query changed."""
+        return address(self.path, **dict(self.http.query_params) | {"lang": None} | changes)
 
     def cookie(self, name: str) -> str | None:
-        return self.request.cookies.get(self._cookie_name(name))
+        return self.http.cookies.get(self._cookie_name(name))
 
     def set_cookie(
         self, response: Response, name: str, value: str, seconds: int | None = None
@@ -125,10 +126,11 @@ class Visit:
     def _cookie_name(self, name: str) -> str:
         # Browsers share cookies between ports, and two ledgers may be open side by side.
         prefix = "__Host-" if self.site.settings.behind_tls else ""
-        return f"{prefix}ledger-{self.request.scope['server'][1]}-{name}"
+        return f"{prefix}ledger-{self.http.scope['server'][1]}-{name}"
 
 
 def address(path: str, /, **query: object) -> str:
+    """Join a path and a query, leaving out what is empty."""
     stated = {name: value for name, value in query.items() if value not in (None, "")}
     return f"{path}?{urlencode(stated, safe=':')}" if stated else path
 

@@ -1,0 +1,15 @@
+"""What the command and the web page may use besides the public API.
+
+None of it is promised to other programs. Import-linter keeps the front ends out of all that lies
+below, so a new need becomes an operation here, and not a new public name.
+
+| Module | For |
+|---|---|
+| `backend` | An open ledger: look-ups for pages, and writes from forms, flags and uploads |
+| `entry_forms` | The entry types, their fields, and the files that can be read |
+| `names` | The plans, people and grades that a ledger knows |
+| `overview` | What the first page shows |
+| `preview` | A dry run's result, arranged for reading |
+| `reports` | The reports and their options |
+| `values` | Reading and quoting what a user typed |
+"""

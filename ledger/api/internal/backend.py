@@ -1,0 +1,124 @@
+"""An open ledger, as the front ends use it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from ledger.api.arguments import Path, batch_known_at
+from ledger.api.cache import QueryCache
+from ledger.api.internal.names import KnownNames, known_names
+from ledger.api.internal.overview import Overview, overview_of
+from ledger.api.internal.preview import EntriesRead, entries_read
+from ledger.api.ledger import Ledger
+from ledger.api.receipt import Receipt
+from ledger.api.writer import WriteOptions
+from ledger.domain.entries.company import Company
+from ledger.domain.history import KnownAt
+from ledger.intake.flat import unflatten
+from ledger.language import Language
+
+__all__ = ["Backend", "QueryCache", "WriteOptions"]
+
+_RECENT_BATCHES = 15
+_MOST_ROWS = 10_000  # past this, reading everyone would hold up a form after every write
+
+
+@dataclass(frozen=True)
+class BatchSummary:
+    number: int
+    time: datetime
+    actor: str
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class CompanyName:
+    name: str
+    code: str | None
+
+
+class Backend:
+    """The operations that the public API does not offer. `ledger` offers the rest.
+
+    Given a `cache`, both keep their answers in it.
+    """
+
+    def __init__(self, ledger: Ledger, cache: QueryCache | None = None) -> None:
+        self.ledger = ledger._with_cache(cache) if cache else ledger
+        self._reader, self._writer = self.ledger._reader, self.ledger._writer
+        self._store, self._summaries = self._reader.store, self._reader.cache.summaries
+
+    def today(self) -> date:
+        return self._reader.today()
+
+    def seconds(self) -> float:
+        """Return the time by the ledger's clock, in seconds since 1970."""
+        return self._reader.clock().timestamp()
+
+    def identity(self) -> str:
+        """Return the first batch's hash, which a backup or a move to another database keeps."""
+        return self._store.batch(1).hash
+
+    def resolve(self, known_at: str) -> KnownAt:
+        """Return the batch that a typed `known_at` means."""
+        batch = batch_known_at(self._store, known_at)
+        return batch.known_at if batch else KnownAt(0, None, None)
+
+    def recent_batches(self, head: KnownAt) -> list[BatchSummary]:
+        """List the last few batches up to `head`, newest first."""
+
+        def work() -> list[BatchSummary]:
+            numbers = range(head.batch, max(head.batch - _RECENT_BATCHES, 0), -1)
+            return [
+                BatchSummary(b.number, b.time, b.provenance.actor, b.provenance.reason)
+                for b in map(self._store.batch, numbers)
+            ]
+
+        return self._summaries.get(("batches", head), work)
+
+    def company(self, head: KnownAt) -> CompanyName | None:
+        """Return the company's latest name and stock code, if any is recorded."""
+
+        def work() -> list[CompanyName]:
+            events = self._reader.company_history(self._store.batch(head.batch)).live()
+            entries = sorted((event.entry for event in events), key=lambda entry: entry.date)
+            return [CompanyName(e.name, e.code) for e in entries if isinstance(e, Company)]
+
+        return next(reversed(self._summaries.get(("company", head), work)), None)
+
+    def known_names(self, head: KnownAt, *, company_only: bool = False) -> KnownNames:
+        """Return the names that forms can offer. A large ledger's leave out its people."""
+        batch = self._store.batch(head.batch)
+        company_only = company_only or batch.last_id > _MOST_ROWS
+        return self._summaries.get(
+            ("names", head, company_only),
+            lambda: known_names(self._store.read(batch, [] if company_only else None).history),
+        )
+
+    def overview(self, as_of: date, batch: int, language: Language) -> Overview:
+        """Return the pools, the rounds, and the nearest deadlines and findings."""
+        scope = self._reader.scope(as_of, batch)
+
+        def work() -> Overview:
+            findings = self.ledger.check(as_of=as_of, known_at=batch, lang=language).rows
+            return overview_of(self._reader.history(scope), as_of, language, findings)
+
+        return self._summaries.get(("overview", scope, language), work)
+
+    def record_typed(
+        self, entry_type: str, typed: Mapping[str, Sequence[str]], options: WriteOptions
+    ) -> Receipt:
+        """Record one entry from the text of a form's boxes or a command's flags."""
+        return self._writer.record(unflatten(entry_type, typed), options)
+
+    def record_uploads(
+        self,
+        paths: Sequence[Path],
+        entry_type: str | None,
+        fill: Mapping[str, object],
+        sheet: str | None,
+        options: WriteOptions,
+    ) -> tuple[Receipt, EntriesRead]:
+        """Do as `Ledger.record_files`, and also tell what the files were taken to say."""
+        submission = self._writer.read_files(paths, entry_type, fill, sheet)
+        return self._writer.submit(submission, options), entries_read(submission)

@@ -1,0 +1,127 @@
+"""The service that answers questions. Each takes a checked `Scope`, and writes nothing."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from ledger.api.arguments import Path, one_of, read
+from ledger.api.reader import Reader, Scope
+from ledger.domain.events import event_name
+from ledger.domain.history import History
+from ledger.domain.parsing import quoted
+from ledger.language import Language
+from ledger.problems import refusal
+from projections import reports
+from projections.differences import Comparison, Difference, differences
+from projections.explanation import Step, explain
+from projections.findings import Finding, findings
+from projections.log import BatchIndex, LogEntry, LogFilter, log
+from projections.positions import Position, positions
+from projections.reporting import Report, Request
+from projections.view import View, book_of
+
+if TYPE_CHECKING:
+    from projections.reconciliation import Reconciliation
+
+T = TypeVar("T")
+
+
+class Queries:
+    """Views of a ledger, kept in the cache that its `Reader` was given."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+
+    def position(self, scope: Scope) -> View[Position]:
+        def work(history: History) -> View[Position]:
+            rows = positions(book_of(history, scope.as_of), scope.plan, scope.part)
+            return View(scope.as_of, history.known_at, rows, Position)
+
+        return self._answer(scope, "position", work)
+
+    def check(self, scope: Scope, language: Language) -> View[Finding]:
+        def work(history: History) -> View[Finding]:
+            rows = findings(history, scope.as_of, language)
+            return View(scope.as_of, history.known_at, rows, Finding)
+
+        return self._answer(scope, ("check", language), work)
+
+    def report(
+        self, name: str, scope: Scope, language: Language, options: Mapping[str, object]
+    ) -> View[Any]:
+        """Run a named report. `options` are the report's own, as the caller gave them."""
+        report = declared_report(name)
+        given = {key: read(key, report.own[key], value) for key, value in options.items()}
+
+        def work(history: History) -> View[Any]:
+            filters = scope.plan, scope.part, scope.participant
+            request = Request(history, scope.as_of, language, *filters, given)
+            return View(scope.as_of, history.known_at, tuple(report.rows(request)), report.row_type)
+
+        return self._answer(scope, ("report", name, language, repr(sorted(given.items()))), work)
+
+    def explain(self, scope: Scope) -> View[Step]:
+        history = self._reader.history(scope)
+        book = book_of(history, scope.as_of, keep_lines=True)
+        steps = explain(history, book, self._index(history), scope.plan, scope.part)
+        return View(scope.as_of, history.known_at, tuple(steps), Step)
+
+    def log(self, scope: Scope, wanted: LogFilter) -> View[LogEntry]:
+        if wanted.batch is not None and wanted.batch > (last := self._reader.store.head().number):
+            raise refusal("unknown_batch", "batch", batch=wanted.batch, last=last)
+
+        def work(history: History) -> View[LogEntry]:
+            if unknown := sorted((wanted.events or set()) - history.events.keys()):
+                raise refusal("unknown_event", "events", event=quoted(event_name(unknown[0])))
+            rows = tuple(log(history, self._index(history), wanted))
+            day = wanted.until or max([scope.as_of, *(row.date for row in rows)])
+            return View(day, history.known_at, rows, LogEntry)
+
+        return self._answer(scope, ("log", wanted), work)
+
+    def diff(self, earlier: Scope, scope: Scope) -> Comparison:
+        def work(after: History) -> Comparison:
+            same = replace(earlier, as_of=scope.as_of) == scope
+            before = after if same else self._reader.history(earlier)
+            rows = tuple(
+                row
+                for row in differences(before, earlier.as_of, after, scope.as_of)
+                if scope.plan in (None, row.plan) and scope.part in (None, row.part)
+            )
+            return Comparison(
+                scope.as_of, after.known_at, rows, Difference, earlier.as_of, before.known_at
+            )
+
+        return self._answer(scope, ("diff", earlier), work)
+
+    def reconcile(
+        self, scope: Scope, path: Path, compare: str | None, sheet: str | None
+    ) -> "Reconciliation":
+        from ledger.intake.tables.holdings import MEASURES, read_holdings
+        from ledger.intake.tables.known import Known
+        from projections.reconciliation import Reconciled, Reconciliation, reconciled
+
+        if compare is not None:
+            one_of("compare", compare, MEASURES)
+        history = self._reader.history(scope)
+        known = Known(event.entry for event in history.live())
+        holdings, notices = read_holdings(path, known, compare, sheet)
+        rows = reconciled(book_of(history, scope.as_of), holdings, scope.plan, scope.part)
+        return Reconciliation(scope.as_of, history.known_at, rows, Reconciled, tuple(notices))
+
+    def _answer(self, scope: Scope, question: Hashable, work: Callable[[History], T]) -> T:
+        def afresh() -> T:
+            return work(self._reader.history(scope))
+
+        # Two streams replay in milliseconds. Kept, they would only push out answers that do not.
+        if scope.participant is not None:
+            return afresh()
+        return self._reader.cache.views.get((question, scope), afresh)
+
+    def _index(self, history: History) -> BatchIndex:
+        return BatchIndex(self._reader.store.batches(history.known_at.batch))
+
+
+def declared_report(name: str) -> Report:
+    """Return the report of that name, or refuse with the names that there are."""
+    return reports.report_named(one_of("name", name, reports.NAMES))
