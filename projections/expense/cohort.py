@@ -1,6 +1,5 @@
 """One tranche of awards that are all charged alike, and its cumulative cost on any day."""
 
-from calendar import monthrange
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,8 +7,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from ledger.domain.entries.accounting import Estimate, FirstMonth, Holders, Valuation
+from ledger.domain.entries.accounting import Estimate, Holders, Valuation
 from projections.expense.pricing import UnitValue, unit_value
+from projections.expense.service import ServicePeriod, usual_first_month
 
 # `unchecked` and `passed` units are charged over the wait; the other two at once. An estimate
 # applies to `unchecked`, and to `cut_short` as it stood on the day of the cancellation.
@@ -67,7 +67,7 @@ class Cohort:
 
     def value(self, entry: Valuation) -> UnitValue:
         price = Fraction(self.grant_price(entry) or 0)
-        return unit_value(entry, self.tranche, self.wait_months, price)
+        return unit_value(entry, self.tranche, Fraction(self.wait_months, 12), price)
 
     def expected_ratio(self, day: date) -> Fraction:
         """The latest estimate, and of one day's the narrowest."""
@@ -78,24 +78,19 @@ class Cohort:
         )
         return Fraction(1) if latest is None else latest.ratio
 
-    def wait(self, day: date) -> int:
-        """An amendment counts only if it favours the holder, so a wait never grows."""
-        return min([self.wait_months, *(n for since, n in self.amended_waits if since <= day)])
-
-    def first_month(self, day: date) -> FirstMonth:
-        entry = self.valuation(day)
-        if entry and entry.first_month:
-            return entry.first_month
-        return "whole" if self.granted_on.day <= 15 else "none"
-
-    def served(self, month_end: date) -> Fraction:
-        """The share of the wait that has run."""
-        start, wait = self.granted_on, self.wait(month_end)
-        days = monthrange(start.year, start.month)[1]
-        first = {"whole": days, "none": 0, "prorated": days - start.day}
-        months = Fraction(first[self.first_month(month_end)], days)
-        months += (month_end.year - start.year) * 12 + month_end.month - start.month
-        return Fraction(1) if months >= wait else months / wait
+    def period(self, day: date) -> ServicePeriod:
+        """Return the period over which the cost is spread. No amendment lengthens it."""
+        entry, months = self.valuation(day), self.wait_months
+        if entry and entry.service_months:
+            months = entry.service_months[self.tranche - 1]
+        # Service beyond the stated wait, such as the time to registration, outlasts a shorter one.
+        beyond = max(months - self.wait_months, 0)
+        months = min([months, *(n + beyond for since, n in self.amended_waits if since <= day)])
+        spread = (entry and entry.spread) or "months"
+        first_month = (entry and entry.first_month) or usual_first_month(self.granted_on)
+        return ServicePeriod(
+            self.granted_on, months, spread, first_month if spread == "months" else "prorated"
+        )
 
     def expected(self, day: date) -> tuple[Fraction, Fraction]:
         """The units that bear cost: those charged over the wait, and those charged at once."""
@@ -113,13 +108,16 @@ class Cohort:
         if month_end < self.granted_on:
             return Fraction(0)
         over_wait, at_once = self.expected(month_end)
-        return over_wait * self.served(month_end) + at_once
+        return over_wait * self.period(month_end).served(month_end) + at_once
 
     def cost_charged(self, month_end: date) -> Fraction:
         entry = self.valuation(month_end)
         return self.units_charged(month_end) * self.value(entry).net if entry else Fraction(0)
 
     @property
-    def last_news(self) -> date:
+    def last_day(self) -> date:
+        """The day after which the cost no longer changes."""
         entries = [*self.valuations, *self.estimates]
-        return max([self.granted_on, *self.changes, *(entry.date for entry in entries)])
+        news = max([self.granted_on, *self.changes, *(entry.date for entry in entries)])
+        amended = (since for since, _ in self.amended_waits)
+        return max(news, self.period(news).end, *amended)

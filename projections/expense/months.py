@@ -11,7 +11,7 @@ from datetime import date
 from fractions import Fraction
 
 from ledger.domain.arithmetic import fen
-from ledger.domain.dates import DAY, add_months
+from ledger.domain.dates import DAY
 from projections.expense.cohort import Cohort
 
 
@@ -41,10 +41,7 @@ def months_of(cohorts: list[Cohort]) -> list[Month]:
 
 
 def _every_month(cohorts: list[Cohort]) -> Iterator[Month]:
-    settles = {
-        cohort: month_end(max(cohort.last_news, add_months(cohort.granted_on, cohort.wait_months)))
-        for cohort in cohorts
-    }
+    settles = {cohort: month_end(cohort.last_day) for cohort in cohorts}
     costs = dict.fromkeys(cohorts, Fraction(0))
     units = dict(costs)
     end, before = month_end(min(cohort.granted_on for cohort in cohorts)), 0

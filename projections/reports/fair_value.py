@@ -77,14 +77,14 @@ def _part(cohorts: list[Cohort], as_of: date) -> Iterator[TrancheValue]:
 
 
 def _terms(cohort: Cohort, as_of: date) -> TrancheValue:
-    entry = cohort.valuation(as_of)
+    entry, period = cohort.valuation(as_of), cohort.period(as_of)
     row = TrancheValue(
         *cohort.key[:4],
         entry.applies_to if entry else None,
         cohort.tranche,
         cohort.granted_on,
-        cohort.wait(as_of),
-        cohort.first_month(as_of),
+        period.months,
+        period.first_month,
         cohort.grant_price(entry),
     )
     if entry is None:

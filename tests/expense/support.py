@@ -41,6 +41,16 @@ def leaves(date, reason="resigned", participant="E1", **fields):
     return entry("status_change", date, participant=participant, reason=reason, **fields)
 
 
+def amended(day, first, second):
+    terms = halves()
+    for tranche, wait in zip(
+        terms["schedules"]["standard"]["tranches"], (first, second), strict=True
+    ):
+        tranche["months"] = [wait, wait + 12]
+    parts = {"main": terms}
+    return entry("amendment", day, plan="P", parts=parts, leavers=LEAVERS, override="agreed")
+
+
 def granted(*entries, main=None, **settings):
     terms = plan(main or halves(), leavers=LEAVERS, **settings)
     return ledger_with(terms, grant(quantity=12_000), *entries)

@@ -4,7 +4,7 @@ import pytest
 
 from tests.expense.support import (
     AS_PLANNED,
-    LEAVERS,
+    amended,
     check,
     estimate,
     halves,
@@ -172,16 +172,6 @@ def test_an_estimate_leaves_out_a_round_granted_after_it():
     value = in_part("valuation", day, method="intrinsic", spot=11)
     ledger = valued(estimate("2024-09-30", "50%"), late, value, main=halves(reserve=1_000))
     assert total(ledger, day) == 60_000 + 1_000
-
-
-def amended(day, first, second):
-    terms = halves()
-    for tranche, wait in zip(
-        terms["schedules"]["standard"]["tranches"], (first, second), strict=True
-    ):
-        tranche["months"] = [wait, wait + 12]
-    parts = {"main": terms}
-    return entry("amendment", day, plan="P", parts=parts, leavers=LEAVERS, override="agreed")
 
 
 def test_a_shorter_wait_catches_up_from_the_amendment():

@@ -2,18 +2,29 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Literal
+from typing import Annotated, Literal, TypeVar
 
 from ledger.domain.arithmetic import percent, plain
 from ledger.domain.entries.base import PartEntry
-from ledger.domain.fields import Decimals, Key, NonNegative, Ordinal, Positive, Price, Ratio
+from ledger.domain.fields import (
+    Decimals,
+    Key,
+    Months,
+    NonNegative,
+    Ordinal,
+    Positive,
+    Price,
+    Ratio,
+)
+from ledger.domain.one_or_each import OneOrEach
 from ledger.problems import Problem, problem
 
 Method = Literal["intrinsic", "black_scholes", "given"]
-FirstMonth = Literal["whole", "none", "prorated"]
+FirstMonth = Literal["whole", "half", "none", "prorated"]
+Spread = Literal["months", "days", "days_inclusive"]
 Holders = Literal["officers", "others"]
 
-PER_TRANCHE = ("volatility", "rate", "term_years", "unit_values")
+_PER_TRANCHE = ("volatility", "rate", "term_years", "unit_values", "service_months")
 _PUT = ("put_years", "put_volatility", "put_rate")
 _NEEDED = {
     "intrinsic": ("spot",),
@@ -21,7 +32,7 @@ _NEEDED = {
     "given": ("unit_values",),
 }
 _UNUSED = {
-    "intrinsic": PER_TRANCHE,
+    "intrinsic": ("volatility", "rate", "term_years", "unit_values"),
     "black_scholes": ("unit_values",),
     "given": ("volatility", "rate", "term_years", "grant_price", *_PUT),
 }
@@ -29,6 +40,12 @@ _UNUSED = {
 _VOLATILITIES = (Fraction(1, 10_000), Fraction(3))
 _YEARS = (Fraction(1, 100), Fraction(50))
 _HIGHEST_SPOT = 100_000
+_Value = TypeVar("_Value")
+
+
+def of_tranche(values: tuple[_Value, ...], tranche: int) -> _Value:
+    """Return a tranche's own value, or the one that was given for all."""
+    return values[tranche - 1 if len(values) > 1 else 0]
 
 
 class Valuation(PartEntry):
@@ -43,7 +60,7 @@ class Valuation(PartEntry):
     volatility: tuple[Positive, ...] = ()
     rate: tuple[Ratio, ...] = ()
     term_years: tuple[Positive, ...] = ()  # by default, each tranche's wait
-    dividend_yield: Ratio = Fraction(0)
+    dividend_yield: Annotated[tuple[Ratio, ...], OneOrEach()] = (Fraction(0),)
     # A restriction on sale costs what an at-the-money put for its length would.
     put_years: Positive | None = None
     put_volatility: Positive | None = None
@@ -51,9 +68,21 @@ class Valuation(PartEntry):
     unit_values: tuple[NonNegative, ...] = ()
     unit_decimals: Decimals | None = None
     first_month: FirstMonth | None = None
+    spread: Spread | None = None
+    service_months: tuple[Months, ...] | None = None  # by default, each tranche's wait
+    compounding: Literal["continuous", "annual"] | None = None
+
+    @property
+    def list_lengths(self) -> dict[str, int]:
+        """The length of each list that must have one value for each tranche."""
+        lengths = {name: len(given) for name in _PER_TRANCHE if (given := getattr(self, name))}
+        if len(self.dividend_yield) > 1:
+            lengths["dividend_yield"] = len(self.dividend_yield)
+        return lengths
 
     def fits(self, tranches: int) -> bool:
-        return all(len(getattr(self, name)) in (0, tranches) for name in PER_TRANCHE)
+        """Tell whether the lists suit a schedule of so many tranches."""
+        return all(length == tranches for length in self.list_lengths.values())
 
     @property
     def needs_grant_price(self) -> bool:
@@ -71,8 +100,12 @@ class Valuation(PartEntry):
                 yield problem("does_not_apply", name, other=self.method)
         if has_put or self.method == "black_scholes":
             yield from self._model_problems()
-        elif self.dividend_yield:
+        elif any(self.dividend_yield):
             yield problem("does_not_apply", "dividend_yield", other=self.method)
+        elif self.compounding:
+            yield problem("does_not_apply", "compounding", other=self.method)
+        if self.first_month and self.spread not in (None, "months"):
+            yield problem("does_not_apply", "first_month", other=f"spread: {self.spread}")
 
     def _model_problems(self) -> Iterator[Problem]:
         if self.spot and self.spot > _HIGHEST_SPOT:

@@ -3,7 +3,7 @@
 from ledger.domain.award import Award
 from ledger.domain.book import Book, one_round, one_schedule
 from ledger.domain.declaration import EntryType
-from ledger.domain.entries.accounting import PER_TRANCHE, Estimate, Valuation
+from ledger.domain.entries.accounting import Estimate, Valuation
 from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.events import Event
 from ledger.problems import refusal
@@ -19,11 +19,10 @@ def value(book: Book, event: Event, entry: Valuation) -> None:
         raise refusal("nothing_to_value", "schedule", schedule=entry.schedule, date=entry.date)
     named = {entry.schedule} if entry.schedule else {award.schedule_name for award in awards}
     counts = sorted({len(schedules[name].tranches) for name in named or schedules})
-    for field in PER_TRANCHE:
-        if given := len(getattr(entry, field)):
-            if given not in counts:
-                raise refusal("one_a_tranche", field, given=given, count=counts)
-            counts = [given]
+    for field, given in entry.list_lengths.items():
+        if given not in counts:
+            raise refusal("one_a_tranche", field, given=given, count=counts)
+        counts = [given]
     if entry.needs_grant_price and any(
         isinstance(award.origin.entry, OpeningBalance) for award in awards
     ):

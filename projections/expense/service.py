@@ -1,0 +1,59 @@
+"""A tranche's waiting period (等待期), and how much of it has been served."""
+
+from calendar import monthrange
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+
+from ledger.domain.dates import add_months
+from ledger.domain.entries.accounting import FirstMonth, Spread
+
+
+@dataclass(frozen=True, slots=True)
+class ServicePeriod:
+    """So many months from the grant, measured in calendar months or in days."""
+
+    start: date
+    months: int
+    spread: Spread
+    first_month: FirstMonth
+
+    @property
+    def end(self) -> date:
+        return add_months(self.start, self.months)
+
+    def served(self, month_end: date, since: date | None = None) -> Fraction:
+        """Return the share that has run, of the whole period or of what was left on `since`."""
+        length = self.months if self.spread == "months" else (self.end - self.start).days
+        elapsed = self._elapsed(month_end)
+        if elapsed >= length:
+            return Fraction(1)
+        before = self._elapsed_before(since) if since else 0
+        return (elapsed - before) / (length - before)
+
+    def _elapsed(self, day: date) -> Fraction:
+        """Count the days up to `day`, or the months up to the end of its month."""
+        start = self.start
+        if self.spread != "months":
+            return Fraction((day - start).days + (self.spread == "days_inclusive"))
+        later_months = (day.year - start.year) * 12 + day.month - start.month
+        return _weight_of_month(start, self.first_month) + later_months
+
+    def _elapsed_before(self, change: date) -> Fraction:
+        if self.spread != "months":
+            return Fraction((change - self.start).days)
+        # `whole`, `half` and `none` describe where the grant fell in its month, not the change.
+        rule = self.first_month if self.first_month == "prorated" else usual_first_month(change)
+        return max(self._elapsed(change) - _weight_of_month(change, rule), Fraction(0))
+
+
+def usual_first_month(day: date) -> FirstMonth:
+    """Count from the nearer end of the month."""
+    return "whole" if day.day <= 15 else "none"
+
+
+def _weight_of_month(day: date, rule: FirstMonth) -> Fraction:
+    if rule == "prorated":
+        days = monthrange(day.year, day.month)[1]
+        return Fraction(days - day.day, days)
+    return {"whole": Fraction(1), "half": Fraction(1, 2), "none": Fraction(0)}[rule]
