@@ -4,6 +4,7 @@ Sums are done on integers and fractions. `Decimal` only carries a rounded result
 arithmetic depends on a context that the calling program may have changed.
 """
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -70,3 +71,14 @@ def approximately(value: Exact, decimals: int = 6) -> str:
 
 def percent(ratio: Exact) -> str:
     return approximately(Fraction(ratio) * 100, 4) + "%"
+
+
+def grouped(value: Exact) -> str:
+    """Write a number for reading, with thousands separators."""
+    return re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", approximately(value), count=1)
+
+
+class Percentage(Fraction):
+    """A number that tables show as a percentage, in a column that also holds amounts."""
+
+    __slots__ = ()

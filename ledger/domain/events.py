@@ -6,20 +6,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
 
+from ledger.domain.conditions.evidence import Evidence
 from ledger.domain.entries.base import Entry
 from ledger.domain.fields import (
     Balance,
     Cash,
     Flag,
     Key,
-    Model,
-    Number,
     Ordinal,
     Price,
     Ratio,
-    Text,
 )
 from ledger.domain.regulations import Regulations
 from ledger.domain.terms import Basis
@@ -71,19 +68,6 @@ class Verdict:
             if further is not None:
                 ratio *= further
         return ratio
-
-
-class Evidence(Model):
-    """One test of a company condition: its figures, its threshold and what it gave."""
-
-    kind: Literal["all", "any", "count", "figure", "board", "none"]
-    ratio: Ratio
-    measure: Text | None = None
-    figures: dict[Key, Number] | None = None
-    value: Number | None = None
-    test: Text | None = None
-    threshold: Number | None = None
-    parts: tuple["Evidence", ...] | None = None
 
 
 @dataclass(slots=True)

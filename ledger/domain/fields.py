@@ -122,6 +122,16 @@ def _flag_or_board(value: object) -> object:
     return "board" if value == "board" else parsing.flag(value)
 
 
+def _result(value: object) -> Fraction:
+    try:
+        return _within(value, -(LARGEST * 1000), LARGEST * 1000)
+    except BadValue as no_number:
+        try:
+            return Fraction(parsing.flag(value))
+        except BadValue:
+            raise no_number from None
+
+
 def _period(value: object) -> str:
     written = parsing.key(value).upper()
     if not re.fullmatch(r"(199\d|2[01]\d\d)(Q1|H1|Q3)?", written, re.ASCII):
@@ -156,6 +166,8 @@ Quantity = Annotated[int, _whole(1, LARGEST)]
 Balance = Annotated[int, _whole(0, LARGEST)]
 
 Number = Annotated[Fraction, _fraction(-(LARGEST * 1000), LARGEST * 1000)]
+# A figure of the results. A yes is stored as 1, and a no as 0.
+Result = Annotated[Fraction, Read("number", _result, _STORED_FRACTION, plain)]
 Positive = Annotated[Fraction, _fraction(0, LARGEST, positive=True)]
 NonNegative = Annotated[Fraction, _fraction(0, LARGEST)]
 Ratio = Annotated[Fraction, _fraction(0, 1)]

@@ -11,7 +11,7 @@ from typing import Literal
 from pydantic import Field
 
 from ledger.domain.arithmetic import percent, rounded
-from ledger.domain.condition import Condition
+from ledger.domain.conditions import Condition
 from ledger.domain.fields import (
     Balance,
     DayCount,
@@ -91,7 +91,7 @@ class Schedule(Model):
             if tranche.year is None and (rated or (condition and condition.needs_year)):
                 yield problem("year_needed", f"{here}.year")
             if condition:
-                yield from condition.faults(f"{here}.condition", tranche.year)
+                yield from condition.problems(f"{here}.condition", tranche.year)
 
 
 class Leaver(Model):

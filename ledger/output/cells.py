@@ -1,6 +1,5 @@
 """A view as a flat grid, which every tabular format starts from."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -8,7 +7,8 @@ from decimal import MAX_PREC, Context, Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
-from ledger.domain.arithmetic import approximately, percent
+from ledger.domain import arithmetic
+from ledger.domain.arithmetic import Percentage, approximately, percent
 from ledger.language import Language, catalogue, label, say, term
 from projections.positions import QUANTITIES, Position, TranchePosition
 from projections.presentation import Presentation, presentation_of
@@ -154,6 +154,10 @@ def is_ratio(column: str) -> bool:
     return column.endswith(("ratio", "rate"))
 
 
+def is_percentage(column: str, value: Fraction) -> bool:
+    return is_ratio(column) or isinstance(value, Percentage)
+
+
 def is_ordinal(column: str) -> bool:
     """A number that names something, and so takes no thousands separator."""
     return column in ("year", "batch")
@@ -180,14 +184,9 @@ def text_of(column: str, value: object, language: Language, *, grouped: bool = F
     if isinstance(value, Decimal):
         return f"{value:,f}" if grouped else f"{value:f}"
     if isinstance(value, Fraction):
-        if is_ratio(column):
+        if is_percentage(column, value):
             return percent(value)
-        written = approximately(value)
-        return (
-            re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", written, count=1)
-            if grouped
-            else written
-        )
+        return arithmetic.grouped(value) if grouped else approximately(value)
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}"
     if isinstance(value, date):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ledger.domain.arithmetic import plain, rounded
 from ledger.domain.parsing import printable
 from ledger.language import Language, say
-from ledger.output.cells import is_ordinal, is_ratio, text_of
+from ledger.output.cells import is_ordinal, is_percentage, text_of
 
 TEXT = "@"
 _DIGITS = 15  # all that Excel keeps of a number
@@ -45,7 +45,7 @@ def _grouped(decimals: int) -> str:
 
 
 def _fraction(column: str, value: Fraction) -> Cell:
-    figure, sign = (value * 100, "%") if is_ratio(column) else (value, "")
+    figure, sign = (value * 100, "%") if is_percentage(column, value) else (value, "")
     written = plain(figure)
     decimals = len(written.partition(".")[2])
     if "/" in written or decimals > 8:

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple, NotRequired, cast
 from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
+from ledger.domain.conditions.evidence import Evidence
 from ledger.domain.entry_types import ENTRY_TYPES
-from ledger.domain.events import Event, Evidence, Outcome, Payment, Verdict
+from ledger.domain.events import Event, Outcome, Payment, Verdict
 from ledger.domain.history import History
 from ledger.domain.regulations import Regulations
 from ledger.progress import tracked

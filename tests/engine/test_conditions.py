@@ -92,7 +92,7 @@ def test_a_comparison_with_others_is_inclusive(condition, changes, threshold):
     ("condition", "peers", "codes"),
     [
         (
-            {"any": [profit_test(at_least=1), profit_test(metric="roe", at_least=1)]},
+            {"any": [profit_test(at_least=6), profit_test(metric="roe", at_least=1)]},
             [],
             ["missing_figure"],
         ),

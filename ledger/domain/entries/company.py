@@ -17,6 +17,7 @@ from ledger.domain.fields import (
     Price,
     Quantity,
     Ratio,
+    Result,
     Text,
     Year,
 )
@@ -84,7 +85,7 @@ class NewIssue(Entry):
 class Results(Entry):
     type: Literal["results"]
     year: Year
-    figures: dict[Key, Number]
+    figures: dict[Key, Result]
 
     def problems(self) -> Iterator[Problem]:
         if not self.figures:

@@ -16,7 +16,7 @@ from ledger.domain.events import Event
 from ledger.domain.instruments import INSTRUMENTS
 from ledger.domain.plan import PlanState, Pool
 from ledger.domain.rules import dates, limits
-from ledger.domain.rules.terms import growth_targets_are_plausible
+from ledger.domain.rules.terms import growth_targets_are_plausible, readings_are_stated
 from ledger.domain.terms import Part, too_fine
 from ledger.problems import Problem, Refused, refusal
 
@@ -123,7 +123,7 @@ TYPES = (
         step=announce,
         rules_before=(limits.not_barred,),
         rules_after=(_terms_rules,),
-        notices=(growth_targets_are_plausible,),
+        notices=(growth_targets_are_plausible, readings_are_stated),
         moves_untraced=("price", "quantity", "window"),
         fits_a_row=False,
         prevents=(*NO_AWARD, "unknown_plan"),
@@ -136,7 +136,7 @@ TYPES = (
         step=amend,
         rules_before=(limits.amendment_does_not_ease,),
         rules_after=(_terms_rules,),
-        notices=(growth_targets_are_plausible,),
+        notices=(growth_targets_are_plausible, readings_are_stated),
         moves_untraced=("price", "quantity", "window"),
         fits_a_row=False,
     ),

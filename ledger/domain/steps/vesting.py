@@ -8,10 +8,11 @@ from ledger.domain.arithmetic import scaled
 from ledger.domain.assessments import Assessments
 from ledger.domain.award import Award
 from ledger.domain.book import Book, one_schedule
+from ledger.domain.conditions.evaluation import Evaluation
+from ledger.domain.conditions.evidence import Evidence
 from ledger.domain.dates import add_months
 from ledger.domain.entries.awards import VestingCheck
-from ledger.domain.evaluation import Evaluation
-from ledger.domain.events import Event, Evidence, Outcome, Verdict
+from ledger.domain.events import Event, Outcome, Verdict
 from ledger.problems import Problem, Refused, problem, refusal
 
 
@@ -57,7 +58,7 @@ def company_evidence(
         return Evidence.model_construct(kind="none", ratio=Fraction(1)), []
     year = terms.year or 0
     evaluation = Evaluation(assessments, year, award.pool.plan.peers(year))
-    return evaluation.evidence(terms.condition), evaluation.problems
+    return terms.condition.evidence(evaluation), evaluation.problems
 
 
 def verdict_for(
