@@ -7,7 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ledger.announcements.draft import Draft, DraftCheck, Question, Source
     from ledger.api import Ledger, Receipt
+    from ledger.api.announcements import draft_plan
     from ledger.domain.history import KnownAt
     from ledger.problems import LedgerError, Problem, Refused, StoreError
     from projections.changes import Change
@@ -25,6 +27,8 @@ if TYPE_CHECKING:
 _HOMES = {
     "ledger.problems": ("LedgerError", "Problem", "Refused", "StoreError"),
     "ledger.api": ("Ledger", "Receipt"),
+    "ledger.api.announcements": ("draft_plan",),
+    "ledger.announcements.draft": ("Draft", "DraftCheck", "Question", "Source"),
     "ledger.domain.history": ("KnownAt",),
     "projections.changes": ("Change",),
     "projections.differences": ("Comparison", "Difference"),
@@ -42,6 +46,8 @@ __all__ = [
     "Change",
     "Comparison",
     "Difference",
+    "Draft",
+    "DraftCheck",
     "Fault",
     "Finding",
     "KnownAt",
@@ -50,15 +56,18 @@ __all__ = [
     "LogEntry",
     "Position",
     "Problem",
+    "Question",
     "Receipt",
     "Reconciled",
     "Reconciliation",
     "Refresh",
     "Refused",
+    "Source",
     "Step",
     "StoreError",
     "TranchePosition",
     "View",
+    "draft_plan",
 ]
 
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import click
 
-from ledger.cli import audit, demo, recording, serving, spreadsheets, tables, views
+from ledger.cli import announcements, audit, demo, recording, serving, spreadsheets, tables, views
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.printing import complain
 from ledger.cli.progress import progress_on_terminal
@@ -18,6 +18,7 @@ from ledger.problems import LedgerError
 _COMMANDS = (
     demo.demo,
     recording.init,
+    announcements.draft,
     recording.record,
     spreadsheets.template,
     recording.add,
