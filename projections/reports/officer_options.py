@@ -8,6 +8,7 @@ from decimal import Decimal
 from ledger.domain import parsing
 from ledger.domain.arithmetic import rounded
 from ledger.domain.award import Award
+from ledger.domain.entry_types.prices import close_on
 from ledger.domain.fields import Price
 from projections.flows import LIVE, OUTSTANDING, Flow, held, new_year, settled_prices, weighted_mean
 from projections.officers import officers_awards
@@ -47,10 +48,11 @@ class OfficerOptions:
 
 
 def _rows(request: Request) -> Iterator[OfficerOptions]:
-    since, market_price = request.since(new_year(request.as_of)), request.given.get("market_price")
+    since, book = request.since(new_year(request.as_of)), request.book(keep_lines=True)
+    market_price = request.given.get("market_price") or close_on(book, request.as_of)
     if market_price is not None and rounded(market_price, 2) == market_price:
         market_price = rounded(market_price, 2)
-    for person, award, flow in officers_awards(request, request.book(keep_lines=True)):
+    for person, award, flow in officers_awards(request, book):
         if award.pool.instrument.disclosed_in == "officer-options":
             decimals = award.pool.plan.terms.price_decimals
             yield OfficerOptions(
