@@ -6,7 +6,7 @@ import runpy
 import pytest
 import yaml
 
-from ledger.domain.entry_types import ENTRY_TYPES
+from tests.engine.test_declarations import RELEASED_ORDER
 from tests.plans.examples import FILES, FOLDER, TODAY, whole
 from tests.support import ROOT, findings
 
@@ -42,9 +42,9 @@ def test_a_history_opens_by_saying_that_it_and_the_roster_are_simulated(name):
     assert "SIMULATED, as is roster.jsonl" in english
 
 
-def test_between_them_the_histories_use_every_entry_type_and_a_correction():
+def test_between_them_the_histories_use_every_type_of_format_1_and_a_correction():
     used = [entry for name in HEAD_COUNTS for entry in entries(name)]
-    assert {entry["type"] for entry in used} == set(ENTRY_TYPES)
+    assert {entry["type"] for entry in used} >= set(RELEASED_ORDER.replace(",", " ").split())
     assert any("corrects" in entry for entry in used)
 
 
