@@ -8,6 +8,7 @@ from typing import Any
 from ledger.domain.arithmetic import plain
 from ledger.domain.entries.company import PeerResults, Results, UnitResult
 from ledger.domain.entries.people import Rating
+from ledger.domain.ratings import Appraisal
 from ledger.problems import refusal
 
 Assessment = Results | PeerResults | UnitResult | Rating
@@ -23,7 +24,7 @@ class Assessments:
             earlier, stated_on = self._stated.get(key, (value, None))
             # Two answers on one day would be settled by the order of typing.
             if stated_on == entry.date and earlier != value:
-                shown = earlier if isinstance(earlier, str) else plain(earlier)
+                shown = str(earlier) if isinstance(earlier, Appraisal) else plain(earlier)
                 subject = " ".join(str(piece) for piece in key[1:] if piece is not None)
                 raise refusal("stated_twice", subject=subject, earlier=shown, date=entry.date)
         for key, value in statements:
@@ -41,7 +42,7 @@ class Assessments:
     def unit_ratio(self, unit: str, year: int) -> Fraction | None:
         return self._number("unit", unit, year)
 
-    def grade(self, participant: str, year: int, plan: str) -> str | None:
+    def appraisal(self, participant: str, year: int, plan: str) -> Appraisal | None:
         stated = self._stated
         found = stated.get(("grade", participant, year, plan)) or stated.get(
             ("grade", participant, year, None)
@@ -53,9 +54,9 @@ class Assessments:
         return found[0] if found else None
 
 
-def _statements(entry: Assessment) -> list[tuple[tuple[Hashable, ...], Fraction | str]]:
+def _statements(entry: Assessment) -> list[tuple[tuple[Hashable, ...], Fraction | Appraisal]]:
     if entry.type == "rating":
-        return [(("grade", entry.participant, entry.year, entry.plan), entry.grade)]
+        return [(("grade", entry.participant, entry.year, entry.plan), entry.appraisal)]
     if entry.type == "unit_result":
         return [(("unit", entry.unit, entry.year), entry.ratio)]
     if entry.type == "results":

@@ -14,10 +14,12 @@ from ledger.domain.fields import (
     Cash,
     Flag,
     Key,
+    Number,
     Ordinal,
     Price,
     Ratio,
 )
+from ledger.domain.ratios import RoundingMode, whole_shares
 from ledger.domain.regulations import Regulations
 from ledger.domain.terms import Basis
 
@@ -57,17 +59,30 @@ class Verdict:
     unit: Ratio | None = None
     individual: Ratio | None = None
     grade: Key | None = None
+    score: Number | None = None
+    blended: Ratio | None = None  # in place of the product, where the plan adds the levels up
+    rounding: RoundingMode | None = None
     waived: Flag | None = None
     short_service: Flag | None = None
     ends_award: Flag | None = None
 
     @cached_property  # people with equal ratios share one verdict
     def ratio(self) -> Fraction:
+        if self.blended is not None and not self.short_service:
+            return self.blended
         ratio = Fraction(0) if self.short_service else self.company
         for further in (self.unit, self.individual):
             if further is not None:
                 ratio *= further
         return ratio
+
+    def vests(self, quantity: int) -> int:
+        return whole_shares(quantity, self.ratio, self.rounding)
+
+    def after_company(self, quantity: int) -> int:
+        """Return what is not lost to the company's target. A blend can vest more than its ratio."""
+        ratio = self.company if self.blended is None else max(self.company, self.blended)
+        return whole_shares(quantity, ratio, self.rounding)
 
 
 @dataclass(slots=True)

@@ -1,6 +1,6 @@
 """A plan's terms. Every difference between companies is a setting here."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -11,6 +11,7 @@ from typing import Literal
 from pydantic import Field
 
 from ledger.domain.arithmetic import percent, rounded
+from ledger.domain.bands import PersonRatio, Range, ScoreBand, Step, band_problems
 from ledger.domain.conditions import Condition
 from ledger.domain.fields import (
     Balance,
@@ -32,6 +33,8 @@ from ledger.domain.fields import (
     Year,
 )
 from ledger.domain.instruments import INSTRUMENTS, InstrumentName
+from ledger.domain.ratings import Scale
+from ledger.domain.ratios import Blend, RatioRounding, RoundingMode, percentage_step_problems
 from ledger.problems import Problem, problem
 
 Basis = Literal["grant_price", "with_interest", "lower_of_market"]
@@ -57,6 +60,7 @@ class TrancheTerms(Model):
     share: Share
     year: Year | None = None
     condition: Condition | None = None
+    company_score: Condition | None = None  # for a blend, where the condition is only a gate
 
 
 class Schedule(Model):
@@ -77,7 +81,7 @@ class Schedule(Model):
         whole = lcm(*(tranche.share.denominator for tranche in self.tranches))
         return tuple(int(tranche.share * whole) for tranche in self.tranches)
 
-    def problems(self, path: str, *, rated: bool) -> Iterator[Problem]:
+    def problems(self, path: str, *, rated: bool, blended: bool) -> Iterator[Problem]:
         total = sum((tranche.share for tranche in self.tranches), Fraction(0))
         if total != 1:
             yield problem("shares_not_whole", f"{path}.tranches", total=percent(total))
@@ -87,11 +91,16 @@ class Schedule(Model):
             here = f"{path}.tranches[{number}]"
             if tranche.months[0] >= tranche.months[1]:
                 yield problem("empty_window", f"{here}.months")
-            condition = tranche.condition
-            if tranche.year is None and (rated or (condition and condition.needs_year)):
+            condition, score = tranche.condition, tranche.company_score
+            dated = rated or any(item and item.needs_year for item in (condition, score))
+            if tranche.year is None and dated:
                 yield problem("year_needed", f"{here}.year")
             if condition:
                 yield from condition.problems(f"{here}.condition", tranche.year)
+            if score:
+                yield from score.term_problems(f"{here}.company_score", tranche.year)
+            if score and not blended:
+                yield problem("setting_needs", f"{here}.company_score", others=["blend"])
 
 
 class Leaver(Model):
@@ -123,7 +132,11 @@ class Part(Model):
     min_service_months: Months = 0
     sale_deferral_months: Months = 6
     # These take precedence over the plan's.
-    ratings: dict[Key, Ratio] | None = None
+    ratings: dict[Key, PersonRatio] | None = None
+    scores: tuple[ScoreBand, ...] | None = None
+    unit_ratios: Flag | None = None
+    unit_steps: tuple[Step, ...] | None = None
+    blend: Blend | None = None
     repurchase: dict[Key, Basis] = {}
     leavers: dict[Key, Leaver] = {}
 
@@ -139,13 +152,27 @@ class Part(Model):
             for name, usual in (("dividends", "paid"), ("rights_issue", "ex_rights")):
                 if getattr(self, name) != usual:
                     yield problem("does_not_apply", f"{path}.{name}", other=self.instrument)
-        rated = bool(plan.ratings_for(self) or plan.unit_ratios)
+        rated = bool(plan.scale_for(self) or plan.rates_units(self))
+        yield from _assessment_problems(self, f"{path}.")
+        blend = plan.blend_for(self)
+        if blend and blend.weights.individual and not plan.scale_for(self):
+            yield problem("blend_lacks_scale", path)
         for name, schedule in self.schedules.items():
             here = f"{path}.schedules.{name}"
             starts = (schedule.start, schedule.lock_from)
             if not instrument.registered and "registration" in starts:
                 yield problem("type2_not_registered", here)
-            yield from schedule.problems(here, rated=rated)
+            yield from schedule.problems(here, rated=rated, blended=blend is not None)
+
+
+def _assessment_problems(terms: "Part | Terms", prefix: str) -> Iterator[Problem]:
+    scores = terms.scores or ()
+    yield from band_problems(scores, f"{prefix}scores")
+    if any(band.ratio == "score" and 0 < band.start <= 1 for band in scores):
+        yield problem("scores_not_in_points", f"{prefix}scores")
+    yield from percentage_step_problems(terms.unit_steps, f"{prefix}unit_steps")
+    if terms.blend:
+        yield from terms.blend.problems(f"{prefix}blend")
 
 
 def _range(value: int, high: int) -> dict[str, int]:
@@ -220,9 +247,14 @@ class Terms(Model):
     limits: Limits = Field(default_factory=lambda: Limits.model_construct())
     blackout: Blackout | None = None
 
-    ratings: dict[Key, Ratio] | None = None
+    ratings: dict[Key, PersonRatio] | None = None
+    scores: tuple[ScoreBand, ...] | None = None
     failed_ratings: FailedRatings | None = None
     unit_ratios: Flag = False
+    unit_steps: tuple[Step, ...] | None = None
+    blend: Blend | None = None
+    ratio_rounding: RatioRounding | None = None
+    quantity_rounding: RoundingMode | None = None
     peers: tuple[Key, ...] = ()
 
     repurchase: dict[Key, Basis] = {}
@@ -234,8 +266,28 @@ class Terms(Model):
     change_of_control: Literal["continues", "ends", "board"] = "continues"
     amendment_may_ease: Flag = False  # speed up vesting, or lower a price
 
-    def ratings_for(self, part: Part) -> dict[str, Fraction]:
-        return (self.ratings if part.ratings is None else part.ratings) or {}
+    def ratings_for(self, part: Part) -> Mapping[str, Fraction | Range | str]:
+        return self.scale_for(part).grades
+
+    def scale_for(self, part: Part) -> Scale:
+        """Return the part's own tables if it has either, or else the plan's."""
+        source = self if part.ratings is None and part.scores is None else part
+        return Scale(source.ratings or {}, source.scores or ())
+
+    def blend_for(self, part: Part) -> Blend | None:
+        return part.blend or self.blend
+
+    def unit_steps_for(self, part: Part) -> tuple[Step, ...] | None:
+        return part.unit_steps or self.unit_steps
+
+    def rates_units(self, part: Part) -> bool:
+        """Tell whether a person's business unit counts in this part."""
+        blend = self.blend_for(part)
+        if blend:
+            return bool(blend.weights.unit)
+        if part.unit_ratios is not None:
+            return part.unit_ratios
+        return self.unit_ratios or bool(self.unit_steps_for(part))
 
     def leavers_for(self, part: Part) -> dict[str, Leaver]:
         return self.leavers | part.leavers
@@ -251,4 +303,5 @@ class Terms(Model):
             yield problem("empty_value", "parts")
         for name, part in self.parts.items():
             yield from part.problems(f"parts.{name}", self)
+        yield from _assessment_problems(self, "")
         yield from self.interest.problems("interest")

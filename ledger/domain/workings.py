@@ -86,6 +86,11 @@ def spread(quantity: int, held: Sequence[int], shares: Sequence[int]) -> Iterato
 def checked(quantity: int, verdict: Verdict) -> tuple[str, str, str]:
     """What is lost to the company's target, what is lost after that, and what vests."""
     ratios = [verdict.unit, verdict.individual, Fraction(0) if verdict.short_service else None]
-    company = f"{quantity} × {rate(verdict.company)}"
-    vested = _less(" × ".join([company, *(rate(item) for item in ratios if item is not None)]))
+    half = " + 0.5" * (verdict.rounding == "half_up")
+    first, factors = verdict.company, [verdict.company, *ratios]
+    if verdict.blended is not None:
+        first, factors = max(first, verdict.blended), [verdict.blended, ratios[-1]]
+    company = f"{quantity} × {rate(first)}{half}"
+    product = " × ".join(rate(item) for item in factors if item is not None)
+    vested = _less(f"{quantity} × {product}{half}")
     return f"{quantity} − {_less(company)}", f"{_less(company)} − {vested}", vested

@@ -13,6 +13,8 @@ from projections.presentation import Presentation
 _STORED: dict[str, tuple[str, Callable[[Any], object]]] = {
     **{name: (name, str) for name in ("participant", "round", "grade", "cause", "basis")},
     **{f"{name}_ratio": (name, Fraction) for name in ("company", "unit", "individual")},
+    "score": ("score", Fraction),
+    "blended_ratio": ("blended", Fraction),
     **{name: (name, int) for name in ("tranche", "quantity")},
     "price": ("price", Decimal),
     "amount": ("cash", Decimal),

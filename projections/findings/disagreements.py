@@ -73,13 +73,14 @@ class Disagreements:
                 event,
                 problem("company_ratio_differs", **_ratios(event.evidence.ratio, evidence.ratio)),
             )
+        score = (event.evidence if lacking or not evidence.ratio else evidence).score
         for award in awards:
             participant = award.key.participant
             stored = event.outcomes[participant].verdict
             if stored is None or not award.tranche(entry.tranche).unvested:
                 continue
             try:
-                now = vesting.verdict_for(book, self._latest, award, entry, stored.company)
+                now = vesting.verdict_for(book, self._latest, award, entry, stored.company, score)
             except Refused as refused:
                 self._note(
                     event,

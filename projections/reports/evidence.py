@@ -56,7 +56,8 @@ def _as_shown(found: Evidence) -> tuple[Fraction | None, Fraction | None, dict[s
     """Return the value, the threshold and the figures, marking those that are percentages."""
     formula, figures = found.measure or "", found.figures or {}
     numbers = [found.threshold or found.value or Fraction(0)]
-    as_percent = found.kind == "rounded" or is_percentage(formula, numbers, found.shown_as)
+    as_percent = found.kind in ("rounded", "scored")
+    as_percent |= is_percentage(formula, numbers, found.shown_as)
 
     def marked(number: Fraction | None) -> Fraction | None:
         return Percentage(number) if as_percent and number is not None else number

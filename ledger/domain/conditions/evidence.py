@@ -14,7 +14,7 @@ _PER_SHARE = re.compile(r"(?<![a-z])[ed]ps(?![a-z])|per.?share|每股", re.IGNOR
 class Evidence(Model):
     """One test of a company condition: its figures, its threshold and what it gave."""
 
-    kind: Key  # a subject's `kind`; or `board`, `none`, `rounded` or `not_needed`
+    kind: Key  # a subject's `kind`; or `board`, `none`, `rounded`, `scored` or `not_needed`
     ratio: Ratio
     measure: Text | None = None
     figures: dict[Key, Number] | None = None
@@ -23,6 +23,11 @@ class Evidence(Model):
     threshold: Number | None = None
     parts: tuple["Evidence", ...] | None = None
     shown_as: ShownAs | None = None
+
+    @property
+    def score(self) -> Fraction | None:
+        """What the tranche's `company_score` came to, if it has one."""
+        return self.value if self.kind == "scored" else None
 
 
 def is_percentage(formula: str, numbers: Iterable[Fraction], shown_as: ShownAs | None) -> bool:

@@ -209,6 +209,14 @@ class Node(Model):
         for here, child in self._nested(path):
             yield from subject.child_problems(child, here, year)
 
+    def term_problems(
+        self, path: str, year: int | None, *, weighted: bool = False
+    ) -> Iterator[Problem]:
+        """Yield what is wrong with it as a term of a sum, which needs a target or a threshold."""
+        yield from self.problems(path, year, weighted=weighted, may_be_bare=True)
+        if self.is_bare and self.measure and not self.measure.is_attainment:
+            yield problem("missing_field", f"{path}.target")
+
     def _high_points(self) -> list[Fraction]:
         return [p for test in self.thresholds for p in test.points if p >= HIGH_PERCENTAGE]
 

@@ -5,7 +5,20 @@ from decimal import Decimal
 from typing import Literal
 
 from ledger.domain.entries.base import Entry, PlanEntry
-from ledger.domain.fields import Cash, Day, Flag, Key, Model, Quantity, Share, Text, Year
+from ledger.domain.fields import (
+    Cash,
+    Day,
+    Flag,
+    Key,
+    Model,
+    NonNegative,
+    Quantity,
+    Ratio,
+    Share,
+    Text,
+    Year,
+)
+from ledger.domain.ratings import Appraisal
 from ledger.domain.terms import Basis, Keep, Role
 from ledger.problems import Problem, problem
 
@@ -31,8 +44,18 @@ class Rating(Entry):
     type: Literal["rating"]
     participant: Key
     year: Year
-    grade: Key
+    grade: Key | None = None
+    score: NonNegative | None = None
+    ratio: Ratio | None = None
     plan: Key | None = None  # where two plans grade on different scales
+
+    @property
+    def appraisal(self) -> Appraisal:
+        return Appraisal(self.grade, self.score, self.ratio)
+
+    def problems(self) -> Iterator[Problem]:
+        if self.grade is None and self.score is None:
+            yield problem("missing_field", "grade")
 
 
 class StatusChange(Entry):

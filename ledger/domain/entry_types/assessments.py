@@ -1,7 +1,6 @@
 """Results, peers and ratings, and the vesting check that rests on them."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from ledger.domain.arithmetic import percent
 from ledger.domain.assessments import Assessment
@@ -12,8 +11,9 @@ from ledger.domain.entries.company import PeerResults, Results, UnitResult
 from ledger.domain.entries.people import Rating
 from ledger.domain.entries.plans import PeerChange
 from ledger.domain.events import Event
+from ledger.domain.ratings import Scale
 from ledger.domain.steps import decisions, vesting
-from ledger.problems import Problem, problem, refusal
+from ledger.problems import Problem, Refused, problem, refusal
 
 
 def assess(book: Book, event: Event, entry: Assessment) -> None:
@@ -24,13 +24,27 @@ def rate(book: Book, event: Event, entry: Rating) -> None:
     pools = [award.pool for award in book.person(entry.participant).awards]
     if entry.plan is not None:
         pools = list(book.plan(entry.plan).pools.values())
-    known: dict[str, Fraction] = {}
-    for pool in pools:
-        known |= pool.plan.terms.ratings_for(pool.terms)
-    if known and entry.grade not in known:
-        details = {"participant": entry.participant, "grade": entry.grade, "known": list(known)}
-        raise refusal("unknown_grade", "grade", **details)
+    scales = [pool.plan.terms.scale_for(pool.terms) for pool in pools]
+    if any(scales):
+        _suits_one_of([scale for scale in scales if scale], entry)
+    elif scales and (entry.grade is None or entry.ratio is not None):  # everything would vest
+        raise refusal("plan_rates_no_one", "participant", participant=entry.participant)
     book.assessments.add(entry)
+
+
+def _suits_one_of(scales: list[Scale], entry: Rating) -> None:
+    refusals = []
+    for scale in scales:
+        try:
+            scale.ratio(entry.appraisal, entry.participant)
+        except Refused as refused:
+            refusals.append(refused)
+        else:
+            return
+    known = list(dict.fromkeys(grade for scale in scales for grade in scale.grades))
+    details = {"participant": entry.participant, "grade": entry.grade, "known": known}
+    others = (item for item in refusals if item.problems[0].code != "unknown_grade")
+    raise next(others, refusal("unknown_grade", "grade", **details))
 
 
 def change_peers(book: Book, event: Event, entry: PeerChange) -> None:

@@ -4,9 +4,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ledger.domain import workings
-from ledger.domain.arithmetic import scaled
 from ledger.domain.assessments import Assessments
 from ledger.domain.award import Award
+from ledger.domain.bands import ratio_by
 from ledger.domain.book import Book, one_schedule
 from ledger.domain.conditions.evaluation import Evaluation
 from ledger.domain.conditions.evidence import Evidence
@@ -39,7 +39,7 @@ def decide(book: Book, event: Event, entry: VestingCheck) -> Event:
     shared: dict[Verdict, Outcome] = {}
     for award in due:
         try:
-            verdict = verdict_for(book, book.assessments, award, entry, company)
+            verdict = verdict_for(book, book.assessments, award, entry, company, evidence.score)
             outcomes[award.key.participant] = shared.setdefault(verdict, Outcome(verdict=verdict))
         except Refused as refused:
             problems += [item for item in refused.problems if item not in problems[:50]]
@@ -51,39 +51,62 @@ def decide(book: Book, event: Event, entry: VestingCheck) -> Event:
 def company_evidence(
     assessments: Assessments, award: Award, entry: VestingCheck
 ) -> tuple[Evidence, list[Problem]]:
+    """Work out the company ratio, and list what the results lack for it."""
     if entry.company_ratio is not None:
         return Evidence.model_construct(kind="board", ratio=entry.company_ratio), []
-    terms = award.schedule.tranches[entry.tranche - 1]
-    if terms.condition is None:
-        return Evidence.model_construct(kind="none", ratio=Fraction(1)), []
-    year = terms.year or 0
-    evaluation = Evaluation(assessments, year, award.pool.plan.peers(year))
-    return terms.condition.evidence(evaluation), evaluation.problems
+    terms, plan = award.schedule.tranches[entry.tranche - 1], award.pool.plan
+    evaluation = Evaluation(assessments, terms.year or 0, plan.peers(terms.year or 0))
+    found = Evidence.model_construct(kind="none", ratio=Fraction(1))
+    if terms.condition:
+        found = terms.condition.evidence(evaluation)
+        if rounding := plan.terms.ratio_rounding:
+            found = Evidence.model_construct(
+                kind="rounded", ratio=rounding.apply(found.ratio), value=found.ratio, parts=(found,)
+            )
+    if terms.company_score and (found.ratio or evaluation.problems):
+        score = terms.company_score.evidence(evaluation)
+        value = score.value if terms.company_score.is_bare else score.ratio
+        found = Evidence.model_construct(
+            kind="scored", ratio=found.ratio, value=value, parts=(found, score)
+        )
+    return found, evaluation.problems
 
 
 def verdict_for(
-    book: Book, assessments: Assessments, award: Award, entry: VestingCheck, company: Fraction
+    book: Book,
+    assessments: Assessments,
+    award: Award,
+    entry: VestingCheck,
+    company: Fraction,
+    company_score: Fraction | None = None,
 ) -> Verdict:
+    """Work out one person's ratios, given the company's."""
     terms, person = award.pool.plan.terms, book.person(award.key.participant)
-    year = award.schedule.tranches[entry.tranche - 1].year or 0
-    scale = terms.ratings_for(award.pool.terms)
-    unit = individual = grade = None
+    part, year = award.pool.terms, award.schedule.tranches[entry.tranche - 1].year or 0
+    scale, blend = terms.scale_for(part), terms.blend_for(part)
+    unit = individual = appraisal = None
     problems = []
-    if company and terms.unit_ratios and person.unit is not None:
+    if company and terms.rates_units(part) and person.unit is not None:
         unit = assessments.unit_ratio(person.unit, year)
         if unit is None:
             problems.append(problem("missing_unit_result", unit=person.unit, year=year))
+        elif steps := terms.unit_steps_for(part):
+            unit = ratio_by(steps, unit)
     if company and scale and not award.rating_waived:
-        grade = assessments.grade(person.id, year, award.key.plan)
-        if grade is None:
+        appraisal = assessments.appraisal(person.id, year, award.key.plan)
+        if appraisal is None:
             problems.append(problem("missing_rating", participant=person.id, year=year))
-        elif (individual := scale.get(grade)) is None:
-            known = list(scale)
-            problems.append(
-                problem("unknown_grade", participant=person.id, grade=grade, known=known)
-            )
+        else:
+            try:
+                individual = scale.ratio(appraisal, person.id)
+            except Refused as refused:  # the field at fault is the rating's, not the check's
+                problems += [replace(item, field=None) for item in refused.problems]
     if problems:
         raise Refused(problems)
+    blended = None
+    if blend and company:
+        score = company if company_score is None else company_score
+        blended = blend.ratio(score, unit, Fraction(1) if individual is None else individual)
     rule = terms.failed_ratings
     ends = rule and not rule.board_decides and keeps_failing(assessments, award, year)
     return Verdict(
@@ -91,7 +114,10 @@ def verdict_for(
         company=company,
         unit=unit,
         individual=individual,
-        grade=grade,
+        grade=appraisal.grade if appraisal else None,
+        score=appraisal.score if appraisal else None,
+        blended=blended,
+        rounding=terms.quantity_rounding,
         waived=bool(scale and award.rating_waived) or None,
         short_service=_is_short_of_service(book, award, entry) or None,
         ends_award=ends or None,
@@ -100,13 +126,16 @@ def verdict_for(
 
 def keeps_failing(assessments: Assessments, award: Award, year: int) -> bool:
     """Whether so many ratings running, up to `year`, earned nothing."""
-    terms = award.pool.plan.terms
+    terms, participant = award.pool.plan.terms, award.key.participant
     if terms.failed_ratings is None or award.rating_waived:
         return False
-    scale = terms.ratings_for(award.pool.terms)
+    scale = terms.scale_for(award.pool.terms)
     years = range(year - terms.failed_ratings.years + 1, year + 1)
-    grades = [assessments.grade(award.key.participant, each, award.key.plan) for each in years]
-    return all(grade is not None and scale.get(grade) == 0 for grade in grades)
+    appraisals = [assessments.appraisal(participant, each, award.key.plan) for each in years]
+    try:
+        return all(item and scale.ratio(item, participant) == 0 for item in appraisals)
+    except Refused:  # it was made on another plan's scale
+        return False
 
 
 def _is_short_of_service(book: Book, award: Award, entry: VestingCheck) -> bool:
@@ -123,7 +152,7 @@ def apply(book: Book, event: Event, entry: VestingCheck, award: Award, verdict: 
     if tranche.checked:
         raise refusal("already_checked", "tranche", tranche=entry.tranche)
     quantity = tranche.live.quantity
-    after_company, vested = scaled(quantity, verdict.company), scaled(quantity, verdict.ratio)
+    after_company, vested = verdict.after_company(quantity), verdict.vests(quantity)
     written = iter(book.trail.written(workings.checked, quantity, verdict))
     cause = "service" if verdict.short_service else "rating"
     award.lapse(tranche, quantity - after_company, "company_target", None, next(written))

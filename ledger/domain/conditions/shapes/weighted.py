@@ -45,9 +45,7 @@ class Weighted(Measure):
         yield from self._bounds.problems(path)
 
     def child_problems(self, child: Node, path: str, year: int | None) -> Iterator[Problem]:
-        yield from child.problems(path, year, weighted=True, may_be_bare=True)
-        if child.is_bare and child.measure and not child.measure.is_attainment:
-            yield problem("missing_field", f"{path}.target")
+        return child.term_problems(path, year, weighted=True)
 
     def evidence(self, evaluation: Evaluation) -> Evidence:
         parts = tuple(term.evidence(evaluation) for term in self.weighted)
