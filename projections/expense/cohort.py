@@ -1,19 +1,19 @@
 """One tranche of awards that are all charged alike, and its cumulative cost on any day."""
 
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterator
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
-from ledger.domain.entries.accounting import Estimate, Holders, Valuation
+from ledger.domain.entries.accounting import Holders, Valuation
+from ledger.domain.events import Event
+from projections.expense.charge import Charge, Move, Settlement, Standing
+from projections.expense.outlook import Outlook
 from projections.expense.pricing import UnitValue, unit_value
 from projections.expense.service import ServicePeriod, usual_first_month
-
-# `unchecked` and `passed` units are charged over the wait; the other two at once. An estimate
-# applies to `unchecked`, and to `cut_short` as it stood on the day of the cancellation.
-Standing = Literal["unchecked", "passed", "cut_short", "accelerated"]
 
 
 class CohortKey(NamedTuple):
@@ -25,7 +25,17 @@ class CohortKey(NamedTuple):
     opened_on: date | None  # for opening balances
 
 
-@dataclass(slots=True, eq=False)
+class Payout(NamedTuple):
+    """One person's compensation for cancelled units, in yuan. What equity bears is no expense."""
+
+    event: Event
+    participant: str
+    units: int
+    from_equity: Fraction
+    expense: Fraction
+
+
+@dataclass(eq=False)
 class Cohort:
     """Quantities are grant-date units. Each method sees only what had happened by its day."""
 
@@ -34,51 +44,66 @@ class Cohort:
     tranches: int
     granted_on: date
     wait_months: int  # as granted
+    outlook: Outlook
     price: Decimal | None = None  # on the grant date, which an opening balance does not state
-    granted: int = 0
-    changes: dict[date, Counter[Standing]] = field(default_factory=lambda: defaultdict(Counter))
+    moves: dict[str, list[Move]] = field(default_factory=dict)  # by participant
     amended_waits: list[tuple[date, int]] = field(default_factory=list)
-    # Both in the order of the fold.
-    valuations: list[Valuation] = field(default_factory=list)
-    estimates: list[Estimate] = field(default_factory=list)
+    valuations: list[Valuation] = field(default_factory=list)  # in the order of the fold
+    modifications: list[Charge] = field(default_factory=list)
+    payouts: list[Payout] = field(default_factory=list)
 
-    def offer(self, entry: Valuation) -> None:
-        """Takes a valuation of its round, if that speaks of this class and can price it."""
-        if (
+    def only(self, participants: Container[str]) -> "Cohort":
+        """Return these people's part of the cohort. The parts' costs sum exactly to the whole."""
+        return replace(
+            self,
+            moves={name: moves for name, moves in self.moves.items() if name in participants},
+            modifications=[charge.only(participants) for charge in self.modifications],
+            payouts=[payout for payout in self.payouts if payout.participant in participants],
+        )
+
+    def is_covered_by(self, entry: Valuation) -> bool:
+        """Tell whether a valuation of its round speaks of this class, and can price it."""
+        return (
             entry.schedule in (None, self.key.schedule)
             and entry.applies_to in (None, self.key.holders)
             and entry.fits(self.tranches)
             and not (entry.needs_grant_price and self.key.opened_on)
-        ):
-            self.valuations.append(entry)
+        )
 
     def valuation(self, day: date) -> Valuation | None:
-        """The narrowest, then the latest. The first reaches back to the grant that it values."""
+        """Return the narrowest, then the latest. The first reaches back to the grant."""
         if not self.valuations:
             return None
         day = max(day, self.valuations[0].date)
         return max(
             (entry for entry in reversed(self.valuations) if entry.date <= day),
-            key=lambda entry: (entry.applies_to is not None, entry.schedule is not None),
+            key=lambda entry: entry.narrowness,
         )
 
     def grant_price(self, entry: Valuation | None) -> Decimal | None:
         return (entry and entry.grant_price) or self.price
 
     def value(self, entry: Valuation) -> UnitValue:
+        """Value one unit as on the grant date."""
         price = Fraction(self.grant_price(entry) or 0)
         return unit_value(entry, self.tranche, Fraction(self.wait_months, 12), price)
 
-    def expected_ratio(self, day: date) -> Fraction:
-        """The latest estimate, and of one day's the narrowest."""
-        latest = max(
-            (entry for entry in reversed(self.estimates) if entry.date <= day),
-            key=lambda e: (e.date, bool(e.tranche), bool(e.schedule), bool(e.round)),
-            default=None,
-        )
-        return Fraction(1) if latest is None else latest.ratio
+    def grant_value(self, day: date, entry: Valuation | None = None) -> Fraction:
+        """Return one unit's value without the increases, by `entry` or the valuation in force."""
+        if (entry := entry or self.valuation(day)) is None:
+            return Fraction(0)
+        value = self.value(entry).net
+        # Values that revise a modified award are its whole value, the increases included.
+        if entry.method == "given" and entry.date > self.valuations[0].date:
+            value -= self.increases(entry.date)
+        return max(value, Fraction(0))
 
-    def period(self, day: date) -> ServicePeriod:
+    def increases(self, day: date) -> Fraction:
+        """Return what modifications have added to one unit's value."""
+        added = (c for c in self.modifications if c.kind == "value_increase")
+        return sum((c.unit_value(day) for c in added if (c.spread_from or day) <= day), Fraction(0))
+
+    def period(self, day: date, standing: Standing = "unchecked") -> ServicePeriod:
         """Return the period over which the cost is spread. No amendment lengthens it."""
         entry, months = self.valuation(day), self.wait_months
         if entry and entry.service_months:
@@ -86,38 +111,51 @@ class Cohort:
         # Service beyond the stated wait, such as the time to registration, outlasts a shorter one.
         beyond = max(months - self.wait_months, 0)
         months = min([months, *(n + beyond for since, n in self.amended_waits if since <= day)])
+        if (expected := self.outlook.service_months(day)) is not None:
+            # Units that have passed their check no longer wait for a target to be met.
+            months = expected if standing == "unchecked" else min(months, expected)
         spread = (entry and entry.spread) or "months"
         first_month = (entry and entry.first_month) or usual_first_month(self.granted_on)
         return ServicePeriod(
             self.granted_on, months, spread, first_month if spread == "months" else "prorated"
         )
 
-    def expected(self, day: date) -> tuple[Fraction, Fraction]:
-        """The units that bear cost: those charged over the wait, and those charged at once."""
-        held: Counter[Standing] = Counter()
-        at_once = Fraction(0)
-        for when, change in self.changes.items():
-            if when <= day:
-                held.update(change)
-                if "cut_short" in change:
-                    at_once += change["cut_short"] * self.expected_ratio(when)
-        over_wait = held["unchecked"] * self.expected_ratio(day) + held["passed"]
-        return over_wait, at_once + held["accelerated"]
+    @cached_property
+    def granted(self) -> int:
+        new = (move.units for moves in self.moves.values() for move in moves if not move.source)
+        return int(sum(new))
 
-    def units_charged(self, month_end: date) -> Fraction:
-        if month_end < self.granted_on:
-            return Fraction(0)
-        over_wait, at_once = self.expected(month_end)
-        return over_wait * self.period(month_end).served(month_end) + at_once
-
-    def cost_charged(self, month_end: date) -> Fraction:
-        entry = self.valuation(month_end)
-        return self.units_charged(month_end) * self.value(entry).net if entry else Fraction(0)
+    @cached_property
+    def grant_charge(self) -> Charge:
+        """The charge for the grant-date value."""
+        return Charge("grant", self.moves, self.outlook, self.grant_value, self.period)
 
     @property
+    def charges(self) -> list[Charge]:
+        """All that it bears. Until the round is valued, that is nothing."""
+        return [self.grant_charge, *self.modifications] if self.valuations else []
+
+    def cost_charged(self, month_end: date) -> Fraction:
+        """Return the cumulative expense in yuan, unrounded, with that of any compensation."""
+        return sum((c.cost_charged(month_end) for c in self.charges), self.paid_over(month_end))
+
+    def total_cost(self, day: date) -> Fraction:
+        """Return what will have been charged in the end, if there is no further news."""
+        return sum((charge.total_cost(day) for charge in self.charges), self.paid_over(day))
+
+    def paid_over(self, day: date) -> Fraction:
+        """Return the compensation paid above the cancelled units' value. No reserve holds it."""
+        return sum((p.expense for p in self.payouts if p.event.entry.date <= day), Fraction(0))
+
+    def settlements(self) -> Iterator[Settlement]:
+        """Yield the cost of what was settled, once for each charge that the units bore."""
+        for charge in self.charges:
+            yield from charge.settlements()
+
     def last_day(self) -> date:
-        """The day after which the cost no longer changes."""
-        entries = [*self.valuations, *self.estimates]
-        news = max([self.granted_on, *self.changes, *(entry.date for entry in entries)])
-        amended = (since for since, _ in self.amended_waits)
-        return max(news, self.period(news).end, *amended)
+        """Return the day after which the cost no longer changes."""
+        days = [charge.last_day() for charge in (self.grant_charge, *self.modifications)]
+        days += (entry.date for entry in self.valuations)
+        days += (since for since, _ in self.amended_waits)
+        days += (payout.event.entry.date for payout in self.payouts)
+        return max(days)

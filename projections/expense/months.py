@@ -17,7 +17,7 @@ from projections.expense.cohort import Cohort
 
 @dataclass(frozen=True, slots=True)
 class Month:
-    """Money is in fen."""
+    """One month's expense, and the running total at its end, in fen."""
 
     end: date
     expense: int
@@ -30,27 +30,29 @@ def month_end(day: date) -> date:
 
 
 def last_month_closed(as_of: date) -> date:
+    """Return the latest month's end on or before `as_of`."""
     return (as_of + DAY).replace(day=1) - DAY
 
 
 def months_of(cohorts: list[Cohort]) -> list[Month]:
-    """From the first month with a charge to the last, or the grant's month if there is none."""
+    """Return the months from the first charge to the last, or the grant's if there is none."""
     months = list(_every_month(cohorts))
     charged = [index for index, month in enumerate(months) if month.expense or month.unvalued]
     return months[charged[0] : charged[-1] + 1] if charged else months[:1]
 
 
 def _every_month(cohorts: list[Cohort]) -> Iterator[Month]:
-    settles = {cohort: month_end(cohort.last_day) for cohort in cohorts}
+    settles = {cohort: month_end(cohort.last_day()) for cohort in cohorts}
     costs = dict.fromkeys(cohorts, Fraction(0))
     units = dict(costs)
     end, before = month_end(min(cohort.granted_on for cohort in cohorts)), 0
     while running := [cohort for cohort in cohorts if end <= settles[cohort]]:
         unvalued = set()
         for cohort in running:
+            costs[cohort] = cohort.cost_charged(end)
             if cohort.valuations:
-                costs[cohort] = cohort.cost_charged(end)
-            elif (charged := cohort.units_charged(end)) != units[cohort]:
+                continue
+            if (charged := cohort.grant_charge.units_charged(end)) != units[cohort]:
                 units[cohort] = charged
                 unvalued.add(cohort)
         cumulative = fen(sum(costs.values()))

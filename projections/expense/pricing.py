@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
-from ledger.domain.arithmetic import rounded
+from ledger.domain.arithmetic import plain, rounded
 from ledger.domain.entries.accounting import Valuation, of_tranche
 
 # Platforms' `exp` and `erfc` differ in their last bit, far below this.
@@ -41,6 +42,11 @@ def unit_value(entry: Valuation, tranche: int, years: Fraction, price: Fraction)
     if entry.unit_decimals is not None:
         net = Fraction(rounded(net, entry.unit_decimals))
     return UnitValue(gross, discount, net)
+
+
+def shown(value: Fraction) -> Decimal:
+    """Round a unit value or a number of units for a report, to the decimals that a model keeps."""
+    return Decimal(plain(rounded(value, MODEL_DECIMALS)))
 
 
 def _continuous(entry: Valuation, rate: Fraction) -> Fraction:

@@ -1,7 +1,7 @@
 """A tranche's waiting period (等待期), and how much of it has been served."""
 
 from calendar import monthrange
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 
@@ -22,6 +22,10 @@ class ServicePeriod:
     def end(self) -> date:
         return add_months(self.start, self.months)
 
+    def ending_by(self, day: date) -> "ServicePeriod":
+        """Return this period, cut short if need be to end in the month of `day`."""
+        return replace(self, months=min(self.months, _months_between(self.start, day)))
+
     def served(self, month_end: date, since: date | None = None) -> Fraction:
         """Return the share that has run, of the whole period or of what was left on `since`."""
         length = self.months if self.spread == "months" else (self.end - self.start).days
@@ -36,8 +40,7 @@ class ServicePeriod:
         start = self.start
         if self.spread != "months":
             return Fraction((day - start).days + (self.spread == "days_inclusive"))
-        later_months = (day.year - start.year) * 12 + day.month - start.month
-        return _weight_of_month(start, self.first_month) + later_months
+        return _weight_of_month(start, self.first_month) + _months_between(start, day)
 
     def _elapsed_before(self, change: date) -> Fraction:
         if self.spread != "months":
@@ -57,3 +60,7 @@ def _weight_of_month(day: date, rule: FirstMonth) -> Fraction:
         days = monthrange(day.year, day.month)[1]
         return Fraction(days - day.day, days)
     return {"whole": Fraction(1), "half": Fraction(1, 2), "none": Fraction(0)}[rule]
+
+
+def _months_between(earlier: date, later: date) -> int:
+    return (later.year - earlier.year) * 12 + later.month - earlier.month

@@ -1,72 +1,66 @@
-"""Following the fold's movements in grant-date units, which no capital event changes."""
+"""Following the fold, to sort every award's tranches into cohorts."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from datetime import date
+from decimal import Decimal
 
-from ledger.domain.arithmetic import half_up, scaled
 from ledger.domain.award import Award
 from ledger.domain.book import Book
-from ledger.domain.entries.accounting import Estimate, Holders, Valuation
+from ledger.domain.entries.accounting import Compensation, Estimate, Holders, Replacement, Valuation
 from ledger.domain.entries.awards import NewAward, OpeningBalance
-from ledger.domain.entries.plans import Amendment
-from ledger.domain.entry_types.accounting import valued_awards
+from ledger.domain.entries.plans import Amendment, PriceDecision
+from ledger.domain.entry_types.accounting import replaced_awards, valued_awards
 from ledger.domain.events import Event
 from ledger.domain.fold import Watcher
-from ledger.domain.trail import AwardKey, Movement, TrailLine
-from ledger.domain.tranche import Tranche
-from projections.expense.cohort import Cohort, CohortKey, Standing
+from ledger.domain.prospects import achievable_ratio
+from ledger.domain.trail import AwardKey, Movement, PriceChange, TrailLine
+from projections.expense.cohort import Cohort, CohortKey
+from projections.expense.compensation import compensate
+from projections.expense.holding import Holding
+from projections.expense.modification import Modification
+from projections.expense.outlook import Outlook
+from projections.expense.replacement import Exchange, charge_replacement, exchange
 from projections.reporting import Request
-from projections.view import book_of
-
-_COMPANY_ACTS = frozenset({"termination", "tranche_cancellation", "change_of_control"})
-# Even within one of those acts, these causes are a condition failed and not a cancellation.
-_FAILURES = frozenset({"at_fault", "company_target"})
-# Giving an award up while staying in service fails no vesting condition, so it is a cancellation.
-_WITHDREW = "withdrew"
 
 
 def cohorts_by_part(request: Request) -> dict[tuple[str, str], list[Cohort]]:
-    """The parts that were asked for and have awards, in the plans' own order."""
-    tracker = _Tracker()
-    book = book_of(request.history, request.as_of, watcher=tracker)
-    parts = [(pool.plan.id, pool.name) for pool in book.pools() if book.awards[pool]]
-    return {part: tracker.in_part[part] for part in parts if request.wants(*part)}
+    """Return the cohorts of each part that was asked for and has awards, in the plans' order."""
+    tracker = Tracker()
+    return tracker.finish(request, request.book(watcher=tracker))
 
 
-@dataclass(slots=True)
-class _Holding:
-    """One tranche of one award: its live shares, and the grant-date units that they stand for."""
+class Tracker(Watcher):
+    """Watches one replay. Call `finish` after it."""
 
-    cohort: Cohort
-    tranche: Tranche
-    shares: int = 0
-    units: int = 0
-    standing: Standing = "unchecked"
-
-    def take(self, shares: int) -> int:
-        units = half_up(self.units * shares, self.shares)
-        self.shares -= shares
-        self.units -= units
-        return units
-
-    def book(self, day: date, units: int, into: Standing | None) -> None:
-        """With nowhere to go the units are forfeited, and their cost is reversed."""
-        change = self.cohort.changes[day]
-        change[self.standing] -= units
-        if into:
-            change[into] += units
-
-
-class _Tracker(Watcher):
     reads_lines = True
 
     def __init__(self) -> None:
-        self.in_part: dict[tuple[str, str], list[Cohort]] = defaultdict(list)
+        self._in_part: dict[tuple[str, str], list[Cohort]] = defaultdict(list)
         self._cohorts: dict[CohortKey, list[Cohort]] = {}
-        self._holdings: dict[AwardKey, list[_Holding]] = {}
+        self._holdings: dict[AwardKey, list[Holding]] = {}
         self._before_any_grant: dict[tuple[str, str], list[Valuation]] = defaultdict(list)
+        self._repriced: set[tuple[Cohort, date]] = set()  # by a decision or an amendment
+        self._old_prices: dict[tuple[Cohort, date], Decimal] = {}
+        self._modifications: dict[tuple[Cohort, date], Modification] = {}
+        self._replacements: list[tuple[Event, dict[str, Exchange]]] = []
+
+    def finish(self, request: Request, book: Book) -> dict[tuple[str, str], list[Cohort]]:
+        """Add the charges that rest on values, which may come late, and return the cohorts."""
+        for modification in self._modifications.values():
+            modification.cohort.modifications.append(modification.charge())
+        for event, exchanges in self._replacements:
+            charge_replacement(event, exchanges)
+        parts = [(pool.plan.id, pool.name) for pool in book.pools() if book.awards[pool]]
+        return {part: self._in_part[part] for part in parts if request.wants(*part)}
+
+    def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
+        for line in lines:
+            holdings = self._holdings[line.award]
+            if isinstance(line, Movement):
+                _follow(book, holdings[line.tranche - 1], line)
+            else:
+                self._note_price(holdings, line)
 
     def after(self, book: Book, event: Event) -> None:
         entry = event.entry
@@ -74,22 +68,33 @@ class _Tracker(Watcher):
             pool = book.pool(entry.plan, entry.part)
             self._enrol(book, book.award(entry.participant, pool, entry.round_name))
         elif isinstance(entry, Valuation):
-            if not self.in_part[entry.plan, entry.part]:
-                self._before_any_grant[entry.plan, entry.part].append(entry)
-            for cohort in self._cohorts_of(valued_awards(book, entry)):
-                cohort.offer(entry)
+            self._value(book, event, entry)
         elif isinstance(entry, Estimate):
-            for cohort in self._cohorts_of(book.awards_under(entry)):
+            for cohort in self._by_cohort(book.awards_under(entry)):
                 if entry.tranche in (None, cohort.tranche):
-                    cohort.estimates.append(entry)
+                    cohort.outlook.estimates.append(entry)
         elif isinstance(entry, Amendment):
             for name, part in entry.parts.items():
-                for cohort in self.in_part[entry.plan, name]:
+                for cohort in self._in_part[entry.plan, name]:
                     terms = part.schedules[cohort.key.schedule].tranches[cohort.tranche - 1]
                     cohort.amended_waits.append((entry.date, terms.months[0]))
+        elif isinstance(entry, PriceDecision):
+            self._repriced.update(
+                (c, entry.date) for c in self._by_cohort(book.awards_under(entry))
+            )
+        elif isinstance(entry, Compensation):
+            compensate(event, entry, self._holdings_of(book.awards_under(entry)))
+        elif isinstance(entry, Replacement):
+            self._replace(book, event, entry)
 
-    def _cohorts_of(self, awards: list[Award]) -> set[Cohort]:
-        return {holding.cohort for award in awards for holding in self._holdings[award.key]}
+    def _holdings_of(self, awards: Iterable[Award]) -> list[Holding]:
+        return [holding for award in awards for holding in self._holdings[award.key]]
+
+    def _by_cohort(self, awards: Iterable[Award]) -> dict[Cohort, list[Holding]]:
+        found = defaultdict(list)
+        for holding in self._holdings_of(awards):
+            found[holding.cohort].append(holding)
+        return found
 
     def _enrol(self, book: Book, award: Award) -> None:
         if award.key in self._holdings:  # a further row of an opening balance
@@ -101,73 +106,64 @@ class _Tracker(Watcher):
         key = CohortKey(plan, part, round_name, award.schedule_name, holders, opened_on)
         if key not in self._cohorts:
             self._cohorts[key] = self._new_cohorts(key, award)
-        self._holdings[award.key] = list(map(_Holding, self._cohorts[key], award.tranches))
+        self._holdings[award.key] = [Holding(cohort, award) for cohort in self._cohorts[key]]
 
     def _new_cohorts(self, key: CohortKey, award: Award) -> list[Cohort]:
-        tranches, in_part = award.schedule.tranches, self.in_part[key.plan, key.part]
+        tranches, in_part = award.schedule.tranches, self._in_part[key.plan, key.part]
         cohorts = [
-            Cohort(key, number, len(tranches), award.granted_on, terms.months[0])
+            Cohort(key, number, len(tranches), award.granted_on, terms.months[0], Outlook(number))
             for number, terms in enumerate(tranches, 1)
         ]
         in_part += cohorts
         if award.granted_on == in_part[0].granted_on:
-            for entry in self._before_any_grant[key.plan, key.part]:
-                for cohort in cohorts:
-                    cohort.offer(entry)
+            early = self._before_any_grant[key.plan, key.part]
+            for cohort in cohorts:
+                cohort.valuations += filter(cohort.is_covered_by, early)
         return cohorts
 
-    def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
-        for line in lines:
-            holdings = self._holdings[line.award]
-            if isinstance(line, Movement):
-                _follow(holdings[line.tranche - 1], line)
-            elif line.date == holdings[0].cohort.granted_on:
-                for holding in holdings:
-                    holding.cohort.price = line.after
+    def _note_price(self, holdings: list[Holding], line: PriceChange) -> None:
+        decided = line.event and line.event.entry.type in ("price_decision", "amendment")
+        for holding in holdings:
+            if line.date == holding.cohort.granted_on:
+                holding.cohort.price = line.after
+            elif decided and line.before is not None:
+                self._repriced.add((holding.cohort, line.date))
+                self._old_prices.setdefault((holding.cohort, line.date), line.before)
+
+    def _value(self, book: Book, event: Event, entry: Valuation) -> None:
+        if not self._in_part[entry.plan, entry.part] and not entry.unit_values_before:
+            self._before_any_grant[entry.plan, entry.part].append(entry)
+        for cohort, holdings in self._by_cohort(valued_awards(book, entry)).items():
+            if not cohort.is_covered_by(entry):
+                continue
+            first = cohort.valuations[0].date if cohort.valuations else entry.date
+            is_further = entry.date > max(first, cohort.granted_on)
+            if entry.unit_values_before or (is_further and (cohort, entry.date) in self._repriced):
+                self._modify(event, entry, cohort, holdings)
+            else:
+                cohort.valuations.append(entry)
+
+    def _modify(
+        self, event: Event, entry: Valuation, cohort: Cohort, holdings: list[Holding]
+    ) -> None:
+        when = (cohort, entry.date)
+        live = [holding.snapshot(entry.date) for holding in holdings if holding.units]
+        rival = self._modifications.get(when)
+        if live and (rival is None or rival.entry.narrowness <= entry.narrowness):
+            price = live[0].holding.award.price
+            old_price = self._old_prices.get(when, price)
+            self._modifications[when] = Modification(cohort, event, entry, old_price, price, live)
+
+    def _replace(self, book: Book, event: Event, entry: Replacement) -> None:
+        exchanges = {}
+        for old, new in replaced_awards(book, entry):
+            if found := exchange(entry, self._holdings[old.key], self._holdings[new.key]):
+                exchanges[new.key.participant] = found
+        self._replacements.append((event, exchanges))
 
 
-def _follow(holding: _Holding, line: Movement) -> None:
-    cohort, act = holding.cohort, line.event.entry.type if line.event else None
-    # An opening balance has no history: it is taken to have stood so since the grant.
-    day = cohort.granted_on if act == "opening_balance" else line.date
-    if line.source == "granted":
-        holding.shares += line.quantity
-        holding.units += line.quantity
-        cohort.granted += line.quantity
-        cohort.changes[day]["unchecked"] += line.quantity
-    elif line.source == "adjusted":
-        if line.target != "lapsed":
-            holding.shares += line.quantity
-    elif line.source == "lapsed":
-        pass  # its cost was dealt with when it lapsed
-    elif line.target == "vested" or (act == "vesting_check" and line.cause != "failed_ratings"):
-        if holding.standing == "unchecked":
-            _check(holding, line, day)
-        if line.target != "vested":
-            holding.shares -= line.quantity
-    else:
-        holding.book(day, holding.take(line.quantity), _fate(holding, line, act))
-
-
-def _check(holding: _Holding, line: Movement, day: date) -> None:
-    """Applies the check's ratio to the units, so that rounding adjusted shares changes no cost."""
-    outcomes = line.event.outcomes if line.event else None
-    verdict = outcomes[line.award.participant].verdict if outcomes else None
-    passed = scaled(holding.units, verdict.ratio) if verdict else holding.units
-    holding.book(day, holding.units - passed, None)
-    holding.book(day, passed, "passed")
-    holding.units, holding.standing = passed, "passed"
-
-
-def _fate(holding: _Holding, line: Movement, act: str | None) -> Standing | None:
-    """What becomes of the cost of units that stop being live."""
-    passed = holding.standing == "passed"
-    if act == "opening_balance":
-        earned = line.target == "settled" or line.cause == "expired"
-        return "passed" if passed and earned else None
-    if passed and holding.tranche.window.has_opened(line.date):
-        return "passed"  # nothing after the vesting date (可行权日) changes the cost
-    cancelled = line.cause == _WITHDREW or (act in _COMPANY_ACTS and line.cause not in _FAILURES)
-    if cancelled or line.target == "settled":
-        return "accelerated" if passed else "cut_short"
-    return None
+def _follow(book: Book, holding: Holding, line: Movement) -> None:
+    holding.follow(line)
+    achievable = holding.cohort.outlook.achievable
+    if line.date not in achievable and holding.was_cut_short_on(line.date):
+        achievable[line.date] = achievable_ratio(book.assessments, holding.award, line.tranche)

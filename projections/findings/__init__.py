@@ -9,9 +9,11 @@ from typing import Literal
 
 from ledger.domain.book import Book
 from ledger.domain.breaches import Breaches
+from ledger.domain.declaration import Replayed
 from ledger.domain.events import Event
 from ledger.domain.history import History
 from ledger.domain.rules.closing import closed_period_breaches
+from ledger.domain.rules.missed_targets import failed_but_charged
 from ledger.language import Language
 from ledger.problems import Problem
 from projections.findings.clawbacks import clawbacks
@@ -56,7 +58,9 @@ def findings(history: History, as_of: date, language: Language) -> tuple[Finding
         "impossible": book.impossible,
         "breach": auditor.found + auditor.soft + closed,
         "disagreement": disagreements.standing(),
-        "overdue": chain(overdue(book), clawbacks(book)),
+        "overdue": chain(
+            overdue(book), clawbacks(book), failed_but_charged(Replayed(history.live(), book))
+        ),
     }
     rows = [_row(kind, *pair, language) for kind, pairs in found.items() for pair in pairs]
     return tuple(sorted(rows, key=lambda row: (row.date, row.code, row.participant or "")))

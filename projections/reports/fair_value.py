@@ -7,18 +7,21 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from ledger.domain.arithmetic import fen, plain, rounded, yuan
+from ledger.domain.arithmetic import fen, yuan
 from ledger.domain.entries.accounting import FirstMonth, Holders, Method
 from projections.expense.cohort import Cohort
 from projections.expense.months import last_month_closed
-from projections.expense.pricing import MODEL_DECIMALS
+from projections.expense.pricing import shown
 from projections.expense.tracking import cohorts_by_part
 from projections.reporting import Report, Request
 
 
 @dataclass(frozen=True, slots=True)
 class TrancheValue:
-    """Quantities are as on the grant date. A tranche with no valuation has no value or cost."""
+    """Quantities are as on the grant date. A tranche with no valuation has no value or cost.
+
+    `unit_value` and the costs take in any modification, which `report modifications` shows apart.
+    """
 
     plan: str
     part: str
@@ -66,12 +69,12 @@ def _part(cohorts: list[Cohort], as_of: date) -> Iterator[TrancheValue]:
     costs, bookings, closed = _RunningTotal(), _RunningTotal(), last_month_closed(as_of)
     for row in sorted(alike, key=_order):
         members = alike[row]
-        units = sum((part for cohort in members for part in cohort.expected(as_of)), Fraction(0))
+        units = sum((c.grant_charge.expected(as_of).total for c in members), Fraction(0))
         granted = sum(cohort.granted for cohort in members)
-        row = replace(row, granted=granted, expected_units=_shown(units))
-        if entry := members[0].valuation(as_of):
+        row = replace(row, granted=granted, expected_units=shown(units))
+        if any(cohort.valuations or cohort.paid_over(as_of) for cohort in members):
             booked = sum((cohort.cost_charged(closed) for cohort in members), Fraction(0))
-            cost = units * members[0].value(entry).net
+            cost = sum((cohort.total_cost(as_of) for cohort in members), Fraction(0))
             row = replace(row, total_cost=costs.add(cost), booked=bookings.add(booked))
         yield row
 
@@ -94,18 +97,14 @@ def _terms(cohort: Cohort, as_of: date) -> TrancheValue:
         row,
         method=entry.method,
         valued_on=entry.date,
-        gross_value=_shown(value.gross),
-        put_discount=_shown(value.discount) if entry.put_years else None,
-        unit_value=_shown(value.net),
+        gross_value=shown(value.gross),
+        put_discount=shown(value.discount) if entry.put_years else None,
+        unit_value=shown(cohort.grant_value(as_of) + cohort.increases(as_of)),
     )
 
 
 def _order(row: TrancheValue) -> tuple[date, str, str, str, int]:
     return row.granted_on, row.round, row.schedule, row.applies_to or "", row.tranche
-
-
-def _shown(value: Fraction) -> Decimal:
-    return Decimal(plain(rounded(value, MODEL_DECIMALS)))
 
 
 REPORT = Report(TrancheValue, _rows, ("plan", "part"))

@@ -21,6 +21,15 @@ def halves(instrument="option", **settings):
     return part(instrument, shares=("50%", "50%"), **settings)
 
 
+def one_tranche(months, price=10, closes=None):
+    window = [months, closes or months + 12]
+    return part(price=price, schedules={"standard": {"tranches": [{"months": window, "share": 1}]}})
+
+
+def repriced(date, price):
+    return in_part("price_decision", date, price=price)
+
+
 def valuation(date=GRANTED, spot=20, **fields):
     return in_part("valuation", date, **{"method": "intrinsic", "spot": spot} | fields)
 
@@ -78,3 +87,7 @@ def values(ledger, as_of=GRANTED):
 
 def unit_values(ledger, as_of=GRANTED):
     return [row.unit_value for row in values(ledger, as_of)]
+
+
+def changes(ledger, as_of):
+    return [(row.kind, row.total_cost) for row in ledger.report("modifications", as_of=as_of).rows]

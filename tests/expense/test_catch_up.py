@@ -49,6 +49,12 @@ def test_a_rating_reverses_the_share_that_it_loses():
     assert yearly(ledger, "2025-06-30") == {2024: 45_000, 2025: 60_000 - 24_000, 2026: 15_000}
 
 
+@pytest.mark.parametrize(("rounding", "passed"), [("down", 857), ("half_up", 858)])
+def test_units_pass_a_check_by_the_plans_own_rounding(rounding, passed):
+    ledger = valued(check("2025-06-23", company_ratio="14.295%"), quantity_rounding=rounding)
+    assert total(ledger, "2025-06-30") == (passed + 6_000) * 10  # 6,000 × 14.295% = 857.7
+
+
 def test_ratings_that_end_an_award_reverse_its_later_tranches():
     rating = entry("rating", "2025-04-18", participant="E1", year=2024, grade="D")
     ledger = valued(rating, check("2025-06-23"), ratings={"D": 0}, failed_ratings={"years": 1})

@@ -81,7 +81,14 @@ HISTORY = [
         | {"granted": "100", "unvested": "300", "round": "old"},
     ),
     ("status_change", "2025-11-14", E1 | {"reason": "resigned"}),
+    (
+        "replacement",
+        "2025-11-17",
+        STOCK
+        | {"old_plan": "P", "old_part": "options", "old_round": "first", "unit_values_before": "2"},
+    ),
     ("termination", "2025-12-01", {"plan": "P"}),
+    ("compensation", "2025-12-02", STOCK | {"cash": "1万", "unit_values_before": "1\r\n2"}),
     ("period_close", "2023-12-31", {}),
 ]
 

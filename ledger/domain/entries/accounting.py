@@ -1,12 +1,13 @@
 """Entries that bear only on the share-based payment expense."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Annotated, Literal, TypeVar
 
 from ledger.domain.arithmetic import percent, plain
 from ledger.domain.entries.base import PartEntry
 from ledger.domain.fields import (
+    Cash,
     Decimals,
     Key,
     Months,
@@ -23,6 +24,13 @@ Method = Literal["intrinsic", "black_scholes", "given"]
 FirstMonth = Literal["whole", "half", "none", "prorated"]
 Spread = Literal["months", "days", "days_inclusive"]
 Holders = Literal["officers", "others"]
+UnitValues = Annotated[tuple[NonNegative, ...], OneOrEach()]
+
+_COMPANY_ACTS = frozenset({"termination", "tranche_cancellation", "change_of_control"})
+# Even within one of those acts, these causes are a condition failed and not a cancellation.
+_FAILURES = frozenset({"at_fault", "company_target"})
+# A holder who stays in service fails no vesting condition, whichever side ends the award.
+_CANCELLING_REASONS = frozenset({"withdrew", "company_cut"})
 
 _PER_TRANCHE = ("volatility", "rate", "term_years", "unit_values", "service_months")
 _PUT = ("put_years", "put_volatility", "put_rate")
@@ -43,13 +51,18 @@ _HIGHEST_SPOT = 100_000
 _Value = TypeVar("_Value")
 
 
+def is_cancellation(entry_type: str | None, cause: str) -> bool:
+    """Tell whether a loss is a cancellation under CAS 11, and not a vesting condition failed."""
+    return cause in _CANCELLING_REASONS or (entry_type in _COMPANY_ACTS and cause not in _FAILURES)
+
+
 def of_tranche(values: tuple[_Value, ...], tranche: int) -> _Value:
     """Return a tranche's own value, or the one that was given for all."""
     return values[tranche - 1 if len(values) > 1 else 0]
 
 
 class Valuation(PartEntry):
-    """What one unit of a round was worth on its grant date, whenever that is recorded."""
+    """What one unit of a round was worth on its grant date, or on the day of a modification."""
 
     type: Literal["valuation"]
     method: Method
@@ -71,14 +84,21 @@ class Valuation(PartEntry):
     spread: Spread | None = None
     service_months: tuple[Months, ...] | None = None  # by default, each tranche's wait
     compounding: Literal["continuous", "annual"] | None = None
+    unit_values_before: UnitValues | None = None  # just before a modification
 
     @property
     def list_lengths(self) -> dict[str, int]:
         """The length of each list that must have one value for each tranche."""
         lengths = {name: len(given) for name in _PER_TRANCHE if (given := getattr(self, name))}
-        if len(self.dividend_yield) > 1:
-            lengths["dividend_yield"] = len(self.dividend_yield)
+        for name in ("dividend_yield", "unit_values_before"):
+            if len(given := getattr(self, name) or ()) > 1:
+                lengths[name] = len(given)
         return lengths
+
+    @property
+    def narrowness(self) -> tuple[bool, bool]:
+        """Of two valuations that cover one award, the one for which this is greater wins."""
+        return self.applies_to is not None, self.schedule is not None
 
     def fits(self, tranches: int) -> bool:
         """Tell whether the lists suit a schedule of so many tranches."""
@@ -86,7 +106,7 @@ class Valuation(PartEntry):
 
     @property
     def needs_grant_price(self) -> bool:
-        return self.method != "given" and self.grant_price is None
+        return self.method != "given" and not (self.grant_price or self.unit_values_before)
 
     def problems(self) -> Iterator[Problem]:
         stated = {name for name, value in self.__dict__.items() if value not in (None, ())}
@@ -106,6 +126,9 @@ class Valuation(PartEntry):
             yield problem("does_not_apply", "compounding", other=self.method)
         if self.first_month and self.spread not in (None, "months"):
             yield problem("does_not_apply", "first_month", other=f"spread: {self.spread}")
+        if self.unit_values_before:
+            for name in sorted(stated & {"first_month", "spread", "service_months", "grant_price"}):
+                yield problem("does_not_apply", name, other="unit_values_before")
 
     def _model_problems(self) -> Iterator[Problem]:
         if self.spot and self.spot > _HIGHEST_SPOT:
@@ -121,9 +144,61 @@ class Valuation(PartEntry):
 
 
 class Estimate(PartEntry):
-    """The share of what is unvested that the company expects to vest."""
+    """The share of what is unvested that the company expects to vest, or how long it will wait."""
 
     type: Literal["estimate"]
-    ratio: Ratio
+    ratio: Ratio | None = None
     tranche: Ordinal | None = None
     schedule: Key | None = None
+    service_months: Annotated[tuple[Months, ...], OneOrEach()] | None = None
+
+    def problems(self) -> Iterator[Problem]:
+        if self.ratio is None and self.service_months is None:
+            yield problem("missing_field", "ratio")
+        if self.tranche and (given := len(self.service_months or ())) > 1:
+            yield problem("one_a_tranche", "service_months", given=given, count=[1])
+
+
+def latest_estimate(estimates: Iterable[Estimate]) -> Estimate | None:
+    """Return the latest, and of one day's the narrowest. They come in the order of the fold."""
+    return max(
+        reversed(list(estimates)),
+        key=lambda e: (e.date, bool(e.tranche), bool(e.schedule), bool(e.round)),
+        default=None,
+    )
+
+
+def expected_ratio(estimates: Iterable[Estimate]) -> Fraction:
+    """Return the ratio of the latest estimate that states one. With none, all is expected."""
+    latest = latest_estimate(entry for entry in estimates if entry.ratio is not None)
+    return Fraction(1) if latest is None or latest.ratio is None else latest.ratio
+
+
+class Compensation(PartEntry):
+    """Cash paid to holders for awards that were cancelled."""
+
+    type: Literal["compensation"]
+    participant: Key | None = None
+    schedule: Key | None = None
+    cash: Cash
+    unit_values_before: UnitValues  # just before the cancellation
+
+    @property
+    def cancelled_in(self) -> tuple[str, str]:
+        """The plan and part of the cancelled awards."""
+        return self.plan, self.part
+
+
+class Replacement(PartEntry):
+    """A round that the company names as the replacement (替代) of one that it cancelled."""
+
+    type: Literal["replacement"]
+    old_plan: Key
+    old_part: Key
+    old_round: Key | None = None
+    unit_values_before: UnitValues  # of the old awards, just before their cancellation
+
+    @property
+    def cancelled_in(self) -> tuple[str, str]:
+        """The plan and part of the cancelled awards."""
+        return self.old_plan, self.old_part

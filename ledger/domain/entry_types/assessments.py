@@ -12,6 +12,7 @@ from ledger.domain.entries.people import Rating
 from ledger.domain.entries.plans import PeerChange
 from ledger.domain.events import Event
 from ledger.domain.ratings import Scale
+from ledger.domain.rules.missed_targets import leaves_failed_tranche_charged
 from ledger.domain.steps import decisions, vesting
 from ledger.problems import Problem, Refused, problem, refusal
 
@@ -68,6 +69,7 @@ TYPES = (
         place=190,
         group="assessing",
         step=assess,
+        notices=(leaves_failed_tranche_charged,),
         prevents=("missing_figure", "missing_rating"),
         moves_awards=False,
     ),
@@ -76,6 +78,7 @@ TYPES = (
         place=190,
         group="assessing",
         step=assess,
+        notices=(leaves_failed_tranche_charged,),
         prevents=("missing_industry_mean", "missing_peers"),
         moves_awards=False,
     ),

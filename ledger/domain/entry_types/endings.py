@@ -5,6 +5,7 @@ from ledger.domain.declaration import NO_LAPSE, EntryType
 from ledger.domain.entries.plans import ChangeOfControl, Termination, TrancheCancellation
 from ledger.domain.events import Event
 from ledger.domain.plan import PlanState
+from ledger.domain.rules.missed_targets import cancels_failed_tranche
 from ledger.domain.terms import Basis
 from ledger.problems import refusal
 
@@ -66,8 +67,26 @@ def _end(
 
 TYPES = (
     EntryType(
-        model=TrancheCancellation, place=250, group="plans", step=cancel_tranche, prevents=NO_LAPSE
+        model=TrancheCancellation,
+        place=250,
+        group="plans",
+        step=cancel_tranche,
+        notices=(cancels_failed_tranche,),
+        prevents=NO_LAPSE,
     ),
-    EntryType(model=ChangeOfControl, place=260, group="plans", step=change_control),
-    EntryType(model=Termination, place=270, group="plans", step=terminate, prevents=NO_LAPSE),
+    EntryType(
+        model=ChangeOfControl,
+        place=260,
+        group="plans",
+        step=change_control,
+        notices=(cancels_failed_tranche,),
+    ),
+    EntryType(
+        model=Termination,
+        place=270,
+        group="plans",
+        step=terminate,
+        notices=(cancels_failed_tranche,),
+        prevents=NO_LAPSE,
+    ),
 )

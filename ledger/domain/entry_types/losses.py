@@ -13,6 +13,7 @@ from ledger.domain.entries.awards import Forfeiture, Waiver
 from ledger.domain.entries.people import StatusChange
 from ledger.domain.events import Event
 from ledger.domain.expiry import Expiry
+from ledger.domain.rules.expense import forfeiture_is_reversed
 from ledger.domain.terms import Basis, Keep, Leaver
 from ledger.problems import refusal
 
@@ -163,7 +164,14 @@ def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment)
 
 TYPES = (
     EntryType(model=Waiver, place=170, group="granting", step=waive),
-    EntryType(model=Forfeiture, place=230, group="leaving", step=forfeit, prevents=NO_LAPSE),
+    EntryType(
+        model=Forfeiture,
+        place=230,
+        group="leaving",
+        step=forfeit,
+        notices=(forfeiture_is_reversed,),
+        prevents=NO_LAPSE,
+    ),
     EntryType(
         model=StatusChange,
         place=240,

@@ -175,5 +175,10 @@ def paperwork(scene: Scene) -> list[Data]:
         [clawback, repayment][dice.pick([slice(0, 1), slice(0, 2), slice(0, 2), slice(1, 2)])],
         [scene.about("estimate", award, ratio="0.9")],
         [scene.about("valuation", award, method="given", unit_values=values, round=award.round)],
+        [scene.about("compensation", award, cash="800", unit_values_before=dice.price())],
     ]
+    for old in scene.world.named(person):
+        if old is not award:
+            was = {"old_plan": old.plan.name, "old_part": old.part, "old_round": old.round}
+            choices.append([scene.about("replacement", award, **was, unit_values_before="1.5")])
     return dice.pick(choices)

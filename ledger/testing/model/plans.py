@@ -128,6 +128,18 @@ def estimate(world: World, entry: Data) -> None:
     require(world.named(entry), "no such award")
 
 
+def compensation(world: World, entry: Data) -> None:
+    world.one_round(entry)
+
+
+def replacement(world: World, entry: Data) -> None:
+    new = world.one_round(entry)
+    named = world.named({name: entry.get(f"old_{name}") for name in ("plan", "part", "round")})
+    old = [award for award in named if all(award is not other for other in new)]
+    require(len({award.round for award in old}) == 1, "the old round must be named")
+    require({a.participant for a in old} & {a.participant for a in new}, "no one holds both")
+
+
 def mention(world: World, entry: Data) -> None:
     """An entry that bears on no position is possible if any plan that it names exists."""
     if "plan" in entry:

@@ -15,7 +15,8 @@ _DAY = """
     participant opening_balance grant price_decision valuation waiver registration
     results,peer_results,unit_result,peer_change,rating vesting_check release,exercise share_sale
     forfeiture status_change tranche_cancellation change_of_control termination
-    repurchase,cancellation clawback clawback_repayment estimate period_close
+    repurchase,cancellation clawback clawback_repayment estimate compensation replacement
+    period_close
 """
 RANK = {kind: rank for rank, equals in enumerate(_DAY.split()) for kind in equals.split(",")}
 _CAN_RUN_OUT_AT_ONCE = ("amendment", "opening_balance", "status_change")
@@ -34,6 +35,8 @@ _STEPS: dict[str, Callable[[World, Data], None]] = {
     "price_decision": plans.price_decision,
     "valuation": plans.valuation,
     "estimate": plans.estimate,
+    "compensation": plans.compensation,
+    "replacement": plans.replacement,
     "grant_conditions_met": plans.grant_conditions_met,
     "waiver": losses.waiver,
     "results": plans.results,

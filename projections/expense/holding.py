@@ -1,0 +1,125 @@
+"""One person's tranche in grant-date units, which no capital event changes."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from fractions import Fraction
+from typing import NamedTuple
+
+from ledger.domain.arithmetic import half_up
+from ledger.domain.award import Award
+from ledger.domain.entries.accounting import is_cancellation
+from ledger.domain.events import Event
+from ledger.domain.trail import Movement
+from projections.expense.charge import Move, Standing, Units
+from projections.expense.cohort import Cohort
+
+
+@dataclass(slots=True, eq=False)
+class CancelledLot:
+    """What one cancellation took from a holding, for a later compensation or replacement."""
+
+    move: Move
+    shares: int  # as held on that day
+    compensated: bool = False
+    from_equity: Fraction = Fraction(0)  # the compensation that bought its value back
+    replaced: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Holding:
+    """One tranche of one award: its live shares, and the grant-date units that they stand for."""
+
+    cohort: Cohort
+    award: Award
+    shares: int = 0
+    units: int = 0
+    standing: Standing = "unchecked"
+    cancelled: list[CancelledLot] = field(default_factory=list)
+    offset: Fraction = Fraction(0)  # the share of its value that the awards it replaces had
+
+    @property
+    def participant(self) -> str:
+        return self.award.key.participant
+
+    @property
+    def moves(self) -> list[Move]:
+        return self.cohort.moves.setdefault(self.participant, [])
+
+    def snapshot(self, day: date) -> "Snapshot":
+        """Mark what is live now, so that a further charge can follow just those units."""
+        return Snapshot(self, day, self.shares, self.units, self.standing, len(self.moves))
+
+    def was_cut_short_on(self, day: date) -> bool:
+        """Tell whether its latest move cancelled unchecked units, on this day."""
+        return any(move.day == day and move.target == "cut_short" for move in self.moves[-1:])
+
+    def follow(self, line: Movement) -> None:
+        """Apply one of the fold's movements of this tranche."""
+        act = line.event.entry.type if line.event else None
+        # An opening balance has no history: it is taken to have stood so since the grant.
+        day = self.cohort.granted_on if act == "opening_balance" else line.date
+        if line.source == "granted":
+            self.shares += line.quantity
+            self.units += line.quantity
+            self.moves.append(Move(day, line.quantity, None, "unchecked", line.event))
+        elif line.source == "adjusted":
+            if line.target != "lapsed":
+                self.shares += line.quantity
+        elif line.source == "lapsed":
+            pass  # its cost was dealt with when it lapsed
+        elif line.target == "vested" or (act == "vesting_check" and line.cause != "failed_ratings"):
+            if self.standing == "unchecked":
+                self._check(line.event, day)
+            if line.target != "vested":
+                self.shares -= line.quantity
+        else:
+            self._end(line, act, day)
+
+    def _check(self, event: Event | None, day: date) -> None:
+        """Apply the check's ratio to the units, so that rounding the shares changes no cost."""
+        outcomes = event.outcomes if event else None
+        verdict = outcomes[self.participant].verdict if outcomes else None
+        passed = verdict.vests(self.units) if verdict else self.units
+        if failed := self.units - passed:
+            self.moves.append(Move(day, failed, "unchecked", None, event))
+        self.moves.append(Move(day, passed, "unchecked", "passed", event))
+        self.units, self.standing = passed, "passed"
+
+    def _end(self, line: Movement, act: str | None, day: date) -> None:
+        units = half_up(self.units * line.quantity, self.shares)
+        self.shares -= line.quantity
+        self.units -= units
+        settles = line.target == "settled"
+        move = Move(day, units, self.standing, self._fate(line, act), line.event, settles)
+        self.moves.append(move)
+        if act != "opening_balance" and is_cancellation(act, line.cause):
+            self.cancelled.append(CancelledLot(move, line.quantity))
+
+    def _fate(self, line: Movement, act: str | None) -> Standing | None:
+        """Return what becomes of the cost of units that stop being live. None reverses it."""
+        passed = self.standing == "passed"
+        if act == "opening_balance":
+            earned = line.target == "settled" or line.cause == "expired"
+            return "passed" if passed and earned else None
+        if passed and self.award.tranche(line.tranche).window.has_opened(line.date):
+            return "passed"  # nothing after the vesting date (可行权日) changes the cost
+        if is_cancellation(act, line.cause) or line.target == "settled":
+            return "accelerated" if passed else "cut_short"
+        return None
+
+
+class Snapshot(NamedTuple):
+    """What a holding had live at one moment."""
+
+    holding: Holding
+    day: date
+    shares: int
+    units: int
+    standing: Standing
+    earlier_moves: int
+
+    def moves(self, weight: Units = 1) -> list[Move]:
+        """Return the history of those units from then on, each counted `weight` times."""
+        first = Move(self.day, self.units, None, self.standing)
+        later = self.holding.moves[self.earlier_moves :]
+        return [move._replace(units=move.units * weight) for move in (first, *later)]
