@@ -1,7 +1,7 @@
 """Whether a ledger is whole: its chain, its triggers, and the conservation of what it holds."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from ledger.domain.book import Book
@@ -10,7 +10,7 @@ from ledger.domain.history import KnownAt
 from ledger.domain.trail import AwardKey, Movement
 from ledger.language import Language
 from ledger.problems import Problem, StoreError, problem
-from ledger.store.integrity import ChainWalk, hidden_faults, trigger_faults
+from ledger.store.integrity import ChainCheck, file_faults, trigger_faults
 from ledger.store.store import Store
 from projections.log import BatchIndex
 from projections.positions import QUANTITIES
@@ -20,7 +20,7 @@ _SOURCES = ("granted", "adjusted")
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """The first row that has a `batch` names the first bad one."""
+    """One thing wrong with a ledger. The first fault that has a `batch` names the first bad one."""
 
     batch: int | None
     code: str
@@ -31,18 +31,34 @@ class Fault:
 def verify(
     store: Store, expect: str | None, language: Language
 ) -> tuple[KnownAt, tuple[Fault, ...]]:
-    walk = ChainWalk()
-    # Batches commit whole, so the last id is the end of one even while others write.
-    for _ in walk.checked(store.recorder.rows(store.recorder.max_notification_id() or 0)):
-        pass
-    damage = hidden_faults(store.database) + walk.faults
-    found = damage + trigger_faults(store.database)
-    if expect is not None and not any(known.startswith(expect) for known in walk.hashes):
+    """Return the last batch that could be read, and every fault found."""
+    chain = ChainCheck()
+    damage = _or_damage(lambda: file_faults(store.database))
+    unreadable = _or_damage(lambda: _check_chain(store, chain))
+    damage += chain.faults + ([] if damage else unreadable)
+    found = damage + _or_damage(lambda: trigger_faults(store.database))
+    if expect is not None and not any(known.startswith(expect) for known in chain.hashes):
         found.append(problem("head_not_in_chain", expected=expect))
-    if walk.last and not damage:
-        found += _replay_faults(store, walk)
-    known_at = walk.last.known_at if walk.last else KnownAt(0, None, None)
+    if chain.last and not damage:
+        found += _replay_faults(store, chain)
+    known_at = chain.last.known_at if chain.last else KnownAt(0, None, None)
     return known_at, tuple(_fault(item, language) for item in found)
+
+
+def _check_chain(store: Store, chain: ChainCheck) -> list[Problem]:
+    # Batches commit whole, so the last id is the end of one even while others write.
+    deque(chain.checked(store.recorder.rows(store.recorder.max_notification_id() or 0)), 0)
+    return []
+
+
+def _or_damage(check: Callable[[], Iterable[Problem]]) -> list[Problem]:
+    """Run a check. A file too damaged for it is a fault to report, and no reason to stop."""
+    try:
+        return list(check())
+    except StoreError as error:
+        if error.problems[0].code != "ledger_damaged":
+            raise
+        return [problem("file_damaged", detail=error.problems[0].details["detail"])]
 
 
 def _fault(found: Problem, language: Language) -> Fault:
@@ -51,9 +67,9 @@ def _fault(found: Problem, language: Language) -> Fault:
     return Fault(number, found.code, found.message(language), found.remedy(language))
 
 
-def _replay_faults(store: Store, walk: ChainWalk) -> Iterator[Problem]:
+def _replay_faults(store: Store, chain: ChainCheck) -> Iterator[Problem]:
     try:
-        history = store.read(walk.last).history
+        history = store.read(chain.last).history
     except StoreError as error:
         yield from error.problems
         return
@@ -68,7 +84,7 @@ def _replay_faults(store: Store, walk: ChainWalk) -> Iterator[Problem]:
 
 
 def unconserved(book: Book) -> Iterator[AwardKey]:
-    """Adds up the trail afresh, and holds each balance against it."""
+    """Yield the awards whose balances differ from the sum of their movements."""
     moved: Counter[tuple[AwardKey, int, str]] = Counter()
     for line in book.trail.lines:
         if isinstance(line, Movement):

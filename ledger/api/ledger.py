@@ -6,6 +6,8 @@ from dataclasses import replace
 from datetime import date, datetime
 from typing import TYPE_CHECKING, Any, Self
 
+from eventsourcing.application import NotificationLog
+
 from ledger.api import arguments
 from ledger.api.arguments import KnownAtArgument, Path, When, actor_name, language, optional, read
 from ledger.api.cache import NO_CACHE, QueryCache
@@ -100,7 +102,7 @@ class Ledger:
         clock: Clock | None = None,
         actor: str | None = None,
     ) -> Self:
-        """Make a ledger from an export, with every hash and recorded time. It never overwrites."""
+        """Make a ledger from a backup file or an export, with every hash. It never overwrites."""
         return cls(transfer.restore(export, Database(location)), clock, actor)
 
     def close(self) -> None:
@@ -122,6 +124,11 @@ class Ledger:
     def head(self) -> KnownAt:
         """The last batch recorded."""
         return self._store.head().known_at
+
+    @property
+    def notification_log(self) -> NotificationLog:
+        """Every stored row in the order recorded, for the `eventsourcing` library's readers."""
+        return self._store.log
 
     def record(
         self,
@@ -311,10 +318,18 @@ class Ledger:
         with closing(Database(location)) as target:
             return refresh(self._store, target, self._reader.scope(as_of).as_of, rebuild=rebuild)
 
-    def backup(self, location: Location) -> KnownAt:
-        """Make a consistent copy, even during writes. It never overwrites."""
-        return transfer.backup(self._store, Database(location, self._store.database.wait)).known_at
+    def backup(self, location: Location, *, access: Path | None = None) -> KnownAt:
+        """Make a consistent copy, even during writes. It never overwrites.
 
-    def export(self, path: Path) -> KnownAt:
-        """Write every stored row as JSON Lines, for `restore`. It never overwrites."""
-        return transfer.export(self._store, path).known_at
+        A copy that is a file gets the web page's users too, from `access` or else from the access
+        file beside the ledger.
+        """
+        target = Database(location, self._store.database.wait)
+        return transfer.backup(self._store, target, access).known_at
+
+    def export(self, path: Path, *, access: Path | None = None) -> KnownAt:
+        """Write every stored row as JSON Lines, for `restore`. It never overwrites.
+
+        It notes whether the web page had users, by `access` or the file beside the ledger.
+        """
+        return transfer.export(self._store, path, access).known_at

@@ -26,6 +26,7 @@ class WriteOptions:
     actor: str | None = None
     approver: str | None = None
     expect_batch: int | None = None
+    proposal: str | None = None  # from the web page only
 
 
 class Writer:
@@ -78,6 +79,7 @@ class Writer:
             optional("reason", parsing.text, options.reason),
             optional("approver", parsing.key, options.approver),
             tuple(Source(*digest) for digest in submission.digests),
+            options.proposal,
         )
         recorded = record(
             self._reader.store,

@@ -2,7 +2,6 @@
 
 import gc
 import io
-import os
 import sys
 from collections.abc import Sequence
 
@@ -10,6 +9,7 @@ import click
 
 from ledger.cli import announcements, audit, demo, recording, serving, spreadsheets, tables, views
 from ledger.cli.framework import Group, Session, language_of, usage_problem
+from ledger.cli.pipes import outlasting_its_reader
 from ledger.cli.printing import complain
 from ledger.cli.progress import progress_on_terminal
 from ledger.language import say
@@ -73,17 +73,14 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
+    sys.stdout, sys.stderr = map(outlasting_its_reader, (sys.stdout, sys.stderr))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A redirected stream on Windows has a code page that may lack Chinese.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # A replay makes many objects and frees few, so frequent collections only cost time.
     gc.set_threshold(500_000, 50, 100)
-    try:
-        status = run(sys.argv[1:])
-        sys.stdout.flush()
-    except BrokenPipeError:  # as after `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 0
+    status = run(sys.argv[1:])
+    sys.stdout.flush()
     gc.freeze()  # nor is there any need to collect them on the way out
     sys.exit(status)

@@ -1,11 +1,13 @@
 """The commands that reconstruct and prove the past, and that copy a ledger."""
 
+import os
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ledger.cli.framework import Command, Session, db_option, format_option, stacked
 from ledger.cli.printing import show
+from ledger.cli.serving import named_access
 from ledger.cli.views import output_options, view_options
 from ledger.language import say
 from ledger.output.json_text import record_text
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
     from ledger import KnownAt
 
 _filters = stacked(click.option("--plan"), click.option("--part"))
+_access_option = click.option("--access", metavar="FILE")
 _copy_options = stacked(format_option("table", "json"), db_option)
 
 
@@ -88,18 +91,26 @@ def verify(session: Session, /, expect: str | None) -> int:
 
 @click.command(cls=Command)
 @click.argument("path")
-@_copy_options
+@stacked(_access_option, _copy_options)
 @click.pass_obj
-def backup(session: Session, /, path: str) -> None:
-    _copied(session.open().backup(path), session)
+def backup(session: Session, /, path: str, access: str | None) -> None:
+    _copied(session.open().backup(path, access=_access_file(access)), session)
+    if session.format != "json" and os.path.lexists(beside := f"{path}.access"):
+        print(say("output.users_kept", session.language, path=beside))
 
 
 @click.command(cls=Command)
 @click.argument("file")
-@_copy_options
+@stacked(_access_option, _copy_options)
 @click.pass_obj
-def export(session: Session, /, file: str) -> None:
-    _copied(session.open().export(file), session)
+def export(session: Session, /, file: str, access: str | None) -> None:
+    _copied(session.open().export(file, access=_access_file(access)), session)
+
+
+def _access_file(given: str | None) -> str | None:
+    """Return the access file named. One named by the environment may not have been made yet."""
+    named = named_access(given)
+    return named if given or (named and os.path.lexists(named)) else None
 
 
 @click.command(cls=Command)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from ledger.files import ANYONE, Readers
 from ledger.language import LANGUAGES, Language, catalogue, label, say, system_language
 from ledger.problems import Problem, problem
 
@@ -27,6 +28,7 @@ class Session:
     actor: str | None = None
     format: str | None = None
     output: str | None = None
+    readers: Readers = ANYONE  # who may read the ledger that was opened, and so its output
 
     @property
     def location(self) -> str:
@@ -34,8 +36,10 @@ class Session:
 
     def open(self) -> "Ledger":
         from ledger import Ledger
+        from ledger.api.internal.storage import readers_of
 
         ledger = Ledger.open(self.location, actor=self.actor)
+        self.readers = readers_of(ledger)
         return click.get_current_context().with_resource(ledger)
 
 

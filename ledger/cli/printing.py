@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ledger.cli.framework import Session
+from ledger.files import holds_a_ledger, write_output
 from ledger.language import Language, say
 from ledger.output.json_text import json_text, view_text
 from ledger.problems import Problem, refusal, without_passwords
@@ -94,11 +95,9 @@ def deliver(content: str, session: Session) -> None:
 def write_file(name: str, content: bytes, session: Session) -> None:
     path = Path(name)
     try:
-        if path.is_file():
-            with path.open("rb") as existing:
-                if existing.read(15) == b"SQLite format 3":
-                    raise refusal("would_overwrite_ledger", "output", path=name)
-        path.write_bytes(content)
+        if holds_a_ledger(path):
+            raise refusal("would_overwrite_ledger", "output", path=name)
+        write_output(path, content, session.readers)
     except OSError as error:
         raise refusal("cannot_write", "output", path=name, detail=error.strerror) from None
     print(say("output.written", session.language, path=name), file=sys.stderr)

@@ -22,12 +22,12 @@ _ROLES = click.Choice(["viewer", "recorder", "approver"])
 _files: Callable[[Any], Any] = stacked(click.option("--access", metavar="FILE"), db_option)
 
 
-def _named_access(given: str | None) -> str | None:
+def named_access(given: str | None) -> str | None:
     return given or os.environ.get("EQUITY_LEDGER_ACCESS")
 
 
 def _access_path(session: Session, given: str | None) -> Path | None:
-    if named := _named_access(given):
+    if named := named_access(given):
         return Path(named)
     location = session.location.removeprefix("sqlite:///")
     # Resolved, or serving the ledger by way of a link would miss its users.
@@ -45,7 +45,7 @@ def _users(session: Session, given: str | None, *, create: bool = False) -> "Use
 
     if (path := _access_path(session, given)) is None:
         raise refusal("access_file_needed")
-    if not _named_access(given):
+    if not named_access(given):
         session.open()  # a mistyped ledger must not get users of its own
     # Until the first user is added there is no file, and so no one to list or change.
     return Users(_open(path if create or path.exists() else None, create=create))
@@ -69,6 +69,7 @@ def serve(
     upload_limit: int,
     access: str | None,
 ) -> None:
+    from ledger.api.internal.storage import expected_safeguard
     from ledger.web import server
     from ledger.web.access.users import Users
     from ledger.web.site import Settings, Site
@@ -79,8 +80,9 @@ def serve(
     keep = click.get_current_context().with_resource
     ledger = session.open()
     path = _access_path(session, access)
-    file = _open(path) if path and (_named_access(access) or path.exists()) else None
+    file = _open(path) if path and (named_access(access) or path.exists()) else None
     team = file if file and Users(file).all() else None
+    Users(file or _open(None)).check_safeguard(expected_safeguard(ledger))
     server.check_exposure(host, proxied=behind_tls or bool(allowed_hosts), has_users=bool(team))
     listener = keep(server.listen(host, port))
     origin = server.origin_of(listener)
@@ -166,7 +168,8 @@ def list_users(session: Session, /, access: str | None) -> None:
 @_files
 @click.pass_obj
 def four_eyes(session: Session, /, switch: str | None, access: str | None) -> None:
-    users = _users(session, access)
+    # `off` is kept even with no users, as the decision to serve a copy without them.
+    users = _users(session, access, create=switch == "off")
     if switch:
         users.set_four_eyes(switch == "on")
     print(say("web.four_eyes_on" if users.four_eyes else "web.four_eyes_off", session.language))

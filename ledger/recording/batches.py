@@ -1,9 +1,7 @@
-"""Recording a submission as one batch, in the face of other writers."""
+"""Recording a submission as one batch, while others may be recording too."""
 
-import random
-import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from ledger.domain.dates import BEIJING
@@ -16,7 +14,7 @@ from ledger.recording.validation import validate
 from ledger.store import codec
 from ledger.store.chain import Batch, Provenance
 from ledger.store.recorder import Row
-from ledger.store.store import Overtaken, Reading, Store, first_event_id, sealed
+from ledger.store.store import Store, Streams, first_event_id, next_batch
 
 Clock = Callable[[], datetime]
 _MANY_PEOPLE = 2000  # past this, one pass over the log beats looking up each stream
@@ -46,52 +44,52 @@ def record(
     dry_run: bool = False,
     expect_batch: int | None = None,
 ) -> Recorded:
-    waited = 0.0
-    while True:
-        head = store.head()
+    """Validate a submission against the head, and append it unless it is a dry run.
+
+    The first validation takes no lock, so it holds no one up. If another writer has got in by the
+    time that the lock is held, it is repeated under the lock, where no one else can.
+    """
+
+    def attempt(head: Batch) -> tuple[Recorded, list[Row]]:
         if expect_batch is not None and head.number != expect_batch:
             raise refusal("ledger_moved", expected=expect_batch, batch=head.number)
-        started = time.monotonic()
-        reading = store.read(head, _people_concerned(submission))
-        batch, overridden = prepare(reading, submission)
-        if dry_run or not batch.new:
-            return Recorded(batch, head.known_at, overridden)
-        try:
-            written = store.append(rows_for(reading, batch, provenance, clock))
-        except Overtaken:
-            # A random pause keeps the same writer from losing every time.
-            time.sleep(random.uniform(0, 0.05))
-            # One long validation is work and not waiting, so it must not use up the patience.
-            waited += min(time.monotonic() - started, store.database.wait / 5)
-            if waited > store.database.wait:
-                raise store.database.error(
-                    "ledger_busy", seconds=f"{store.database.wait:g}"
-                ) from None
-        else:
-            return Recorded(batch, written.known_at, overridden)
+        streams = store.read_to_write(head, _people_concerned(submission))
+        batch, overridden = prepare(streams, submission)
+        rows = [] if dry_run or not batch.new else rows_for(streams, batch, provenance, clock)
+        return Recorded(batch, head.known_at, overridden), rows
+
+    recorded, rows = attempt(store.head())
+    if not rows:
+        return recorded
+    with store.write_lock():
+        if (head := store.head()).known_at != recorded.known_at:
+            del recorded, rows  # a large import must not be held in memory twice
+            recorded, rows = attempt(head)
+        return replace(recorded, known_at=store.append(rows).known_at) if rows else recorded
 
 
-def prepare(reading: Reading, submission: Submission) -> tuple[Draft, list[Problem]]:
-    batch = draft(reading.history, submission.entries, first_event_id(reading))
+def prepare(streams: Streams, submission: Submission) -> tuple[Draft, list[Problem]]:
+    """Return a submission's events and the breaches that they override, or refuse it."""
+    batch = draft(streams.history, submission.entries, first_event_id(streams))
     if not (batch.new or batch.problems or submission.problems):
         return batch, []
     return batch, validate(batch, submission.problems, submission.gaps)
 
 
-def rows_for(reading: Reading, batch: Draft, provenance: Provenance, clock: Clock) -> list[Row]:
-    return sealed(
-        reading, codec.encode(batch.after, batch.new), _time(reading.batch, clock), provenance
-    )
+def rows_for(streams: Streams, batch: Draft, provenance: Provenance, clock: Clock) -> list[Row]:
+    """Return a validated batch as the rows to append."""
+    new = codec.encode(batch.after, batch.new)
+    return next_batch(streams, new, _time(streams.batch, clock), provenance)
 
 
 def _time(head: Batch | None, clock: Clock) -> datetime:
-    """Always after the last batch's, or a clock stepping back would change a known-at answer."""
+    """Return a time after the last batch's, so a clock stepping back changes no past answer."""
     now = in_beijing(clock())
     return max(now, head.time + timedelta(microseconds=1)) if head else now
 
 
 def _people_concerned(submission: Submission) -> set[str] | None:
-    """Whose streams validation needs; None for everyone's."""
+    """Return the people whose streams validation needs, or None for everyone."""
     people = set()
     for item in submission.entries:
         entry = item.entry

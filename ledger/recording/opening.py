@@ -12,7 +12,7 @@ from ledger.intake.submission import Submission
 from ledger.recording.batches import Clock, prepare, rows_for
 from ledger.store.chain import Provenance
 from ledger.store.recorder import Row
-from ledger.store.store import Reading
+from ledger.store.store import Streams
 
 _FIRST_YEAR = 2007  # before this, the exchanges' closures differ from the public holidays
 _EXCHANGES_ONLY = (date(2024, 2, 9),)
@@ -33,6 +33,6 @@ def first_batch(actor: str, clock: Clock) -> list[Row]:
             for year, days in closures.items()
         ),
     )
-    nothing = Reading(None, History(KnownAt(0, None, None), complete=True), Counter())
+    nothing = Streams(None, History(KnownAt(0, None, None), complete=True), Counter())
     batch, _ = prepare(nothing, submission)
     return rows_for(nothing, batch, Provenance(actor, "init"), clock)

@@ -16,14 +16,16 @@ from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event, Outcome, Payment, Verdict
 from ledger.domain.history import History
 from ledger.domain.regulations import Regulations
+from ledger.problems import StoreError, problem
 from ledger.progress import tracked
+from ledger.store.chain import UNREADABLE
 
 COMPANY_STREAM = "company"
 _PARTICIPANT = "participant:"
 _OUTCOME, _WITHDRAWAL = "outcome.1", "withdrawal.1"
 
 
-class Unplaced(NamedTuple):
+class NewRow(NamedTuple):
     """A row that has no id or version yet."""
 
     stream: str
@@ -40,7 +42,7 @@ class _PersonsOutcome(TypedDict):
 
 
 class _Withdrawal(TypedDict):
-    """Lies in the stream of the event withdrawn, so that whoever reads one reads the other."""
+    """A void or correction, noted in the withdrawn event's stream so that both are read."""
 
     event: int
     by: int
@@ -60,7 +62,7 @@ def participant_of(stream: str) -> str | None:
 
 @cache
 def _adapter(topic: str) -> TypeAdapter[Any]:
-    """Reads and writes a topic's rows. Raises KeyError for a topic that this version lacks."""
+    """Return the reader and writer of a topic's rows, or raise KeyError if it is unknown."""
     shape: Any = {_OUTCOME: _PersonsOutcome, _WITHDRAWAL: _Withdrawal}.get(topic)
     if shape is None:
         fields: dict[str, Any] = {"entry": _ENTRY_TOPICS[topic].model}
@@ -75,24 +77,39 @@ def _adapter(topic: str) -> TypeAdapter[Any]:
     return TypeAdapter(with_config(ConfigDict(extra="forbid"))(shape))
 
 
-def _row(participant: str | None, topic: str, content: dict[str, Any]) -> Unplaced:
+def _row(participant: str | None, topic: str, content: dict[str, Any]) -> NewRow:
     # Defaults are written out, so a stored plan does not depend on a later release's.
     state = _adapter(topic).serializer.to_json(content, exclude_none=True, by_alias=True)
-    # A large batch repeats each name many times, and holds every row until it is sealed.
-    return Unplaced(intern(stream_of(participant)), intern(topic), state)
+    _check_readable(topic, state)
+    # A large batch repeats each name many times, and holds every row until it is written.
+    return NewRow(intern(stream_of(participant)), intern(topic), state)
 
 
-def _particulars(outcome: Outcome) -> dict[str, Any]:
+def _check_readable(topic: str, state: bytes) -> None:
+    """Decode a new row. Once committed, one that cannot be read would stop every query for good."""
+    try:
+        if topic == _OUTCOME:
+            _outcome_row(state)
+        else:
+            _adapter(topic).validator.validate_json(state)
+    except UNREADABLE as error:
+        first = error.errors()[0] if isinstance(error, ValidationError) else None
+        detail = ".".join(map(str, first["loc"])) if first else repr(error)
+        found = problem("unreadable_entry", type=topic.partition(".")[0], detail=detail)
+        raise StoreError([found]) from None
+
+
+def _stored_outcome(outcome: Outcome) -> dict[str, Any]:
     return {"verdict": outcome.verdict} if outcome.verdict else {"payments": outcome.payments}
 
 
-def encode(history: History, new: list[Event]) -> Iterator[Unplaced]:
-    """A batch's rows. Entries come first, so their ids are known before they are worked out."""
+def encode(history: History, new: list[Event]) -> Iterator[NewRow]:
+    """Yield a batch's rows. Entries come first, so their ids do not depend on their outcomes."""
     for event in tracked(new, "sealing", len(new)):
         owner = history.owner(event)
         content: dict[str, Any] = {"entry": event.entry}
         if event.outcomes and owner in event.outcomes:
-            content |= _particulars(event.outcomes[owner])
+            content |= _stored_outcome(event.outcomes[owner])
         if event.evidence:
             content["evidence"] = event.evidence
         if event.regulations:
@@ -101,7 +118,7 @@ def encode(history: History, new: list[Event]) -> Iterator[Unplaced]:
     for event in new:
         if event.outcomes and event.entry.owner is None:
             for participant, outcome in sorted(event.outcomes.items()):
-                yield _row(participant, _OUTCOME, {"of": event.id} | _particulars(outcome))
+                yield _row(participant, _OUTCOME, {"of": event.id} | _stored_outcome(outcome))
     for target, by in sorted(history.withdrawn.items()):
         if by >= new[0].id:
             yield _row(
@@ -111,21 +128,21 @@ def encode(history: History, new: list[Event]) -> Iterator[Unplaced]:
 
 @lru_cache(1024)
 def _company_row(topic: str, state: bytes) -> Any:
-    """Every query reads the company's rows again, and what they decode to is never changed."""
+    """Decode a company row once: every query reads it again, and none changes the result."""
     return _adapter(topic).validator.validate_json(state)
 
 
 @lru_cache(256)
-def _share(state: bytes) -> tuple[int, Outcome]:
-    """Most people's verdicts at one check are the same few."""
+def _outcome_row(state: bytes) -> tuple[int, Outcome]:
+    """Decode an outcome once: most people's verdicts at one check are the same few."""
     stored = _adapter(_OUTCOME).validator.validate_json(state)
     return stored["of"], Outcome(stored.get("payments", ()), stored.get("verdict"))
 
 
 def decode_into(history: History, number: int, stream: str, topic: str, state: bytes) -> None:
-    """Rows must come in the order of their ids."""
+    """Add a row to a history. Rows must come in the order of their ids."""
     if topic == _OUTCOME:
-        parent, outcome = _share(state)
+        parent, outcome = _outcome_row(state)
         outcomes, participant = history.events[parent].outcomes, participant_of(stream)
         if outcomes is None or participant is None:
             raise ValueError("an outcome is out of place")
@@ -152,7 +169,7 @@ def decode_into(history: History, number: int, stream: str, topic: str, state: b
 
 
 def is_from_a_later_release(topic: str, error: Exception) -> bool:
-    """Whether a row failed to decode only for a topic, field or choice that is not known yet."""
+    """Say whether a row failed to decode only for a topic, field or choice not known yet."""
     if isinstance(error, ValidationError):
         unknown = ("extra_forbidden", "unexpected_keyword_argument", "literal_error")
         return all(item["type"] in unknown for item in error.errors())

@@ -1,18 +1,22 @@
 """Reaching a database, and saying in plain words why it could not be reached."""
 
 import os
+import random
 import re
 import sqlite3
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from sqlalchemy import Connection, Engine, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError
 from sqlalchemy.pool import QueuePool, StaticPool
 
+from ledger.files import ANYONE, OWNER_ONLY, Readers
 from ledger.problems import StoreError, problem
 
 Location = str | os.PathLike[str]
@@ -29,6 +33,8 @@ _CAUSES = {
     "SQLITE_READONLY": "read_only",
     "SQLITE_NOTADB": "not_a_ledger",
     "SQLITE_CORRUPT": "ledger_damaged",
+    "SQLITE_TOOBIG": "ledger_damaged",
+    "SQLITE_ERROR": "ledger_damaged",  # our statements are sound, so it is the tables that are not
     "55P03": "ledger_busy",
     "53100": "disk_full",
     "58030": "disk_error",
@@ -44,6 +50,11 @@ def is_address(location: Location) -> bool:
     return bool(_ADDRESS.search(os.fspath(location)))
 
 
+def _state(error: DBAPIError) -> str:
+    cause = error.orig
+    return getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+
+
 class Database:
     """An engine, with a name that is safe to show."""
 
@@ -51,11 +62,12 @@ class Database:
         self.wait = wait
         self.path: Path | None = None
         self._secrets: list[str] = []
-        self._turn: AbstractContextManager[object] = nullcontext()
+        self._lock: AbstractContextManager[object] = nullcontext()
+        self._thread = threading.local()
         written = None if location is None else os.fspath(location).removeprefix("sqlite:///")
         if written is None:
             self.name = ":memory:"
-            self._turn = threading.RLock()  # its one connection is shared between threads
+            self._lock = threading.RLock()  # its one connection is shared between threads
             self.engine = create_engine("sqlite://", creator=self._sqlite, poolclass=StaticPool)
         elif is_address(written):
             self.engine = self._postgresql(written)
@@ -69,6 +81,21 @@ class Database:
     @property
     def is_sqlite(self) -> bool:
         return self.engine.dialect.name == "sqlite"
+
+    @property
+    def readers(self) -> Readers:
+        """Return who may read a file that is made from this database."""
+        if self.path is None:  # a server's roles say nothing of this machine's users
+            return ANYONE if self.is_sqlite else OWNER_ONLY
+        try:
+            return Readers.of(self.path)
+        except OSError:
+            return OWNER_ONLY
+
+    @property
+    def is_writing(self) -> bool:
+        """Say whether this thread is inside `writing`."""
+        return getattr(self._thread, "connection", None) is not None
 
     def _look_at(self, path: Path) -> None:
         try:
@@ -131,30 +158,46 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
+        """Lend a connection: inside `writing`, the one that holds the transaction."""
+        if self.is_writing:
+            yield self._thread.connection
+            return
         try:
-            with self._turn, self.engine.connect() as connection:
+            with self._lock, self.engine.connect() as connection:
                 if not self.is_sqlite:
-                    connection.exec_driver_sql(
-                        f"SET LOCAL lock_timeout = {int(self.wait * 1000) or 1}"
-                    )
+                    connection.exec_driver_sql(f"SET LOCAL lock_timeout = {self._milliseconds}")
                 yield connection
         except IntegrityError:
             raise
         except DBAPIError as error:
             raise self._explain(error) from None
+        except UnicodeDecodeError as error:  # SQLite's own complaint quoted the damaged bytes
+            raise self.damaged(error.object.decode(errors="replace")[:200]) from None
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """One transaction, durable once this returns."""
+        """Run one transaction, durable once this returns. A nested call joins the outer one."""
+        if self.is_writing:
+            yield self._thread.connection
+            return
         with self.reading() as connection:
-            begin = "BEGIN IMMEDIATE" if self.is_sqlite else "SET LOCAL synchronous_commit = on"
-            connection.exec_driver_sql(begin)
+            if self.is_sqlite:
+                self._begin_on_sqlite(connection)
+            else:
+                # Whoever has waited for a lock must then see what was committed meanwhile.
+                connection.exec_driver_sql(
+                    "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; "
+                    "SET LOCAL synchronous_commit = on"
+                )
+            self._thread.connection = connection
             try:
                 yield connection
             except DBAPIError as error:
                 if getattr(error.orig, "sqlstate", None) == _NOT_PERMITTED:
                     raise self.error("read_only") from None
                 raise
+            finally:
+                self._thread.connection = None
             try:
                 connection.commit()
             except DBAPIError as error:
@@ -164,13 +207,46 @@ class Database:
                 connection.connection.rollback()
                 raise
 
+    def _begin_on_sqlite(self, connection: Connection) -> None:
+        """Ask for the write lock more often the longer the wait, so that old waiters come first.
+
+        SQLite has no queue, and its own waiting slows down, which favours newcomers.
+        """
+        started = time.monotonic()
+        connection.exec_driver_sql("PRAGMA busy_timeout = 0")
+        try:
+            while True:
+                try:
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+                    return
+                except DBAPIError as error:
+                    waited = time.monotonic() - started
+                    if not _state(error).startswith("SQLITE_BUSY") or waited >= self.wait:
+                        raise
+                time.sleep(random.uniform(0.5, 1) * max(0.03 / (1 + 4 * waited), 0.002))
+        finally:
+            if not connection.invalidated:
+                connection.exec_driver_sql(f"PRAGMA busy_timeout = {self._milliseconds}")
+
+    @property
+    def _milliseconds(self) -> int:
+        return int(self.wait * 1000) or 1
+
+    def change_stamp(self, connection: Connection) -> Any:
+        """Return a value that changes whenever another connection has committed."""
+        query = "PRAGMA data_version" if self.is_sqlite else "SELECT txid_current_snapshot()::text"
+        return connection.exec_driver_sql(query).scalar_one()
+
+    def damaged(self, detail: str) -> StoreError:
+        return self.error("ledger_damaged", detail=detail)
+
     def error(self, code: str, **details: object) -> StoreError:
         return StoreError([problem(code, ledger=self.name, **details)])
 
     def _explain(self, error: DBAPIError) -> StoreError:
-        cause = error.orig
-        state = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
-        detail = " ".join(str(cause).split())
+        state, detail = _state(error), " ".join(str(error.orig).split())
+        if self.is_sqlite and detail.startswith("Could not decode"):  # the driver gives no code
+            return self.damaged(detail[:200])
         for secret in self._secrets:
             detail = detail.replace(secret, "***")
         code = next((code for start, code in _CAUSES.items() if state.startswith(start)), None)

@@ -7,7 +7,7 @@ from sqlalchemy import select, text
 
 from ledger.problems import Problem, problem
 from ledger.store import schema
-from ledger.store.chain import BATCH_STREAM, NO_HASH, Batch, Link, read_header
+from ledger.store.chain import BATCH_STREAM, NO_HASH, UNREADABLE, Batch, BatchHash, read_header
 from ledger.store.database import Database
 from ledger.store.recorder import Row
 
@@ -17,23 +17,32 @@ _POSTGRESQL_TRIGGERS = text(
     "WHERE tgrelid = 'events'::regclass AND tgenabled IN ('O', 'A')"
 )
 
+# Rules, and row triggers that run before an insert (type bits 1, 2 and 4). One that runs after
+# it, as for auditing or replication, cannot take a row back.
+_POSTGRESQL_INTERCEPTORS = text(
+    "SELECT tgname FROM pg_trigger "
+    "WHERE tgrelid = 'events'::regclass AND tgenabled IN ('O', 'A') AND tgtype & 7 = 7 "
+    "UNION SELECT rulename FROM pg_rewrite WHERE ev_class = 'events'::regclass ORDER BY 1"
+)
 
-class ChainWalk:
-    """Goes through the whole log once. `faults` is in order, with at most one for each batch."""
+
+class ChainCheck:
+    """A pass over the whole log. `faults` is in order, with at most one for each batch."""
 
     def __init__(self) -> None:
         self.faults: list[Problem] = []
         self.hashes: set[str] = set()  # of the batches before the first fault
         self.last: Batch | None = None
-        self._open: tuple[Row, Link] | None = None
+        self._open: tuple[Row, BatchHash] | None = None
         self._number = self._last_id = 0
         self._versions: Counter[str] = Counter()
 
     def checked(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """Yield every row, sound or not, noting the faults on the way."""
         for row in rows:
             try:
                 self._step(row)
-            except (ValueError, KeyError, TypeError, AttributeError):
+            except UNREADABLE:
                 self._open = None
                 self._fault("unreadable_row", id=row.id)
             self._last_id = row.id
@@ -67,17 +76,17 @@ class ChainWalk:
     def _begin(self, header: Row) -> None:
         previous, batch = self.last, read_header(header)
         self.last, self._number = batch, batch.number
-        self._open = header, Link.of_header(previous.hash if previous else NO_HASH, header)
+        self._open = header, BatchHash.of_header(previous.hash if previous else NO_HASH, header)
         if previous and batch.time <= previous.time:
             self._fault("time_steps_back")
 
     def _close(self) -> None:
         if self._open is None or self.last is None:
             return
-        (header, link), self._open = self._open, None
+        (header, digest), self._open = self._open, None
         if self._last_id < self.last.last_id:
             self._fault("rows_missing", id=self._last_id + 1)
-        elif not header.state.startswith(link.prefix):
+        elif not digest.matches(header):
             self._fault("hash_mismatch")
         elif not self.faults:
             self.hashes.add(self.last.hash)
@@ -88,8 +97,8 @@ class ChainWalk:
             self.faults.append(problem(code, batch=batch, **details))
 
 
-def hidden_faults(database: Database) -> list[Problem]:
-    """What a walk through the log cannot see, though it could change one person's position."""
+def file_faults(database: Database) -> list[Problem]:
+    """Return damage outside the log: rows before the first, and a broken file or index."""
     ids = schema.events.c.id
     with database.reading() as connection:
         early = connection.scalars(select(ids).where(ids < 1).limit(1))
@@ -102,14 +111,21 @@ def hidden_faults(database: Database) -> list[Problem]:
 
 
 def trigger_faults(database: Database) -> list[Problem]:
-    """A trigger that is gone, disabled or rewritten. It may also have been put back."""
+    """Return our triggers that are gone or changed, and others that could alter an insert."""
     with database.reading() as connection:
         if database.is_sqlite:
-            query = "SELECT name, sql FROM sqlite_master WHERE type = 'trigger'"
-            found = {row[0]: row[1] for row in connection.exec_driver_sql(query)}
+            query = "SELECT name, sql, tbl_name FROM sqlite_master WHERE type = 'trigger'"
+            triggers = connection.exec_driver_sql(query).all()
+            found = {name: sql for name, sql, table in triggers if str(table).lower() == "events"}
+            intercepting = list(found)
         else:
             rows = connection.execute(_POSTGRESQL_TRIGGERS)
             found = {row[0]: row[1] for row in rows if row[2] == schema.POSTGRESQL_GUARD}
+            intercepting = list(connection.scalars(_POSTGRESQL_INTERCEPTORS))
     wanted = schema.SQLITE_TRIGGERS if database.is_sqlite else schema.POSTGRESQL_TRIGGERS
     missing = [name for name, statement in wanted.items() if found.get(name) != statement]
-    return [problem("trigger_missing", trigger=name) for name in missing]
+    foreign = [name for name in intercepting if name not in wanted]
+    return [
+        *(problem("trigger_missing", trigger=name) for name in missing),
+        *(problem("foreign_trigger", trigger=name) for name in foreign),
+    ]

@@ -10,6 +10,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    text,
 )
 
 FORMAT_VERSION = 1
@@ -55,12 +56,16 @@ POSTGRESQL_TRIGGERS = {
 }
 
 
-def create(connection: Connection) -> None:
+def create(connection: Connection, safeguard: str | None) -> None:
+    """Create the tables and their triggers."""
     if connection.dialect.name == "postgresql":
         # Of two creations at once, the second must find that the tables exist.
         connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('equity-ledger'))")
     metadata.create_all(connection, checkfirst=False)
     connection.execute(ledger_format.insert().values(version=FORMAT_VERSION))
+    if safeguard:  # in this table, so that a role needs no further right to read it
+        connection.exec_driver_sql("ALTER TABLE ledger_format ADD COLUMN safeguard TEXT")
+        connection.execute(text("UPDATE ledger_format SET safeguard = :it"), {"it": safeguard})
     statements = list(SQLITE_TRIGGERS.values())
     if connection.dialect.name == "postgresql":
         function = (

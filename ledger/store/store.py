@@ -1,166 +1,241 @@
-"""One company's ledger in a database: creating, opening, reading and appending."""
+"""One company's ledger in a database: reading it and appending to it."""
 
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Collection, Iterable
+from collections import Counter, deque
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain
+from typing import NamedTuple
 
+from eventsourcing.application import LocalNotificationLog
 from eventsourcing.persistence import IntegrityError, StoredEvent
-from sqlalchemy import inspect, select
 
 from ledger.domain.history import History, KnownAt
-from ledger.store import codec, schema
-from ledger.store.chain import BATCH_STREAM, Batch, Provenance, read_header, seal
-from ledger.store.codec import Unplaced, stream_of
+from ledger.problems import StoreError
+from ledger.store import codec, creation
+from ledger.store.chain import (
+    BATCH_STREAM,
+    UNREADABLE,
+    Batch,
+    BrokenChain,
+    Provenance,
+    hash_checked,
+    make_header,
+    read_header,
+)
+from ledger.store.codec import NewRow, stream_of
 from ledger.store.database import Database
-from ledger.store.recorder import Recorder, Row, insert_rows
+from ledger.store.recorder import Recorder, Row
 
-
-class Overtaken(Exception):
-    """Another writer appended first. Read again, and validate again."""
+LOG_SECTION = 10_000  # the most notifications that a follower may ask for at once
+# Up to so many rows, checking every hash is too quick to notice, so even one person's write does.
+SMALL_LEDGER = 20_000
 
 
 @dataclass(frozen=True)
-class Reading:
-    """Some streams as they stood at one batch."""
+class Streams:
+    """Some streams as they stood at one batch: their events, and the last version of each."""
 
     batch: Batch | None
     history: History
     versions: Counter[str]
 
 
+class _Checked(NamedTuple):
+    """How far a small ledger's hashes have been checked, and each stream's length there."""
+
+    recounts: int
+    batch: Batch | None
+    lengths: Counter[str]
+
+
 class Store:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.recorder = Recorder(database)
+        self.log = LocalNotificationLog(self.recorder, LOG_SECTION)
         self._batches: list[Batch] = []  # those read so far; a header never changes
+        self._checked = _Checked(0, None, Counter())
 
     @classmethod
     def create(cls, database: Database, rows: Iterable[Row]) -> "Store":
-        """Makes a ledger that holds `rows`, or nothing at all."""
-        path = database.path
-        try:
-            if path:
-                path.touch(exist_ok=False)
-        except OSError as error:
-            code = "ledger_exists" if path and path.exists() else "cannot_create"
-            raise database.error(code, detail=error.strerror) from None
-        try:
-            with database.writing() as connection:
-                if set(inspect(connection).get_table_names()) & set(schema.metadata.tables):
-                    raise database.error("ledger_exists")
-                schema.create(connection)
-                insert_rows(connection, rows)
-        except BaseException:
-            database.close()
-            if path:
-                path.unlink(missing_ok=True)
-            raise
+        """Make a ledger that holds `rows`, or nothing at all."""
+        creation.create(database, rows)
         return cls(database)
 
     @classmethod
     def open(cls, database: Database) -> "Store":
-        try:
-            _check_format(database)
-        except BaseException:
-            database.close()
-            raise
+        creation.check_format(database)
         return cls(database)
 
     def head(self) -> Batch:
-        """Readers fix this first and ignore anything later, so they never see half a batch."""
+        """Return the last batch, having checked that no row is missing.
+
+        Readers fix this first and ignore anything later, so they never see half a batch.
+        """
+        self.recorder.check_no_row_is_missing()
+        head, last_id = self._last_batch(), self.recorder.max_notification_id() or 0
+        # Rows after the head must be those of a batch that has been recorded meanwhile.
+        if last_id < head.last_id or (
+            last_id > head.last_id and self._last_batch().last_id < last_id
+        ):
+            raise self.database.damaged(f"#{min(last_id, head.last_id) + 1}")
+        return head
+
+    def _last_batch(self) -> Batch:
         return self._header(self.recorder.stream(BATCH_STREAM, desc=True, limit=1))
 
     def batch(self, number: int) -> Batch:
         return self._header(self.recorder.stream(BATCH_STREAM, gt=number - 1, lte=number))
 
     def batches(self, through: int) -> list[Batch]:
+        """Return the batches from the first to number `through`."""
         known = self._batches
         if len(known) < through:
-            rows = self.recorder.stream(BATCH_STREAM, gt=len(known), lte=through)
-            known = self._batches = known + [self._header([row]) for row in rows]
+            found = self.recorder.stream(BATCH_STREAM, gt=len(known), lte=through)
+            if len(known) + len(found) != through:
+                raise self.database.damaged(BATCH_STREAM)
+            known = self._batches = known + [self._header([row]) for row in found]
         return known[:through]
 
     def batch_at(self, time: datetime) -> Batch | None:
-        """The last batch recorded by then. Times only rise, so a binary search finds it."""
+        """Return the last batch recorded by then. Times only rise, so a binary search finds it."""
         numbers = range(1, self.head().number + 1)
         count = bisect_right(numbers, time, key=lambda number: self.batch(number).time)
-        return self.batch(count) if count else None
+        found = self.batch(count) if count else None
+        if count < len(numbers):  # the next batch's time decides the answer too
+            self._check_hashes(found, self.batch(count + 1))
+        return found
 
-    def _header(self, rows: Collection[Row]) -> Batch:
+    def _header(self, found: Sequence[Row]) -> Batch:
         try:
-            (row,) = rows
+            (row,) = found
             return read_header(row)
-        except (ValueError, KeyError, TypeError):
-            raise self.database.error("ledger_damaged", detail=BATCH_STREAM) from None
+        except UNREADABLE:
+            raise self.database.damaged(BATCH_STREAM) from None
 
     def has_participant(self, participant: str) -> bool:
-        return bool(self.recorder.stream(stream_of(participant), limit=1))
+        return bool(self.recorder.select_events(stream_of(participant), limit=1))
 
-    def read(self, batch: Batch | None, participants: Collection[str] | None = None) -> Reading:
-        """The company's stream and those of `participants`; everyone's if that is None."""
+    def read(self, batch: Batch | None, participants: Collection[str] | None = None) -> Streams:
+        """Read the company's stream and those of `participants`; everyone's if that is None.
+
+        A hash covers a whole batch, so only a read of everyone's streams can check the hashes.
+        """
         known_at = batch.known_at if batch else KnownAt(0, None, None)
-        reading = Reading(batch, History(known_at, complete=participants is None), Counter())
+        streams = Streams(batch, History(known_at, complete=participants is None), Counter())
         if batch is None:
-            return reading
-        rows: Iterable[Row]
+            return streams
         if participants is None:
-            rows = self.recorder.rows(batch.last_id)
-        else:
-            rows = self.recorder.rows_of(map(stream_of, [None, *participants]), batch.last_id)
-        history, versions = reading.history, reading.versions
+            self._decode(self._checked_rows(None, batch), batch, streams)
+            return streams
+        self.recorder.check_no_row_is_missing()
+        names = [stream_of(name) for name in (None, *participants)]
+        self._decode(self.recorder.rows_of(names, batch.last_id), batch, streams)
+        return streams
+
+    def read_to_write(self, head: Batch, participants: Collection[str] | None) -> Streams:
+        """Do as `read`, and check all of a small ledger: a wrong decision, once stored, stays."""
+        streams = self.read(head, participants)
+        if participants is not None and (lengths := self._check_if_small(head)):
+            # Their rows were found through the index, which the hashes do not cover.
+            for name in map(stream_of, (None, *participants)):
+                if streams.versions[name] != lengths[name]:
+                    raise self.database.damaged(name)
+        return streams
+
+    def _decode(self, rows: Iterable[Row], batch: Batch, into: Streams) -> None:
+        history, versions = into.history, into.versions
         for number, stream, version, topic, state in rows:
-            # A missing row would give a wrong figure with no sign of it.
             if version != versions.get(stream, 0) + 1:
-                raise self.database.error("ledger_damaged", detail=f"{stream} #{version - 1}")
+                raise self.database.damaged(f"{stream} #{number}")
             versions[stream] = version
             try:
                 if stream != BATCH_STREAM:
                     codec.decode_into(history, number, stream, topic, state)
-            except (ValueError, KeyError, TypeError, ArithmeticError) as error:
+            except UNREADABLE as error:
+                # A changed letter looks like a later release's field, so the hashes decide.
+                self._check_hashes(None, batch)
                 newer = codec.is_from_a_later_release(topic, error)
                 code = "newer_event" if newer else "ledger_damaged"
                 raise self.database.error(code, detail=f"{topic} #{number}") from None
-        return reading
+
+    def follow(self, after: Batch, through: Batch) -> Iterator[Row]:
+        """Yield what the notification log holds between two batches, checking the hashes."""
+        from eventsourcing.system import NotificationLogReader  # most commands follow nothing
+
+        sections = NotificationLogReader(self.log, LOG_SECTION).select(
+            start=after.last_id, stop=through.last_id, inclusive_of_start=False
+        )
+        return self._checked_rows(after, through, map(Row.of, chain.from_iterable(sections)))
+
+    def _checked_rows(
+        self, after: Batch | None, through: Batch, rows: Iterable[Row] | None = None
+    ) -> Iterator[Row]:
+        rows = rows or self.recorder.rows(through.last_id, after.last_id if after else 0)
+        try:
+            yield from hash_checked(rows, after, through)
+        except BrokenChain as broken:
+            raise self.database.damaged(f"batch:{broken}") from None
+
+    def _check_hashes(self, after: Batch | None, through: Batch) -> None:
+        deque(self._checked_rows(after, through), 0)
+
+    def _check_if_small(self, batch: Batch) -> Counter[str]:
+        """Check a small ledger's hashes up to `batch`. Return the streams' lengths, if known."""
+        checked, recounts = self._checked, self.recorder.recounts
+        if checked.recounts != recounts:
+            checked = _Checked(recounts, None, Counter())
+        done = checked.batch.number if checked.batch else 0
+        if batch.last_id > SMALL_LEDGER or batch.number < done:
+            return Counter()
+        if checked.batch != batch:
+            lengths = checked.lengths.copy()
+            lengths.update(row[1] for row in self._checked_rows(checked.batch, batch))
+            checked = self._checked = _Checked(recounts, batch, lengths)
+        return checked.lengths
+
+    @contextmanager
+    def write_lock(self) -> Iterator[None]:
+        """Keep other writers out. What is appended inside is committed at the end.
+
+        It waits for as long as the writers ahead keep finishing.
+        """
+        with ExitStack() as held:
+            while True:
+                last_id = self.recorder.max_notification_id()
+                try:
+                    held.enter_context(self.recorder.locked())
+                    break
+                except StoreError as error:
+                    busy = error.problems[0].code == "ledger_busy"
+                    if not busy or self.recorder.max_notification_id() == last_id:
+                        raise
+            yield
 
     def append(self, rows: list[Row]) -> Batch:
-        """Writes a sealed batch. Its header's version is what makes writers take turns."""
+        """Write a batch that follows the head."""
         stored = [StoredEvent(*row[1:]) for row in rows]
         try:
             self.recorder.insert_events(stored, after=rows[0].id - 1)
         except IntegrityError as error:
-            if self.head().number < rows[0].version:
-                raise self.database.error("ledger_damaged", detail=str(error)) from None
-            raise Overtaken from None
+            raise self.database.damaged(str(error)) from None
         return read_header(rows[0])
 
 
-def sealed(
-    reading: Reading, unplaced: Iterable[Unplaced], time: datetime, provenance: Provenance
+def next_batch(
+    streams: Streams, new: Iterable[NewRow], time: datetime, provenance: Provenance
 ) -> list[Row]:
-    """The next batch after `reading`, header first."""
-    versions, rows = reading.versions.copy(), []
-    for number, (stream, topic, state) in enumerate(unplaced, first_event_id(reading)):
+    """Return the rows of the batch that follows `streams`, header first."""
+    versions, rows = streams.versions.copy(), []
+    for number, (stream, topic, state) in enumerate(new, first_event_id(streams)):
         versions[stream] += 1
         rows.append(Row(number, stream, versions[stream], topic, state))
-    return [seal(reading.batch, time, provenance, rows), *rows]
+    return [make_header(streams.batch, time, provenance, rows), *rows]
 
 
-def first_event_id(reading: Reading) -> int:
-    """The id after that of the next batch's header."""
-    return (reading.batch.last_id if reading.batch else 0) + 2
-
-
-def _check_format(database: Database) -> None:
-    if database.path and not database.path.is_file():
-        raise database.error("not_a_ledger" if database.path.is_dir() else "no_ledger")
-    with database.reading() as connection:
-        tables = set(inspect(connection).get_table_names())
-        if schema.ledger_format.name not in tables:
-            raise database.error("not_a_ledger" if database.is_sqlite else "no_ledger")
-        version = connection.scalar(select(schema.ledger_format.c.version))
-    if isinstance(version, int) and version > schema.FORMAT_VERSION:
-        raise database.error("newer_ledger", version=version, supported=schema.FORMAT_VERSION)
-    if version != schema.FORMAT_VERSION or schema.events.name not in tables:
-        raise database.error("ledger_damaged", detail=schema.ledger_format.name)
+def first_event_id(streams: Streams) -> int:
+    """Return the id that the next batch's first event will have. Its header comes before it."""
+    return (streams.batch.last_id if streams.batch else 0) + 2

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ledger import Ledger
 from ledger.api.internal.backend import Backend, QueryCache
+from ledger.api.internal.storage import recorded_proposals
 from ledger.api.internal.values import default_actor
 from ledger.language import Language
 from ledger.web.access.file import AccessFile
@@ -40,7 +41,12 @@ class Site:
         self.sole_user = None if access else User(settings.actor or default_actor(), "recorder")
         self.users = Users(self.access)
         self.sessions = Sessions(self.access, backend.seconds)
-        self.proposals = Proposals(self.access, backend.identity(), backend.seconds)
+        self.proposals = Proposals(
+            self.access,
+            backend.identity(),
+            backend.seconds,
+            lambda: recorded_proposals(self.ledger),
+        )
         self.link = OneTimeLink(announce, backend.seconds)
         # Held while a proposal changes state, so a second click finds the first one's result.
         self.deciding = threading.Lock()

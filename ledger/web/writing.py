@@ -18,12 +18,14 @@ FILLED = ("date", "plan", "part", "year")  # what a table most often leaves to i
 def carry_out(site: Site, proposal: Proposal, **options: Any) -> tuple[Receipt, EntriesRead | None]:
     """Record a proposal, and tell what any files said. `options` are those of `Ledger.record`."""
     write = proposal.write
-    options |= {"actor": proposal.actor, "reason": write.reason}
+    options |= {"actor": proposal.actor, "reason": write.reason, "proposal": proposal.id}
     if write.kind == "upload":
         return _record_files(site, proposal, WriteOptions(**options))
     if write.kind == "void":
         given = {name: values[0] for name, values in write.typed.items()}
-        return site.ledger.void(given["event"], override=given.get("override"), **options), None
+        return site.backend.void(
+            given["event"], given.get("override"), WriteOptions(**options)
+        ), None
     return site.backend.record_typed(str(write.type), write.typed, WriteOptions(**options)), None
 
 

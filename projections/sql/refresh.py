@@ -1,25 +1,30 @@
-"""Bringing the tables up to the ledger's head, by replaying only the people affected."""
+"""Following the notification log into the tables, replaying only the people affected."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from eventsourcing.persistence import Tracking
 from sqlalchemy import Connection, Row, Table, inspect, select, text
 
 from ledger.domain.entries.awards import Decision
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event
 from ledger.domain.history import History, KnownAt
+from ledger.files import Readers, whole_file
 from ledger.store import schema
 from ledger.store.chain import Batch
 from ledger.store.codec import participant_of
 from ledger.store.database import Database
 from ledger.store.store import Store
 from projections.sql import tables
+from projections.sql.tracking import TableTracking
 from projections.view import book_of
 
 _PAGE = 1000
+_UPSTREAM = "equity-ledger"  # the name under which the log is tracked
 _REFRESH_LOCK = 0x4C454447  # any number will do, so long as every refresh takes the same
 
 
@@ -34,10 +39,10 @@ class Refresh:
 
 
 def refresh(store: Store, target: Database, as_of: date, *, rebuild: bool) -> Refresh:
-    """All in one transaction, so a query sees the old tables or the new."""
+    """Bring the tables up to the head in one transaction, so a query sees the old or the new."""
     if target.path and target.path.exists() and not _may_write_in(target):
         raise target.error("not_our_tables")
-    _touch(target)
+    _create_file(target, store.database.readers)
     with target.writing() as connection:
         if not target.is_sqlite:
             connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _REFRESH_LOCK})
@@ -56,21 +61,25 @@ def refresh(store: Store, target: Database, as_of: date, *, rebuild: bool) -> Re
         connection.execute(tables.state.delete())
         now = {"layout": tables.LAYOUT, "batch": head.number, "head": head.hash, "as_of": as_of}
         connection.execute(tables.state.insert(), now)
+        tracking = TableTracking(connection)
+        if not tracking.has_tracking_id(_UPSTREAM, head.last_id):
+            tracking.insert_tracking(Tracking(_UPSTREAM, head.last_id))
     return Refresh(
         as_of, head.known_at, people is None, len(book.people if people is None else people)
     )
 
 
 def _may_write_in(target: Database) -> bool:
-    """In a SQLite ledger's own file, the tables would block its writers and swell its copies."""
+    """Refuse a SQLite ledger's file: the tables would block its writers and swell its copies."""
     with target.reading() as connection:
         return not inspect(connection).has_table(schema.ledger_format.name)
 
 
-def _touch(target: Database) -> None:
+def _create_file(target: Database, readers: Readers) -> None:
     try:
-        if target.path:
-            target.path.touch()
+        if target.path and not target.path.exists():
+            with suppress(FileExistsError), whole_file(target.path.resolve(), readers):
+                pass  # an empty file is an empty database
     except OSError as error:
         raise target.error("cannot_create", detail=error.strerror) from None
 
@@ -89,20 +98,24 @@ def _last_refresh(connection: Connection, target: Database) -> Row[Any] | None:
 def _affected(
     connection: Connection, store: Store, last: Row[Any], head: Batch, as_of: date
 ) -> set[str] | None:
-    """Whose rows may be stale; None for everyone's."""
+    """Return the people whose rows may be stale, or None for everyone."""
     if as_of < last.as_of or not 0 < last.batch <= head.number:
         return None
     if (since := store.batch(last.batch)).hash != last.head:  # another ledger's tables
         return None
-    if _company_moved(store.read(head, []).history, since, last.as_of, as_of):
+    if TableTracking(connection).max_tracking_id(_UPSTREAM) != since.last_id:
+        return None  # an earlier version, which tracks nothing, has refreshed them since
+    written = {participant_of(row.stream) for row in store.follow(since, head)}
+    if _reaches_everyone(store.read(head, []).history, since, last.as_of, as_of):
         return None
-    written = map(participant_of, store.recorder.streams_since(since.last_id, head.last_id))
     people = tables.participants.c
     due = connection.scalars(select(people.participant).where(people.next_change <= as_of))
     return {*filter(None, written), *due}
 
 
-def _company_moved(company: History, since: Batch, was_as_of: date, as_of: date) -> bool:
+def _reaches_everyone(company: History, since: Batch, was_as_of: date, as_of: date) -> bool:
+    """Say whether a company event that moves awards has begun or ceased to count."""
+
     def counts(event: Event, day: date) -> bool:
         return ENTRY_TYPES[event.entry.type].timeless or event.entry.date <= day
 

@@ -31,7 +31,7 @@ def _quantities() -> list[Column[Any]]:
 
 
 def _step() -> list[Column[Any]]:
-    """`step` orders one participant's movements and prices together."""
+    """Return the columns that order one participant's movements and prices together."""
     return [
         Column("step", Integer, nullable=False),
         Column("date", Date, nullable=False),
@@ -46,6 +46,13 @@ state = Table(
     Column("batch", BigInteger, nullable=False),
     Column("head", Text, nullable=False),
     Column("as_of", Date, nullable=False),
+)
+# The same two columns as the `eventsourcing` library's own tracking tables.
+tracking = Table(
+    "projection_tracking",
+    metadata,
+    Column("application_name", Text, primary_key=True),
+    Column("notification_id", BigInteger, nullable=False),
 )
 participants = Table(
     "participants",
@@ -86,7 +93,7 @@ Rows = Iterator[tuple[Table, dict[str, Any]]]
 
 
 def rows(history: History, book: Book) -> Rows:
-    """`book` must have kept its lines."""
+    """Yield each table's rows. `book` must have kept its lines."""
     changes = _next_changes(history, book)
     for name in sorted(book.people.keys() | changes.keys()):
         profile = {
@@ -119,7 +126,7 @@ def _picked(table: Table, source: object, given: dict[str, Any]) -> dict[str, An
 
 
 def _next_changes(history: History, book: Book) -> dict[str, date]:
-    """Each person's next recorded event or deadline, so that a new day replays only those due."""
+    """Return each person's next event or expiry, so that a new day replays only those due."""
     coming = [(day, d.award.key.participant) for day, d in book.expiries if d.tranche.live.quantity]
     for event in history.live():
         entry = event.entry

@@ -10,9 +10,9 @@ import pytest
 
 from ledger import Ledger, StoreError
 from ledger.store.chain import Provenance
-from ledger.store.codec import Unplaced
+from ledger.store.codec import NewRow
 from ledger.store.database import Database
-from ledger.store.store import Store, sealed
+from ledger.store.store import Store, next_batch
 from tests.databases import execute, is_postgresql, stored_rows
 from tests.store.support import DIVIDEND, build, failure, faults, on_postgresql, on_unix
 from tests.support import Clock, award
@@ -113,8 +113,10 @@ LATER_ROWS = {
 @pytest.mark.parametrize("unknown", LATER_ROWS)
 def test_a_row_from_a_later_release_stops_reading_and_writing(ledger, location, unknown):
     store = Store.open(Database(location))
-    later = [Unplaced(*LATER_ROWS[unknown])]
-    store.append(sealed(store.read(store.head()), later, Clock("2027-01-01")(), Provenance("new")))
+    later = [NewRow(*LATER_ROWS[unknown])]
+    store.append(
+        next_batch(store.read(store.head()), later, Clock("2027-01-01")(), Provenance("new"))
+    )
     store.database.close()
     before = snapshot(location)
     assert failure(ledger.position, "E1") == "newer_event"

@@ -9,9 +9,9 @@ import pytest
 from ledger import Ledger
 from ledger.domain.award import Award
 from ledger.store.chain import Provenance
-from ledger.store.codec import Unplaced
+from ledger.store.codec import NewRow
 from ledger.store.database import Database
-from ledger.store.store import Store, sealed
+from ledger.store.store import Store, next_batch
 from tests.databases import execute, is_postgresql, stored_rows, tamper
 from tests.store.support import (
     DIVIDEND,
@@ -157,8 +157,10 @@ def test_a_balance_that_moves_without_a_movement_is_found(ledger, monkeypatch):
 def test_a_well_sealed_event_that_cannot_take_effect_is_found(ledger, location):
     _, stream, _, topic, state = stored_rows(location)[header_id(location, 3)]
     store = Store.open(Database(location))
-    again = [Unplaced(stream, topic, state)]
-    store.append(sealed(store.read(store.head()), again, Clock("2027-01-01")(), Provenance("x")))
+    again = [NewRow(stream, topic, state)]
+    store.append(
+        next_batch(store.read(store.head()), again, Clock("2027-01-01")(), Provenance("x"))
+    )
     store.database.close()
     assert faults(ledger) == [(5, "stored_event_impossible")]
 

@@ -11,5 +11,6 @@ below, so a new need becomes an operation here, and not a new public name.
 | `overview` | What the first page shows |
 | `preview` | A dry run's result, arranged for reading |
 | `reports` | The reports and their options |
+| `storage` | A ledger's permissions and safeguards, and the proposals that it has recorded |
 | `values` | Reading and quoting what a user typed |
 """

@@ -111,6 +111,10 @@ class Backend:
         """Record one entry from the text of a form's boxes or a command's flags."""
         return self._writer.record(unflatten(entry_type, typed), options)
 
+    def void(self, event: str, override: str | None, options: WriteOptions) -> Receipt:
+        """Do as `Ledger.void`."""
+        return self._writer.void(event, override, options)
+
     def record_uploads(
         self,
         paths: Sequence[Path],

@@ -30,7 +30,7 @@ class AccessFile:
 
     def __init__(self, path: Path | None, *, create: bool = False) -> None:
         self.name = str(path or ":memory:")
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
         if path and not path.exists():
             if not create:
                 raise self._error("no_access_file")
@@ -72,11 +72,14 @@ class AccessFile:
                 raise self._error("not_an_access_file")
             elif version != FORMAT_VERSION:
                 raise self._error("newer_access_file", version=version, supported=FORMAT_VERSION)
+            # Once it has been used, a later backup of the same name must not replace it.
+            if database.execute("SELECT 1 FROM settings WHERE name = 'unused_copy'").fetchone():
+                database.execute("DELETE FROM settings WHERE name = 'unused_copy'")
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
         try:
-            with self._turn, self._connection:
+            with self._lock, self._connection:
                 self._connection.execute("BEGIN IMMEDIATE")
                 yield self._connection
         except sqlite3.Error as error:

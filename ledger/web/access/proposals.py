@@ -2,11 +2,12 @@
 
 import json
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Literal
 
+from ledger.api.internal.storage import Recorded
 from ledger.api.internal.values import BEIJING
 from ledger.web.access.file import AccessFile
 from ledger.web.access.sessions import Seconds
@@ -44,10 +45,13 @@ class Proposal:
 class Proposals:
     """Ledgers may share their users, but what was prepared for one must not reach another."""
 
-    def __init__(self, file: AccessFile, ledger: str, now: Seconds) -> None:
+    def __init__(
+        self, file: AccessFile, ledger: str, now: Seconds, recorded: Callable[[], Recorded]
+    ) -> None:
         self._file = file
         self._ledger = ledger
         self._now = now
+        self._recorded = recorded
 
     def draft(self, actor: str, write: Write, uploads: Sequence[bytes] = ()) -> Proposal:
         """Its content never changes, so what is approved is what was sent."""
@@ -65,7 +69,7 @@ class Proposals:
             )
             rows = [(name, number, content) for number, content in enumerate(uploads)]
             database.executemany("INSERT INTO uploads VALUES (?, ?, ?)", rows)
-        return self._select("id = ?", name)[0]
+        return self._read("id = ?", name)[0]
 
     def find(self, name: str) -> Proposal | None:
         return next(iter(self._select("id = ?", name)), None)
@@ -99,6 +103,20 @@ class Proposals:
                 database.execute("DELETE FROM uploads WHERE proposal = ?", (proposal.id,))
 
     def _select(self, condition: str, *values: object) -> list[Proposal]:
+        """Return proposals, after catching up with any that the ledger shows as recorded.
+
+        The batch and this file's note of it are two commits, and the server can die in between.
+        """
+        with self._file.transaction() as database:
+            query = "SELECT id FROM proposals WHERE ledger = ? AND state != 'recorded'"
+            unrecorded = {name for (name,) in database.execute(query, (self._ledger,))}
+        recorded = self._recorded() if unrecorded else {}
+        for name in unrecorded & recorded.keys():
+            batch, approver = recorded[name]
+            self.move(self._read("id = ?", name)[0], "recorded", approver, batch=batch)
+        return self._read(condition, *values)
+
+    def _read(self, condition: str, *values: object) -> list[Proposal]:
         with self._file.transaction() as database:
             query = f"SELECT {_COLUMNS} FROM proposals WHERE ledger = ? AND {condition}"
             rows = database.execute(query, (self._ledger, *values)).fetchall()

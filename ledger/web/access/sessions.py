@@ -89,13 +89,13 @@ class OneTimeLink:
     def __init__(self, announce: Callable[[str], None], now: Seconds) -> None:
         self._announce = announce
         self._now = now
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
         self._secret: str | None = None
         self._announced = 0.0
 
     def issue(self) -> None:
         """Anyone may ask, so asking neither spoils an unused link nor floods the terminal."""
-        with self._turn:
+        with self._lock:
             age = self._now() - self._announced
             if self._secret and age < _REPRINT_SECONDS:
                 return
@@ -105,7 +105,7 @@ class OneTimeLink:
             self._announce(self._secret)
 
     def redeem(self, secret: str) -> bool:
-        with self._turn:
+        with self._lock:
             fresh = self._now() - self._announced < LINK_SECONDS
             if valid := fresh and same_secret(secret, self._secret):
                 self._secret = None

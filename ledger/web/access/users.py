@@ -100,9 +100,19 @@ class Users:
 
     @property
     def four_eyes(self) -> bool:
+        return self._four_eyes_setting() == "on"
+
+    def _four_eyes_setting(self) -> str | None:
         with self._file.transaction() as database:
-            query = "SELECT value FROM settings WHERE name = 'four_eyes'"
-            return bool(database.execute(query).fetchone() == ("on",))
+            row = database.execute("SELECT value FROM settings WHERE name = 'four_eyes'").fetchone()
+        return row[0] if row else None
+
+    def check_safeguard(self, expected: str | None) -> None:
+        """Refuse if the ledger has had users or four eyes, and lost them with no one's say."""
+        setting = self._four_eyes_setting()
+        kept = self.all() and (expected == "users" or setting == "on")
+        if expected and not kept and setting != "off":
+            raise refusal("four_eyes_lost" if expected == "four_eyes" else "users_lost")
 
     def set_four_eyes(self, on: bool) -> None:
         writers = [user for user in self.all() if user.may("recorder")]

@@ -1,0 +1,33 @@
+"""What the front ends must know of how a ledger is stored and guarded."""
+
+from ledger.api.ledger import Ledger
+from ledger.files import Readers
+from ledger.store import safeguards
+
+Recorded = dict[str, tuple[int, str | None]]
+
+
+def readers_of(ledger: Ledger) -> Readers:
+    """Return who may read a file that is made from the ledger."""
+    return ledger._store.database.readers
+
+
+def expected_safeguard(ledger: Ledger) -> safeguards.Safeguard | None:
+    """Return `users` or `four_eyes` if the ledger, or one that it was copied from, had them."""
+    return safeguards.expected_safeguard(ledger._store)
+
+
+def recorded_proposals(ledger: Ledger) -> Recorded:
+    """Return the batch and the approver of each proposal that the web page has recorded."""
+    store = ledger._store
+    head = store.head()
+
+    def work() -> Recorded:
+        batches = store.batches(head.number)
+        return {
+            batch.provenance.proposal: (batch.number, batch.provenance.approver)
+            for batch in batches
+            if batch.provenance.proposal
+        }
+
+    return ledger._reader.cache.summaries.get(("proposals", head), work)
