@@ -8,7 +8,7 @@ from fractions import Fraction
 from ledger.domain.entries.accounting import Estimate, expected_ratio, latest_estimate, of_tranche
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Outlook:
     tranche: int
     estimates: list[Estimate] = field(default_factory=list)  # in the order of the fold

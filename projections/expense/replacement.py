@@ -5,6 +5,7 @@ value, over theirs. All of it is worked out for each person.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
@@ -41,22 +42,27 @@ def exchange(entry: Replacement, old: list[Holding], new: list[Holding]) -> Exch
     return Exchange(lots, max(value, Fraction(0)), live)
 
 
-def charge_replacement(event: Event, exchanges: dict[str, Exchange]) -> None:
+def charge_replacement(
+    event: Event, exchanges: dict[str, Exchange], cohorts: Iterable[Cohort]
+) -> None:
     """Add a replacement's charges to the old cohorts and the new, once all values are known."""
     day = event.entry.date
+    # What an earlier replacement carried on belongs to one cohort, and follows another's outlook.
+    following = defaultdict(list)
+    for cohort in cohorts:
+        for charge in cohort.charges:
+            following[charge.outlook].append((cohort, charge))
     offsets: dict[Cohort, _Moves] = defaultdict(dict)
     carried: dict[tuple[Cohort, Charge, Cohort], _Moves] = defaultdict(lambda: defaultdict(list))
     for participant, item in exchanges.items():
         share = _offset_share(item, day)
         for held in item.new:
             offsets[held.holding.cohort][participant] = held.moves(share)
-        for cohort, lot in item.old:
-            if lot.move.target == "passed":
-                continue  # it had vested, so its cost stands
-            carrier = _carrier(cohort, item.new, day)
-            moves = _carried_moves(cohort, lot, carrier)
-            for charge in cohort.charges:
-                if charge.kind in ("grant", "value_increase") and _was_borne(charge, lot):
+        for old, lot in item.old:
+            for cohort, charge in following[old.outlook]:
+                if sped_up := _sped_up(charge, participant, lot):
+                    carrier = _carrier(charge, item.new, day)
+                    moves = _carried_moves(charge, sped_up, carrier)
                     carried[cohort, charge, carrier.holding.cohort][participant] += moves
     for cohort, offset in offsets.items():
         cohort.modifications.append(_offset(event, cohort, offset))
@@ -83,22 +89,26 @@ def _offset(event: Event, cohort: Cohort, moves: _Moves) -> Charge:
     return Charge("value_replaced", moves, cohort.outlook, value, cohort.period, event=event)
 
 
-def _was_borne(charge: Charge, lot: CancelledLot) -> bool:
-    return charge.spread_from is None or charge.spread_from <= lot.move.day
+def _sped_up(charge: Charge, participant: str, lot: CancelledLot) -> Move | None:
+    """Return the move by which a lot's cancellation sped a charge up. What had vested has none."""
+    for move in charge.moves.get(participant, ()):
+        same_act = move.day == lot.move.day and move.event is lot.move.event
+        if same_act and move.target in ("cut_short", "accelerated"):
+            return move
+    return None
 
 
-def _carrier(old: Cohort, new: list[Snapshot], day: date) -> Snapshot:
+def _carrier(old: Charge, new: list[Snapshot], day: date) -> Snapshot:
     """Choose the new tranche that an old one follows: the first to end no sooner, or the last."""
-    end = old.period(day).end
+    end = old.period(day, "unchecked").end
     return next((held for held in new if held.holding.cohort.period(day).end >= end), new[-1])
 
 
-def _carried_moves(old: Cohort, lot: CancelledLot, carrier: Snapshot) -> list[Move]:
-    """Undo the acceleration of a cancelled lot, and have it follow its carrier."""
-    cancelled = lot.move
+def _carried_moves(old: Charge, cancelled: Move, carrier: Snapshot) -> list[Move]:
+    """Undo the acceleration of cancelled units, and have them follow their carrier."""
     ratio = old.outlook.ratio_if_cancelled(cancelled.day) if cancelled.target == "cut_short" else 1
     moves = [Move(carrier.day, cancelled.units * ratio, "accelerated", None)]
-    end = old.period(carrier.day).end
+    end = old.period(carrier.day, "unchecked").end
     for move in carrier.moves(Fraction(cancelled.units, carrier.units)):
         failed = move.event is not None and move.event.entry.type == "vesting_check"
         # Someone who leaves after the old wait has given the service that the old cost was for.

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 
 from ledger.domain.award import Award
 from ledger.domain.book import Book
@@ -50,7 +51,7 @@ class Tracker(Watcher):
         for modification in self._modifications.values():
             modification.cohort.modifications.append(modification.charge())
         for event, exchanges in self._replacements:
-            charge_replacement(event, exchanges)
+            charge_replacement(event, exchanges, chain(*self._cohorts.values()))
         parts = [(pool.plan.id, pool.name) for pool in book.pools() if book.awards[pool]]
         return {part: self._in_part[part] for part in parts if request.wants(*part)}
 

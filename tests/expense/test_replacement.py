@@ -5,21 +5,30 @@ The new round is 12,000 options that wait 30 months from January 2025.
 
 import pytest
 
-from tests.expense.support import LEAVERS, changes, given, leaves, one_tranche, valued, yearly
+from tests.expense.support import (
+    LEAVERS,
+    changes,
+    check,
+    given,
+    leaves,
+    one_tranche,
+    valued,
+    yearly,
+)
 from tests.support import entry, grant, in_part, plan, problems
 
 DAY = "2025-01-02"
 ENDED = entry("termination", DAY, plan="P")
 
 
-def new_round(value=9, months=30, quantity=12_000, day=DAY):
+def new_round(value=9, months=30, quantity=12_000, day=DAY, name="Q"):
     terms, approval = plan(
-        one_tranche(months), name="Q", announced=day, approved=day, leavers=LEAVERS
+        one_tranche(months), name=name, announced=day, approved=day, leavers=LEAVERS
     )
     return [
         [terms | {"override": "soon after a termination"}, approval],
-        grant(quantity=quantity, date=day, plan="Q"),
-        given(value, date=day, plan="Q"),
+        grant(quantity=quantity, date=day, plan=name),
+        given(value, date=day, plan=name),
     ]
 
 
@@ -29,9 +38,9 @@ def replacement(day=DAY, **fields):
 
 
 def by_plan(ledger, as_of):
-    found = {"P": {}, "Q": {}}
+    found = {}
     for row in ledger.report("expense", as_of=as_of).rows:
-        found[row.plan][row.year] = row.expense
+        found.setdefault(row.plan, {})[row.year] = row.expense
     return found
 
 
@@ -94,6 +103,24 @@ def test_an_earlier_increase_goes_on_too():
     more = given(12, 24, date="2024-07-01", unit_values_before=0)  # 6,000 a month for each half
     found = by_plan(valued(more, ENDED, new_round(), replacement()), DAY)
     assert found["P"] == {2024: 117_000, 2025: 168_000, 2026: 51_000}
+
+
+def test_a_replacement_that_is_replaced_in_turn_speeds_nothing_up():
+    day = "2026-01-05"
+    again = [
+        entry("termination", day, plan="Q"),
+        new_round(7, months=24, day=day, name="R"),
+        replacement(day, plan="R", old_plan="Q", unit_values_before=6),
+    ]
+    found = by_plan(valued(ENDED, new_round(), replacement(), again), day)
+    assert found == {"P": OLD, "Q": NEW, "R": {2026: 6_000, 2027: 6_000}}
+
+
+def test_what_had_vested_keeps_its_cost_and_counts_towards_the_value_replaced():
+    day = "2025-07-01"
+    ended = [check("2025-06-23"), entry("termination", day, plan="P")]
+    found = by_plan(valued(ended, new_round(day=day), replacement(day)), day)
+    assert found == {"P": OLD, "Q": {2025: 12_000, 2026: 24_000, 2027: 24_000}}
 
 
 def test_a_replacement_before_any_cancellation_has_a_notice_and_no_effect():
