@@ -37,6 +37,7 @@ class Award:
     price: Decimal
     tranches: list[Tranche]
     registered_on: date | None = None
+    counted_from: date | None = None  # the first round's day, for a schedule that counts from it
     rating_waived: bool = False
     in_grace: bool = False
     paid_in: int = 0

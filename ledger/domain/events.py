@@ -114,7 +114,9 @@ class Event:
 
 def identity(entry: Entry) -> str:
     """Return a text that two entries share exactly when one is a repeat of the other."""
-    unsaid = {"note", "override"} if entry.note or entry.override else None
+    unsaid = None
+    if entry.note or entry.override or entry.__dict__.get("counted_from"):
+        unsaid = {"note", "override", "counted_from"}
     written = entry.__pydantic_serializer__.to_json(
         entry, exclude=unsaid, exclude_none=True
     ).decode()

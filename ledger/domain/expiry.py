@@ -40,7 +40,10 @@ class Expiries:
         """Work out an award's windows: at grant, and again on registration or amendment."""
         schedule = award.schedule
         starts = {"grant": award.granted_on, "registration": award.registered_on}
-        start, wait_from = starts[schedule.start], starts[schedule.lock_from or schedule.start]
+        start = starts[schedule.own_start]
+        if schedule.shared_start and award.counted_from:
+            start = award.counted_from
+        wait_from = starts[schedule.lock_from] if schedule.lock_from else start
         later = award.pool.plan.terms.windows_a_day_later
         for tranche, terms in zip(award.tranches, schedule.tranches, strict=True):
             window = self._calendar.window(start, wait_from, terms.months, later)

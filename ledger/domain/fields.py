@@ -139,6 +139,15 @@ def _period(value: object) -> str:
     return written
 
 
+def _cutoff(value: object) -> str:
+    try:
+        return parsing.day(value).isoformat()
+    except BadValue as no_date:
+        if no_date.problem.code != "not_a_date":
+            raise
+    return _period(value)
+
+
 Key = Annotated[str, Read("key", _remembered(parsing.key), core.str_schema())]
 Text = Annotated[str, Read("text", parsing.text, core.str_schema())]
 Flag = Annotated[bool, Read("flag", parsing.flag, core.bool_schema())]
@@ -155,6 +164,8 @@ Days = Annotated[
 Period = Annotated[
     str, Read("period", _period, core.str_schema())
 ]  # 2024 (annual), 2024Q1, 2024H1, 2024Q3
+
+Cutoff = Annotated[str, Read("period or date", _cutoff, core.str_schema())]
 
 Year = Annotated[int, _whole(parsing.FIRST_YEAR, parsing.LAST_YEAR)]
 Months = Annotated[int, _whole(0, 600)]

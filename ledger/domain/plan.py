@@ -40,15 +40,21 @@ class Pool:
     floored: dict[str | None, tuple[Event, Fraction]] = field(default_factory=dict)
 
     @property
+    def reserve_holder(self) -> "Pool":
+        """The pool that its reserve grants draw on."""
+        return self.plan.pools[self.terms.reserve_from or self.name]
+
+    @property
     def last_day(self) -> date | None:
         """The end of its life (有效期), once begun. Each part's counts from its own first round."""
         terms = self.plan.terms
-        by_grant = terms.life_from == "grant"
+        months, counted_from = terms.life_for(self.terms)
+        by_grant = counted_from == "grant"
         starts = [r.granted_on if by_grant else r.registered_on for r in self.rounds.values()]
         start = min(filter(None, starts), default=None)
-        if start is None or terms.life_months is None:
+        if start is None or months is None:
             return None
-        return add_months(start, terms.life_months) - DAY * (not terms.windows_a_day_later)
+        return add_months(start, months) - DAY * (not terms.windows_a_day_later)
 
 
 @dataclass(slots=True, eq=False)

@@ -38,6 +38,8 @@ class Regulations(Model):
         "restricted_type2": Fraction(1, 2),
     }
     longest_life_months: Months = 120
+    max_tranche: Ratio = Fraction(1, 2)
+    min_period_months: Months = 12
     months_to_next_plan: Months = 3  # after this one is terminated, or runs out of time
     # Sales by directors and officers.
     yearly_sale: Ratio = Fraction(1, 4)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import ceil, prod
 
 from ledger.domain.arithmetic import round_down_cumulatively, scaled
+from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.dates import add_months
 from ledger.domain.entries.people import ShareSale
@@ -108,19 +109,26 @@ def _free_on(person: Person, settlement: Settlement) -> date:
 
 def _term_held(book: Book, person: Person) -> int:
     """The last shares to be released are the ones held, so early tranches stay free."""
+    awards = (a for a in person.awards if a.pool.plan.terms.officer_hold_bars != "exercise")
+    return sum(max(term_hold(book, person, award) - award.live, 0) for award in awards)
+
+
+def term_hold(book: Book, person: Person, award: Award) -> int:
+    """Return how much of an award a director or officer must still keep for their term."""
     if not person.is_officer and person.left_office is None:
         return 0
+    terms = award.pool.plan.terms
     in_term = book.today <= person.term_ends if person.term_ends else person.is_officer
     audited = (person.term_audited or date.max) <= book.today
-    held = 0
-    for award in person.awards:
-        terms = award.pool.plan.terms
-        if award.granted_on < (person.promoted or date.min):
-            continue
-        if in_term or (terms.officer_hold_awaits_audit and not audited):
-            total = award.total("granted") * growth_since(book, award.granted_on)
-            held += max(ceil(total * terms.officer_term_hold) - award.live, 0)
-    return held
+    if terms.officer_hold_bars == "exercise":
+        # The term may outlast the plan, so it is the assessment that frees the award.
+        audited = audited and award.granted_on <= (person.term_audited or date.min)
+        in_term = in_term and not audited
+    applies = in_term or (terms.officer_hold_awaits_audit and not audited)
+    if not applies or award.granted_on < (person.promoted or date.min):
+        return 0
+    total = award.total("granted") * growth_since(book, award.granted_on)
+    return ceil(total * terms.officer_term_hold)
 
 
 def _has_quota(person: Person, today: date, rules: Regulations) -> bool:

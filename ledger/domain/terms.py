@@ -1,6 +1,7 @@
 """A plan's terms. Every difference between companies is a setting here."""
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -13,8 +14,10 @@ from pydantic import Field
 from ledger.domain.arithmetic import percent, rounded
 from ledger.domain.bands import PersonRatio, Range, ScoreBand, Step, band_problems
 from ledger.domain.conditions import Condition
+from ledger.domain.dates import DAY, add_months
 from ledger.domain.fields import (
     Balance,
+    Cutoff,
     DayCount,
     Flag,
     FlagOrBoard,
@@ -23,7 +26,6 @@ from ledger.domain.fields import (
     Model,
     Months,
     Ordinal,
-    Period,
     Price,
     PriceDecimals,
     Quantity,
@@ -33,14 +35,19 @@ from ledger.domain.fields import (
     Year,
 )
 from ledger.domain.instruments import INSTRUMENTS, InstrumentName
+from ledger.domain.interest import Interest
 from ledger.domain.ratings import Scale
 from ledger.domain.ratios import Blend, RatioRounding, RoundingMode, percentage_step_problems
 from ledger.problems import Problem, problem
 
 Basis = Literal["grant_price", "with_interest", "lower_of_market"]
 Start = Literal["grant", "registration"]
+SharedStart = Literal["first_grant", "first_registration"]
 ReportKind = Literal["annual", "half_year", "quarterly", "forecast", "flash"]
-Keep = Literal["nothing", "releasable", "vested", "part", "everything"]
+Keep = Literal[
+    "nothing", "releasable", "vested", "part", "everything", "current_year", "months_served"
+]
+KEPT_BY_YEAR = frozenset({"current_year", "months_served"})
 Role = Literal[
     "director",
     "officer",
@@ -66,14 +73,24 @@ class TrancheTerms(Model):
 class Schedule(Model):
     """The tranches of one class of participant, or of a reserve round."""
 
-    start: Start = Field(default="grant", alias="from")
+    start: Literal[Start, SharedStart] = Field(default="grant", alias="from")
     lock_from: Start | None = None  # a wait that must also have passed before a window opens
     tranches: tuple[TrancheTerms, ...]
     rounds: Literal["any", "first", "reserve"] = "any"
-    granted_before: Period | None = None
-    granted_after: Period | None = None
+    granted_before: Cutoff | None = None
+    granted_after: Cutoff | None = None
     hold_months: Months = 0  # no sale for so long after each window opens
     hold_exempts_officers: Flag = False
+
+    @property
+    def shared_start(self) -> SharedStart | None:
+        """The start, if it is the first round's and not each award's own."""
+        return None if self.start == "grant" or self.start == "registration" else self.start
+
+    @property
+    def own_start(self) -> Start:
+        """The start for an award of the first round."""
+        return "grant" if self.start in ("grant", "first_grant") else "registration"
 
     @cached_property
     def weights(self) -> tuple[int, ...]:
@@ -81,7 +98,7 @@ class Schedule(Model):
         whole = lcm(*(tranche.share.denominator for tranche in self.tranches))
         return tuple(int(tranche.share * whole) for tranche in self.tranches)
 
-    def problems(self, path: str, *, rated: bool, blended: bool) -> Iterator[Problem]:
+    def problems(self, path: str, *, by_year: bool, blended: bool) -> Iterator[Problem]:
         total = sum((tranche.share for tranche in self.tranches), Fraction(0))
         if total != 1:
             yield problem("shares_not_whole", f"{path}.tranches", total=percent(total))
@@ -92,7 +109,7 @@ class Schedule(Model):
             if tranche.months[0] >= tranche.months[1]:
                 yield problem("empty_window", f"{here}.months")
             condition, score = tranche.condition, tranche.company_score
-            dated = rated or any(item and item.needs_year for item in (condition, score))
+            dated = by_year or any(item and item.needs_year for item in (condition, score))
             if tranche.year is None and dated:
                 yield problem("year_needed", f"{here}.year")
             if condition:
@@ -110,8 +127,16 @@ class Leaver(Model):
     repurchase: Basis | Literal["board"] | None = None
     waive_rating: FlagOrBoard = False
     grace_days: DayCount | None = None  # counting the day of the change
+    grace_months: Months | None = None
+    part_month: Literal["counted", "dropped"] | None = None  # for `months_served`
     clawback: Flag = False
     in_service: Flag | None = None
+
+    def grace_ends(self, changed_on: date) -> date | None:
+        """Return the day on which what the leaver keeps lapses, if it does."""
+        if self.grace_months is not None:
+            return add_months(changed_on, self.grace_months)
+        return None if self.grace_days is None else changed_on + DAY * self.grace_days
 
 
 class Part(Model):
@@ -121,6 +146,7 @@ class Part(Model):
     price: Price
     quantity: Quantity
     reserve: Balance = 0
+    reserve_from: Key | None = None  # the part whose reserve this one's reserve grants draw on
     schedules: dict[Key, Schedule]
     dividends: Literal["paid", "withheld"] = "paid"
     rights_issue: Literal["ex_rights", "subscribed"] = "ex_rights"
@@ -132,6 +158,9 @@ class Part(Model):
     min_service_months: Months = 0
     sale_deferral_months: Months = 6
     # These take precedence over the plan's.
+    life_months: Months | None = None
+    life_from: Start | None = None
+    interest: Interest | None = None
     ratings: dict[Key, PersonRatio] | None = None
     scores: tuple[ScoreBand, ...] | None = None
     unit_ratios: Flag | None = None
@@ -139,6 +168,23 @@ class Part(Model):
     blend: Blend | None = None
     repurchase: dict[Key, Basis] = {}
     leavers: dict[Key, Leaver] = {}
+
+    @property
+    def shared_start(self) -> SharedStart | None:
+        return next(filter(None, (item.shared_start for item in self.schedules.values())), None)
+
+    def _reserve_problems(self, path: str, plan: "Terms") -> Iterator[Problem]:
+        if self.reserve_from is not None:
+            known = [name for name, part in plan.parts.items() if part.reserve_from is None]
+            if self.reserve:
+                yield problem("does_not_apply", f"{path}.reserve", other="reserve_from")
+            elif self.reserve_from not in known:
+                choice = {"value": self.reserve_from, "choices": known}
+                yield problem("not_a_choice", f"{path}.reserve_from", **choice)
+        for name, schedule in self.schedules.items():
+            if schedule.shared_start not in (None, self.shared_start):
+                field = f"{path}.schedules.{name}.from"
+                yield problem("does_not_apply", field, other=self.shared_start)
 
     def problems(self, path: str, plan: "Terms") -> Iterator[Problem]:
         if self.reserve > self.quantity:
@@ -152,17 +198,24 @@ class Part(Model):
             for name, usual in (("dividends", "paid"), ("rights_issue", "ex_rights")):
                 if getattr(self, name) != usual:
                     yield problem("does_not_apply", f"{path}.{name}", other=self.instrument)
-        rated = bool(plan.scale_for(self) or plan.rates_units(self))
+        keeps = {leaver.keep for leaver in plan.leavers_for(self).values()}
+        by_year = bool(plan.scale_for(self) or plan.rates_units(self) or keeps & KEPT_BY_YEAR)
+        yield from self._reserve_problems(path, plan)
+        yield from _leaver_problems(self.leavers, f"{path}.leavers")
+        if self.interest:
+            yield from self.interest.problems(f"{path}.interest")
+        if self.life_from == "registration" and not instrument.registered:
+            yield problem("type2_not_registered", f"{path}.life_from")
         yield from _assessment_problems(self, f"{path}.")
         blend = plan.blend_for(self)
         if blend and blend.weights.individual and not plan.scale_for(self):
             yield problem("blend_lacks_scale", path)
         for name, schedule in self.schedules.items():
             here = f"{path}.schedules.{name}"
-            starts = (schedule.start, schedule.lock_from)
+            starts = (schedule.own_start, schedule.lock_from)
             if not instrument.registered and "registration" in starts:
                 yield problem("type2_not_registered", here)
-            yield from schedule.problems(here, rated=rated, blended=blend is not None)
+            yield from schedule.problems(here, by_year=by_year, blended=blend is not None)
 
 
 def _assessment_problems(terms: "Part | Terms", prefix: str) -> Iterator[Problem]:
@@ -175,34 +228,20 @@ def _assessment_problems(terms: "Part | Terms", prefix: str) -> Iterator[Problem
         yield from terms.blend.problems(f"{prefix}blend")
 
 
+def _leaver_problems(leavers: dict[str, Leaver], path: str) -> Iterator[Problem]:
+    for reason, leaver in leavers.items():
+        if leaver.grace_days is not None and leaver.grace_months is not None:
+            yield problem("does_not_apply", f"{path}.{reason}.grace_months", other="grace_days")
+        if leaver.part_month and leaver.keep not in ("months_served", "board"):
+            yield problem("does_not_apply", f"{path}.{reason}.part_month", other=leaver.keep)
+
+
 def _range(value: int, high: int) -> dict[str, int]:
     return {"value": value, "low": 0, "high": high}
 
 
 def too_fine(field: str, price: Decimal, decimals: int) -> Problem:
     return problem("price_too_fine", field, price=price, decimals=decimals)
-
-
-class Rate(Model):
-    under_years: Ordinal | None = None
-    rate: Ratio
-
-
-class Interest(Model):
-    """Deposit interest on a repurchase. Stored with the plan, so it never shifts under it."""
-
-    rates: tuple[Rate, ...] = (
-        Rate.model_construct(under_years=2, rate=Fraction("0.015")),
-        Rate.model_construct(under_years=3, rate=Fraction("0.021")),
-        Rate.model_construct(under_years=None, rate=Fraction("0.0275")),
-    )
-    days_in_year: Ordinal = 365
-    round_price: Flag = True
-
-    def problems(self, path: str) -> Iterator[Problem]:
-        *bounded, last = [rate.under_years for rate in self.rates] or [0]
-        if last is not None or bounded != sorted({years for years in bounded if years}):
-            yield problem("bad_rates", f"{path}.rates")
 
 
 class Blackout(Model):
@@ -228,6 +267,8 @@ class Limits(Model):
     grant_days_from: Literal["approval", "conditions_met", "either"] = "either"
     reserve_months: Months = 12
     min_wait_months: Months = 12
+    max_tranche: Share | None = None
+    min_period_months: Months | None = None
     excluded_roles: tuple[Role, ...] = ("independent_director", "supervisor")
 
 
@@ -243,6 +284,7 @@ class Terms(Model):
     windows_a_day_later: Flag = False
     life_months: Months | None = None
     life_from: Start = "grant"
+    cutoff_day: Literal["before", "after"] | None = None
     reference_prices: dict[Key, Price] = {}
     limits: Limits = Field(default_factory=lambda: Limits.model_construct())
     blackout: Blackout | None = None
@@ -259,9 +301,11 @@ class Terms(Model):
 
     repurchase: dict[Key, Basis] = {}
     interest: Interest = Field(default_factory=lambda: Interest.model_construct())
+    interest_by_cause: dict[Key, Interest] | None = None
     leavers: dict[Key, Leaver] = {}
     officer_term_hold: Ratio = Fraction(0)
     officer_hold_awaits_audit: Flag = False
+    officer_hold_bars: Literal["sale", "exercise"] | None = None
 
     change_of_control: Literal["continues", "ends", "board"] = "continues"
     amendment_may_ease: Flag = False  # speed up vesting, or lower a price
@@ -289,6 +333,14 @@ class Terms(Model):
             return part.unit_ratios
         return self.unit_ratios or bool(self.unit_steps_for(part))
 
+    def interest_for(self, part: Part, cause: str) -> Interest:
+        return (self.interest_by_cause or {}).get(cause) or part.interest or self.interest
+
+    def life_for(self, part: Part) -> tuple[int | None, Start]:
+        """Return the months of the part's life, and where they count from."""
+        months = self.life_months if part.life_months is None else part.life_months
+        return months, part.life_from or self.life_from
+
     def leavers_for(self, part: Part) -> dict[str, Leaver]:
         return self.leavers | part.leavers
 
@@ -298,10 +350,23 @@ class Terms(Model):
             return leaver.repurchase
         return part.repurchase.get(cause) or self.repurchase.get(cause) or "grant_price"
 
+    def _may_earn_interest(self, part: Part, cause: str) -> bool:
+        leaver = self.leavers_for(part).get(cause)
+        by_board = leaver is not None and leaver.repurchase == "board"
+        return by_board or self.basis_for(part, cause) == "with_interest"
+
     def term_problems(self) -> Iterator[Problem]:
         if not self.parts:
             yield problem("empty_value", "parts")
         for name, part in self.parts.items():
             yield from part.problems(f"parts.{name}", self)
         yield from _assessment_problems(self, "")
+        yield from _leaver_problems(self.leavers, "leavers")
+        for cause, interest in (self.interest_by_cause or {}).items():
+            field = f"interest_by_cause.{cause}"
+            yield from interest.problems(field)
+            if not any(self._may_earn_interest(part, cause) for part in self.parts.values()):
+                yield problem("cause_earns_no_interest", field, cause=cause)
+        if self.officer_hold_bars and not self.officer_term_hold:
+            yield problem("setting_needs", "officer_hold_bars", others=["officer_term_hold"])
         yield from self.interest.problems("interest")

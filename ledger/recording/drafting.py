@@ -13,6 +13,7 @@ from ledger.domain.order import batch_key
 from ledger.domain.regulations import FORMAT_1, IN_FORCE
 from ledger.intake.submission import Place, Submitted
 from ledger.problems import Problem, Refused, problem, refusal
+from ledger.recording.first_grants import note_first_grants
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ def draft(history: History, submitted: list[Submitted], first_id: int) -> Draft:
         result.new.append(event)
         result.places[number] = item.place
     _link(result)
+    note_first_grants(after, result.new)
     return result
 
 

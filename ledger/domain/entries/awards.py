@@ -1,6 +1,7 @@
 """Entries that create an award or move its quantity."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from typing import Literal
 
@@ -14,10 +15,15 @@ class NewAward(Profile, PartEntry):
     participant: Key
     schedule: Key | None = None
     reserve: Flag = False
+    counted_from: Day | None = None  # filled in when it is recorded, if a schedule needs it
 
     @property
     def round_name(self) -> str:
         return self.round or ("reserve" if self.reserve else "first")
+
+    @property
+    def grant_date(self) -> date:
+        return self.date
 
 
 class Grant(NewAward):
@@ -46,6 +52,10 @@ class OpeningBalance(NewAward):
     paid_out: Cash = Decimal(0)
     dividends_withheld: Cash = Decimal(0)
     rating_waived: Flag = False
+
+    @property
+    def grant_date(self) -> date:
+        return self.granted_on
 
     def problems(self) -> Iterator[Problem]:
         if self.granted_on > (self.registered_on or self.date):

@@ -15,7 +15,7 @@ from ledger.domain.events import Event
 from ledger.domain.expiry import Expiry
 from ledger.domain.person import Person, Settlement
 from ledger.domain.plan import Pool, Round
-from ledger.domain.rules import dates, limits
+from ledger.domain.rules import dates, limits, reserves
 from ledger.domain.steps.schedules import schedule_for
 from ledger.domain.terms import too_fine
 from ledger.domain.trail import AwardKey
@@ -122,7 +122,10 @@ def _granted_twice(award: Award) -> Refused:
 
 def _draw(pool: Pool, entry: NewAward, quantity: int) -> None:
     if entry.reserve:
-        pool.reserve -= quantity
+        holder = pool.reserve_holder
+        holder.reserve -= quantity
+        holder.size -= quantity  # a shared reserve joins the part in which it is granted
+        pool.size += quantity
     else:
         pool.ungranted -= quantity
 
@@ -136,10 +139,13 @@ def _new_award(
         raise refusal("round_has_other_date", "round", round=name, date=round_.granted_on)
     if round_.reserve != entry.reserve:
         raise refusal("round_mixes_reserve", "reserve", round=name)
+    if entry.reserve and pool.terms.schedules[schedule].shared_start and not entry.counted_from:
+        raise refusal("first_round_needed", "counted_from", schedule=schedule)
     count = len(pool.terms.schedules[schedule].tranches)
     tranches = [Tranche(number) for number in range(1, count + 1)]
     key = AwardKey(entry.participant, entry.plan, entry.part, name)
     award = Award(key, pool, schedule, granted_on, event, book.trail, price, tranches)
+    award.counted_from = entry.counted_from
     award.set_price(price, first=True)
     if entry.participant not in book.people:
         book.people[entry.participant] = Person(entry.participant)
@@ -165,6 +171,7 @@ def _grant_rules(book: Book, event: Event, entry: Grant) -> Iterator[Problem]:
     yield from dates.reserve_in_time(book, award, entry)
     yield from dates.schedule_is_due(book, award, entry)
     yield from dates.within_plan_life(award)
+    yield from reserves.waits_long_enough(award)
     yield from limits.within_pool(award, entry, entry.quantity)
     yield from limits.within_person_cap(book, award, entry)
     yield from limits.may_take_part(book, award)
@@ -193,6 +200,7 @@ TYPES = (
         step=grant,
         rules_before=(limits.same_person,),
         rules_after=(_grant_rules,),
+        soft_rules=(reserves.counts_from_the_first_round,),
         prevents=NO_AWARD,
         reads_everyone=True,
         moves_untraced=("window",),

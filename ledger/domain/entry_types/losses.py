@@ -14,8 +14,10 @@ from ledger.domain.entries.people import StatusChange
 from ledger.domain.events import Event
 from ledger.domain.expiry import Expiry
 from ledger.domain.rules.expense import forfeiture_is_reversed
-from ledger.domain.terms import Basis, Keep, Leaver
+from ledger.domain.terms import KEPT_BY_YEAR, Basis, Keep, Leaver
 from ledger.problems import refusal
+
+_RUNS_ON = {"everything", "part", *KEPT_BY_YEAR}  # checks are still to come
 
 
 def waive(book: Book, event: Event, entry: Waiver) -> None:
@@ -133,19 +135,39 @@ def _with_choices(entry: StatusChange, award: Award, rule: Leaver) -> _Treatment
         )
     waived = rule.waive_rating
     if waived == "board":
-        waived = choice("waive_rating", ("true", "false"), matters=keep in ("everything", "part"))
+        waived = choice("waive_rating", ("true", "false"), matters=keep in _RUNS_ON)
     return _Treatment(rule, keep, basis, bool(waived))
+
+
+def _lapse_unserved(entry: StatusChange, award: Award, treatment: _Treatment) -> None:
+    """Lapse the tranches assessed on later years, and any unserved months of this year's."""
+    day, months = entry.date, 12
+    if treatment.keep == "months_served":
+        month_is_over = (day + DAY).day == 1
+        months = day.month - (treatment.rule.part_month == "dropped" and not month_is_over)
+    for tranche, terms in zip(award.tranches, award.schedule.tranches, strict=True):
+        if terms.year is None:
+            raise refusal("year_needed", "keep")
+        held, working = tranche.unvested, None
+        if terms.year >= day.year:
+            kept = held * months // 12 if terms.year == day.year else 0
+            if kept:
+                working = f"{held} − floor({held} × {months} ÷ 12)"
+            award.lapse(tranche, held - kept, entry.reason, treatment.basis, working)
 
 
 def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment) -> None:
     keep, why = treatment.keep, (entry.reason, treatment.basis)
     if treatment.stays_in_service and award.in_grace:
         book.expiries.end_graces(award)
-    award.in_grace |= treatment.rule.grace_days is not None
+    grace_ends = treatment.rule.grace_ends(entry.date)
+    award.in_grace |= grace_ends is not None
     if keep == "part":
         cut = scaled(award.live, entry.cut or Fraction(0))
         for tranche, share, working in award.in_proportion(cut):
             award.lapse(tranche, share, *why, working)
+    if keep in KEPT_BY_YEAR:
+        _lapse_unserved(entry, award, treatment)
     for tranche in award.tranches:
         kept = {
             "nothing": False,
@@ -155,8 +177,8 @@ def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment)
         }.get(keep, True)
         if not kept:
             award.lapse(tranche, tranche.live.quantity, *why)
-        elif (days := treatment.rule.grace_days) is not None:
-            book.expiries.add(entry.date + DAY * days, Expiry(award, tranche, *why))
+        elif grace_ends is not None:
+            book.expiries.add(grace_ends, Expiry(award, tranche, *why))
     # A later change can bring the rating back, as when a retiree is rehired.
     if treatment.waive_rating or treatment.stays_in_service:
         award.rating_waived = treatment.waive_rating

@@ -6,7 +6,7 @@ from ledger.domain.book import Book
 from ledger.domain.declaration import NO_QUANTITY, EntryType
 from ledger.domain.entries.awards import Cancellation, Exercise, Registration, Release, Repurchase
 from ledger.domain.events import Event
-from ledger.domain.rules import dates
+from ledger.domain.rules import dates, limits
 from ledger.domain.steps import decisions, payments, settlement
 from ledger.problems import Problem
 
@@ -14,7 +14,7 @@ from ledger.problems import Problem
 def _registration_rules(book: Book, event: Event, entry: Registration) -> Iterator[Problem]:
     for award in decisions.covered(book, event, entry):
         yield from dates.within_grant_days(book, award)
-        if award.schedule.start == "registration":
+        if award.schedule.own_start == "registration":
             yield from dates.within_plan_life(award)
 
 
@@ -27,6 +27,7 @@ def _settlement_rules(book: Book, event: Event, entry: Exercise | Release) -> It
         yield from dates.outside_blackout(book, awards[0])
     for award in awards:
         yield from dates.window_is_open(book, event, award)
+        yield from limits.keeps_term_hold(book, award)
         if acquires:
             yield from dates.not_deferred(book, award)
 

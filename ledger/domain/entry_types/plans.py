@@ -16,7 +16,12 @@ from ledger.domain.events import Event
 from ledger.domain.instruments import INSTRUMENTS
 from ledger.domain.plan import PlanState, Pool
 from ledger.domain.rules import dates, limits
-from ledger.domain.rules.terms import growth_targets_are_plausible, readings_are_stated
+from ledger.domain.rules.periods import tranches_are_lawful
+from ledger.domain.rules.terms import (
+    blackout_is_stated,
+    growth_targets_are_plausible,
+    readings_are_stated,
+)
 from ledger.domain.terms import Part, too_fine
 from ledger.problems import Problem, Refused, refusal
 
@@ -75,6 +80,11 @@ def _keeps_what_was_granted(book: Book, pool: Pool, part: Part | None) -> None:
             raise refusal(
                 "amendment_resplits", f"parts.{pool.name}.schedules.{name}", schedule=name
             )
+    for award in book.awards[pool]:
+        unnoted = pool.rounds[award.key.round].reserve and award.counted_from is None
+        if unnoted and part.schedules[award.schedule_name].shared_start:
+            field = f"parts.{pool.name}.schedules.{award.schedule_name}.from"
+            raise refusal("first_round_needed", field, schedule=award.schedule_name)
 
 
 def _amend_pool(book: Book, pool: Pool, part: Part) -> None:
@@ -123,7 +133,8 @@ TYPES = (
         step=announce,
         rules_before=(limits.not_barred,),
         rules_after=(_terms_rules,),
-        notices=(growth_targets_are_plausible, readings_are_stated),
+        soft_rules=(tranches_are_lawful,),
+        notices=(growth_targets_are_plausible, readings_are_stated, blackout_is_stated),
         moves_untraced=("price", "quantity", "window"),
         fits_a_row=False,
         prevents=(*NO_AWARD, "unknown_plan"),
@@ -136,6 +147,7 @@ TYPES = (
         step=amend,
         rules_before=(limits.amendment_does_not_ease,),
         rules_after=(_terms_rules,),
+        soft_rules=(tranches_are_lawful,),
         notices=(growth_targets_are_plausible, readings_are_stated),
         moves_untraced=("price", "quantity", "window"),
         fits_a_row=False,

@@ -101,7 +101,7 @@ def reserve_in_time(book: Book, award: Award, entry: Grant) -> Iterator[Problem]
 
 
 def schedule_is_due(book: Book, award: Award, entry: Grant) -> Iterator[Problem]:
-    if schedule_fits(book, award.schedule, book.today, reserve=entry.reserve) is False:
+    if schedule_fits(book, award.pool, award.schedule, book.today, reserve=entry.reserve) is False:
         yield problem("wrong_schedule", "schedule", schedule=award.schedule_name, date=book.today)
 
 

@@ -14,7 +14,7 @@ from ledger.domain.entries.people import ShareSale
 from ledger.domain.entries.plans import Amendment, Plan, PriceDecision
 from ledger.domain.events import Event
 from ledger.domain.plan import PlanState
-from ledger.domain.restrictions import growth_since, holding
+from ledger.domain.restrictions import growth_since, holding, term_hold
 from ledger.domain.rules import deadlines
 from ledger.domain.terms import Schedule
 from ledger.problems import Problem, problem
@@ -69,10 +69,13 @@ def _at_least_par(book: Book, price: Decimal, field: str) -> Iterator[Problem]:
 
 def periods_fit(plan: PlanState) -> Iterator[Problem]:
     terms, longest = plan.terms, plan.regulations.longest_life_months
-    life = terms.life_months or longest
-    if life > longest:
-        yield problem("life_too_long", "life_months", months=life, most=longest)
+    if (terms.life_months or 0) > longest:
+        yield problem("life_too_long", "life_months", months=terms.life_months, most=longest)
     for part_name, part in terms.parts.items():
+        life = terms.life_for(part)[0] or longest
+        if part.life_months and life > longest:
+            field = f"parts.{part_name}.life_months"
+            yield problem("life_too_long", field, months=life, most=longest)
         for name, schedule in part.schedules.items():
             field = f"parts.{part_name}.schedules.{name}.tranches"
             if (wait := schedule.tranches[0].months[0]) < (least := terms.limits.min_wait_months):
@@ -109,8 +112,10 @@ def amendment_does_not_ease(book: Book, event: Event, entry: Amendment) -> Itera
 
 
 def _is_faster(new: Schedule, old: Schedule) -> bool:
-    if "registration" in (old.start, old.lock_from) and "registration" not in (
-        new.start,
+    if new.shared_start and not old.shared_start:
+        return True
+    if "registration" in (old.own_start, old.lock_from) and "registration" not in (
+        new.own_start,
         new.lock_from,
     ):
         return True
@@ -129,7 +134,7 @@ def set_price_is_par_or_more(book: Book, event: Event, entry: PriceDecision) -> 
 
 
 def within_pool(award: Award, entry: NewAward, quantity: int) -> Iterator[Problem]:
-    left = award.pool.reserve if entry.reserve else award.pool.ungranted
+    left = award.pool.reserve_holder.reserve if entry.reserve else award.pool.ungranted
     if left < 0:
         code = "over_reserve" if entry.reserve else "over_pool"
         amounts = {"wanted": quantity, "left": max(left + quantity, 0)}
@@ -170,6 +175,16 @@ def same_person(book: Book, event: Event, entry: NewAward) -> Iterator[Problem]:
         yield problem(
             "name_differs", "name", participant=person.id, name=entry.name, known=person.name
         )
+
+
+def keeps_term_hold(book: Book, award: Award) -> Iterator[Problem]:
+    """An officer may have to leave the last of an award unexercised until the term is assessed."""
+    if award.pool.plan.terms.officer_hold_bars != "exercise":
+        return
+    held = term_hold(book, book.people[award.key.participant], award)
+    if award.live < held:
+        details = {"participant": award.key.participant, "held": held, "left": award.live}
+        yield problem("held_for_term", "quantity", **details)
 
 
 def sale_is_free(book: Book, event: Event, entry: ShareSale) -> Iterator[Problem]:

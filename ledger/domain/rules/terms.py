@@ -1,13 +1,19 @@
 """Notices of terms that are allowed, but are more often slips than meant."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from ledger.domain.arithmetic import approximately, percent
 from ledger.domain.conditions import Condition
 from ledger.domain.declaration import Replayed
+from ledger.domain.entries.company import BlackoutRule
 from ledger.domain.entries.plans import Amendment, Plan
 from ledger.domain.events import Event
+from ledger.domain.instruments import INSTRUMENTS
+from ledger.domain.regulations import FORMAT_1
 from ledger.problems import Problem, problem
+
+_BLACKOUTS_SHORTENED = date(2024, 5, 24)
 
 
 def growth_targets_are_plausible(
@@ -37,4 +43,32 @@ def readings_are_stated(
     for _, field, condition in _conditions(entry):
         for notice in condition.notices(field):
             first.setdefault(notice.code, notice)
+    for notice in _unsettled_settings(entry):
+        first.setdefault(notice.code, notice)
     return iter(first.values())
+
+
+def _unsettled_settings(entry: Plan | Amendment) -> Iterator[Problem]:
+    for name, part in entry.parts.items():
+        exercised = INSTRUMENTS[part.instrument].settled_by == "exercise"
+        if exercised and entry.officer_term_hold and not entry.officer_hold_bars:
+            yield problem("hold_assumed", "officer_term_hold")
+        for key, schedule in part.schedules.items() if entry.cutoff_day is None else ():
+            for setting in ("granted_before", "granted_after"):
+                cutoff, field = (
+                    getattr(schedule, setting),
+                    f"parts.{name}.schedules.{key}.{setting}",
+                )
+                if cutoff and cutoff.isdigit():
+                    yield problem("year_means_report", field, year=cutoff, later=int(cutoff) + 1)
+                elif cutoff and "-" in cutoff:
+                    yield problem("cutoff_day_assumed", field, date=cutoff)
+
+
+def blackout_is_stated(replayed: Replayed, event: Event, entry: Plan) -> Iterator[Problem]:
+    """Point out a plan that takes the long blackouts, though it dates from after they were cut."""
+    rules = (e.entry for e in replayed.events if isinstance(e.entry, BlackoutRule))
+    covered = entry.blackout or any(rule.plan in (None, entry.plan) for rule in rules)
+    if not covered and entry.date >= _BLACKOUTS_SHORTENED:
+        usual = (event.regulations or FORMAT_1).blackout
+        yield problem("blackout_assumed", "blackout", annual=usual.annual, other=usual.quarterly)

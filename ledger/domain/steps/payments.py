@@ -21,7 +21,7 @@ from ledger.domain.entries.awards import (
     Repurchase,
 )
 from ledger.domain.events import Event, Outcome, Payment
-from ledger.domain.terms import Interest
+from ledger.domain.interest import Interest
 from ledger.domain.tranche import Lot, Tranche
 from ledger.problems import refusal
 
@@ -123,6 +123,7 @@ def _priced(award: Award, quantity: int, *, pays: bool, tranche: int | None = No
 
 def _repurchase(entry: Repurchase, award: Award, tranche: Tranche, lot: Lot) -> Payment:
     terms = award.pool.plan.terms
+    interest = terms.interest_for(award.pool.terms, lot.cause)
     basis = lot.basis or terms.basis_for(award.pool.terms, lot.cause)
     price: Decimal = award.price
     exact, rate, days = Fraction(price), None, None
@@ -137,12 +138,12 @@ def _repurchase(entry: Repurchase, award: Award, tranche: Tranche, lot: Lot) -> 
     elif basis == "with_interest":
         assert award.registered_on is not None  # unregistered Type I never lies lapsed
         until = entry.resolved or entry.date
-        rate = _deposit_rate(terms.interest, award.registered_on, until)
+        rate = _deposit_rate(interest, award.registered_on, until)
         days = max((until - award.registered_on).days, 0)
-        exact *= 1 + rate * days / terms.interest.days_in_year
+        exact *= 1 + rate * days / interest.days_in_year
         # Where the plan does not round, the stored price is for reading and the cash is exact.
-        price = rounded(exact, terms.price_decimals if terms.interest.round_price else 8)
-        exact = Fraction(price) if terms.interest.round_price else exact
+        price = rounded(exact, terms.price_decimals if interest.round_price else 8)
+        exact = Fraction(price) if interest.round_price else exact
     return Payment(
         round=award.key.round,
         quantity=lot.quantity,
@@ -154,8 +155,8 @@ def _repurchase(entry: Repurchase, award: Award, tranche: Tranche, lot: Lot) -> 
         adjusted_price=award.price,
         rate=rate,
         days=days,
-        days_in_year=None if days is None else terms.interest.days_in_year,
-        unrounded=(days is not None and not terms.interest.round_price) or None,
+        days_in_year=None if days is None else interest.days_in_year,
+        unrounded=(days is not None and not interest.round_price) or None,
     )
 
 

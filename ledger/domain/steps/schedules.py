@@ -3,6 +3,7 @@
 from datetime import date
 
 from ledger.domain.book import Book
+from ledger.domain.dates import DAY
 from ledger.domain.entries.awards import NewAward
 from ledger.domain.plan import Pool
 from ledger.domain.terms import Schedule
@@ -19,9 +20,10 @@ def schedule_for(book: Book, pool: Pool, entry: NewAward, granted_on: date) -> s
         return entry.schedule
     fitting = []
     for name, schedule in schedules.items():
-        fit = schedule_fits(book, schedule, granted_on, reserve=entry.reserve)
+        fit = schedule_fits(book, pool, schedule, granted_on, reserve=entry.reserve)
         if fit is None:
-            period = schedule.granted_before or schedule.granted_after
+            cutoffs = (schedule.granted_before, schedule.granted_after)
+            period = next(c for c in cutoffs if c and _is_past(book, pool, c, granted_on) is None)
             raise refusal("report_date_needed", "schedule", period=period)
         if fit:
             fitting.append(name)
@@ -36,11 +38,22 @@ def _is_special(schedule: Schedule) -> bool:
     return bool(schedule.granted_before or schedule.granted_after or schedule.rounds == "reserve")
 
 
-def schedule_fits(book: Book, schedule: Schedule, day: date, *, reserve: bool) -> bool | None:
+def schedule_fits(
+    book: Book, pool: Pool, schedule: Schedule, day: date, *, reserve: bool
+) -> bool | None:
     """Whether a grant on `day` may take this schedule. None if a report date is lacking."""
     if schedule.rounds == ("first" if reserve else "reserve"):
         return False
-    for period, wanted in ((schedule.granted_before, False), (schedule.granted_after, True)):
-        if period and (published := book.calendar.is_published(period, day)) is not wanted:
-            return None if published is None else False
+    for cutoff, wanted in ((schedule.granted_before, False), (schedule.granted_after, True)):
+        if cutoff and (past := _is_past(book, pool, cutoff, day)) is not wanted:
+            return None if past is None else False
     return True
+
+
+def _is_past(book: Book, pool: Pool, cutoff: str, day: date) -> bool | None:
+    """Whether `day` is on the later side of a date, or of a report's publication."""
+    if pool.plan.terms.cutoff_day == "before":
+        day -= DAY
+    if "-" in cutoff:
+        return date.fromisoformat(cutoff) <= day
+    return book.calendar.is_published(cutoff, day)
