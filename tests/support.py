@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from ledger import Ledger, Refused
+from ledger.domain.parsing import number
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(__file__).parent / "data"
@@ -58,9 +59,24 @@ def part(instrument="option", price="10.00", shares=("40%", "30%", "30%"), **set
     return {"instrument": instrument, "price": price} | usual | settings
 
 
+def _has_odd_tranches(parts):
+    """Tests use one tranche, or short windows, for brevity. The Measures allow neither."""
+    try:
+        schedules = [s for each in parts.values() for s in each["schedules"].values()]
+        return any(
+            number(t["share"]) > number("50%") or t["months"] != [12 * n, 12 * n + 12]
+            for schedule in schedules
+            for n, t in enumerate(schedule["tranches"], 1)
+        )
+    except (AttributeError, KeyError, TypeError, ValueError):  # it is malformed on purpose
+        return False
+
+
 def plan(main=None, *, name="P", announced="2024-06-07", approved=GRANTED, **settings):
     """A plan and its approval."""
     terms = {"parts": {"main": main or part()}} | settings
+    if _has_odd_tranches(terms["parts"]):
+        terms["limits"] = {"max_tranche": 1, "min_period_months": 0} | terms.get("limits", {})
     return [
         entry("plan", announced, plan=name, **terms),
         entry("plan_approved", approved, plan=name),

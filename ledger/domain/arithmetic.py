@@ -82,3 +82,6 @@ class Percentage(Fraction):
     """A number that tables show as a percentage, in a column that also holds amounts."""
 
     __slots__ = ()
+
+    def __repr__(self) -> str:
+        return repr(Fraction(self))  # the mark is for tables, and no concern of a program's

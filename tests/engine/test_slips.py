@@ -20,7 +20,7 @@ def aiming_at(**threshold):
     main = part()
     growth = {"metric": "sales", "growth_over": [2023], **threshold}
     main["schedules"]["standard"]["tranches"][0]["condition"] = {"any": [growth]}
-    return plan(main)
+    return plan(main, blackout={})
 
 
 @pytest.mark.parametrize(
