@@ -11,7 +11,7 @@ from ledger.problems import Problem
 
 E = TypeVar("E", bound=Entry)
 FormGroup = Literal[
-    "capital", "granting", "assessing", "settling", "leaving", "plans", "dates", "accounts"
+    "capital", "granting", "assessing", "settling", "leaving", "plans", "dates", "accounts", "tax"
 ]
 Rule = Callable[[Book, Event, E], Iterable[Problem]]
 

@@ -49,6 +49,8 @@ class Person:
     promoted: date | None = None  # first took office, having been known to hold none
     left_office: date | None = None
     heir: str | None = None
+    # Each change of status: its day, and whether the person still worked for the company.
+    service: list[tuple[date, bool]] = field(default_factory=list)
     awards: list[Award] = field(default_factory=list)
     settlements: list[Settlement] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)

@@ -19,6 +19,7 @@ from ledger.problems import Problem
 from projections.findings.clawbacks import clawbacks
 from projections.findings.disagreements import Disagreements
 from projections.findings.overdue import overdue
+from projections.findings.tax import tax_findings
 from projections.view import book_of
 
 Kind = Literal["impossible", "breach", "disagreement", "overdue"]
@@ -59,7 +60,10 @@ def findings(history: History, as_of: date, language: Language) -> tuple[Finding
         "breach": auditor.found + auditor.soft + closed,
         "disagreement": disagreements.standing(),
         "overdue": chain(
-            overdue(book), clawbacks(book), failed_but_charged(Replayed(history.live(), book))
+            overdue(book),
+            clawbacks(book),
+            tax_findings(book, history.live()),
+            failed_but_charged(Replayed(history.live(), book)),
         ),
     }
     rows = [_row(kind, *pair, language) for kind, pairs in found.items() for pair in pairs]

@@ -9,10 +9,13 @@ from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.dates import DAY
 from ledger.domain.entries.people import Clawback
+from ledger.domain.entry_types.prices import Closes
+from ledger.domain.events import Event
 from ledger.domain.plan import PlanState
 from ledger.domain.rules import deadlines
 from ledger.domain.tranche import Tranche
 from projections.reporting import Report, Request
+from projections.tax.liabilities import tax_accounts
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +40,7 @@ class Upcoming:
 def _rows(request: Request) -> list[Upcoming]:
     book = request.book()
     rows = [*_windows(book), *_graces(book), *_clawbacks(book), *_calendar_end(book)]
+    rows += _taxes(book, request.history.live())
     for plan in book.plans.values():
         if deadlines.is_live(book, plan):
             rows += [*_blackouts(book, plan), *_plan_deadlines(book, plan)]
@@ -133,6 +137,20 @@ def _clawbacks(book: Book) -> Iterator[Upcoming]:
                     participant=person.id,
                     cause=entry.cause,
                 )
+
+
+def _taxes(book: Book, events: list[Event]) -> Iterator[Upcoming]:
+    """Like the tax findings, these are only for a company that records prices."""
+    owing: dict[Upcoming, set[str]] = defaultdict(set)
+    for account in tax_accounts(book, events) if book.state(Closes) else ():
+        for item in account.liabilities:
+            if item.due and (item.owed is None or item.owed > 0):
+                kind = "deferred_tax_due" if item.deferred else "tax_due"
+                owing[Upcoming(item.due, kind, None, item.plan, item.part)].add(account.person.id)
+    for row, people in owing.items():
+        yield replace(
+            row, holders=len(people), participant=min(people) if len(people) == 1 else None
+        )
 
 
 def _calendar_end(book: Book) -> Iterator[Upcoming]:

@@ -81,6 +81,8 @@ class ShareSale(Entry):
     participant: Key
     quantity: Quantity
     from_plan: Flag | None = None  # assumed, if the person holds any settled plan shares
+    proceeds: Cash | None = None
+    charges: Cash | None = None
 
 
 class Clawback(PlanEntry):

@@ -18,6 +18,7 @@ from ledger.domain.terms import KEPT_BY_YEAR, Basis, Keep, Leaver
 from ledger.problems import refusal
 
 _RUNS_ON = {"everything", "part", *KEPT_BY_YEAR}  # checks are still to come
+_NOT_LEAVING = ("transferred", "demoted", "became_supervisor", "disqualified", "withdrew")
 
 
 def waive(book: Book, event: Event, entry: Waiver) -> None:
@@ -75,6 +76,10 @@ class _Treatment:
             return self.rule.in_service
         return self.rule.keep in ("everything", "part") and self.rule.waive_rating is False
 
+    def is_employed(self, reason: str) -> bool:
+        """Tell whether the person still works for the company, in the plan or out of it."""
+        return self.stays_in_service or (self.rule.in_service is None and reason in _NOT_LEAVING)
+
 
 def change_status(book: Book, event: Event, entry: StatusChange) -> None:
     person = book.person(entry.participant)
@@ -85,6 +90,8 @@ def change_status(book: Book, event: Event, entry: StatusChange) -> None:
             person.liable[award.key.plan] = event
         if not treatment.stays_in_service:
             person.leave_office(entry.date)
+    stays = any(treatment.is_employed(entry.reason) for _, treatment in treatments)
+    person.service.append((entry.date, stays))
     person.heir = entry.heir or person.heir
 
 

@@ -1,0 +1,71 @@
+"""Tax that is late or overpaid, or cannot be worked out. Only for a company that records prices."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+
+from ledger.domain.arithmetic import yuan
+from ledger.domain.book import Book
+from ledger.domain.dates import DAY
+from ledger.domain.entries.tax import TaxPayment
+from ledger.domain.entry_types.prices import Closes
+from ledger.domain.events import Event
+from ledger.domain.memoranda import kept_events
+from ledger.problems import Problem, problem
+from projections.findings.overdue import Found
+from projections.tax.liabilities import TaxAccount, tax_accounts
+
+
+def tax_findings(book: Book, events: Sequence[Event]) -> Found:
+    if not book.state(Closes):
+        return
+    accounts = list(tax_accounts(book, events))
+    yield from _missing(accounts)
+    yield from _late(accounts, book.today)
+    for account in accounts:
+        yield from _leaver(account, book.today)
+        yield from _overpaid(book, account)
+
+
+def _missing(accounts: list[TaxAccount]) -> Found:
+    """Name each thing once, at the first event that needs it."""
+    first: dict[str, tuple[Event, Problem]] = {}
+    needy = (item for a in accounts for item in a.liabilities if not item.taken_as_paid)
+    for item in sorted(needy, key=lambda item: (item.date, item.event.id)):
+        for found in item.missing:
+            own = item.event.name if found.code == "proceeds_missing" else ""
+            first.setdefault(own + repr(found), (item.event, found))
+    yield from first.values()
+
+
+def _late(accounts: list[TaxAccount], today: date) -> Found:
+    """Give one row for an unlock, however many people it covers."""
+    owing: dict[tuple[Event, date], dict[str, int]] = defaultdict(lambda: defaultdict(int))
+    for account in accounts:
+        for item in account.liabilities:
+            if item.due and not item.leaver and item.status(today) == "late":
+                owing[item.event, item.due][account.person.id] += item.owed or 0
+    for (event, due), people in owing.items():
+        found = {"amount": yuan(sum(people.values())), "due": due, "date": due + DAY}
+        if len(people) == 1:
+            yield event, problem("tax_late", None, participant=next(iter(people)), **found)
+        else:
+            yield event, problem("taxes_late", None, count=len(people), **found)
+
+
+def _leaver(account: TaxAccount, today: date) -> Found:
+    late = [item for item in account.liabilities if item.leaver and item.status(today) == "late"]
+    if late:
+        amount = yuan(sum(item.owed or 0 for item in late))
+        details = {"participant": account.person.id, "amount": amount, "date": late[0].due}
+        yield late[0].event, problem("leaver_owes_tax", **details)
+
+
+def _overpaid(book: Book, account: TaxAccount) -> Found:
+    """`amount` is what was due less what was paid, as in every finding."""
+    name = account.person.id
+    if surplus := account.unplaced - sum(min(item.owed or 0, 0) for item in account.liabilities):
+        last = kept_events(book, TaxPayment, name)[-1:]
+        for event in last if surplus > 0 else ():
+            amounts = {"surplus": yuan(surplus), "amount": yuan(-surplus)}
+            yield event, problem("tax_overpaid", participant=name, **amounts)

@@ -1,0 +1,138 @@
+"""What each exercise, unlock and delivery was worth: to the holder's tax, and to the company's."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from ledger.domain.arithmetic import approximately, fen
+from ledger.domain.award import Award
+from ledger.domain.book import Book
+from ledger.domain.entries.awards import OpeningBalance
+from ledger.domain.entries.tax import TaxPolicy
+from ledger.domain.entry_types.prices import close_on, price_day
+from ledger.domain.events import Event
+from ledger.domain.memoranda import in_force, kept
+from ledger.domain.person import Person
+from ledger.problems import Problem, problem
+from projections.tax.purchases import Purchases
+
+
+@dataclass(slots=True, eq=False)
+class Gain:
+    """Shares of one award that became the holder's in one event. Money is in fen.
+
+    `income` may be negative. It is None when something in `missing` is needed for it.
+    """
+
+    event: Event
+    award: Award
+    quantity: int
+    close: Decimal | None
+    cost: int | None = None
+    income: int | None = None
+    working: str | None = None
+    missing: list[Problem] = field(default_factory=list)
+    choices: list[str] = field(default_factory=list)  # the settings that it rests on
+
+    @property
+    def date(self) -> date:
+        return self.event.entry.date
+
+
+def gains_of(book: Book, purchases: Purchases, person: Person) -> Iterator[Gain]:
+    """Yield a person's gains. An opening balance does not say when its shares were settled."""
+    quantities: Counter[tuple[Event, Award]] = Counter()
+    for item in person.settlements:
+        if not isinstance(item.event.entry, OpeningBalance):
+            quantities[item.event, item.award] += item.quantity
+    for (event, award), quantity in quantities.items():
+        gain = Gain(event, award, quantity, close_on(book, event.entry.date))
+        if gain.close is None:
+            gain.missing.append(close_missing(book, gain.date))
+        if award.holds_shares:
+            _unlocked(book, purchases, gain)
+        else:
+            _bought(book, purchases, gain)
+        yield gain
+
+
+def close_missing(book: Book, day: date) -> Problem:
+    return problem("close_missing", day=price_day(book, day))
+
+
+def basis_missing(award: Award) -> Problem:
+    _, plan, part, round_name = award.key
+    return problem("basis_missing", plan=plan, part=part, round=round_name)
+
+
+def _setting(book: Book, gain: Gain, name: str, default: str) -> str:
+    chosen = in_force(kept(book, TaxPolicy), name, gain.date, gain.award.key.plan) or default
+    gain.choices.append(chosen)
+    return chosen
+
+
+def _bought(book: Book, purchases: Purchases, gain: Gain) -> None:
+    """Work out an option or Type II, which is paid for on the day."""
+    award = gain.award
+    payments = (gain.event.outcomes or {})[award.key.participant].payments
+    gain.cost = sum(fen(paid.amount) for paid in payments if paid.round == award.key.round)
+    cost, price = Fraction(gain.cost, 100), _close(gain)
+    delivered = award.pool.instrument.settled_by == "release"
+    if delivered and _setting(book, gain, "type2_price", "release_close") == "mean_with_grant":
+        price = _mean_price(book, purchases, gain, restated=True)
+    if price:
+        gain.income = fen(price[0] * gain.quantity - cost)
+        gain.working = f"{price[1]} × {gain.quantity} − {approximately(cost)}"
+
+
+def _unlocked(book: Book, purchases: Purchases, gain: Gain) -> None:
+    """Work out Type I by 国税函〔2009〕461号, which is silent on a bonus issue."""
+    award, growth = gain.award, Fraction(1)
+    for change in purchases.changes(award, award.registered_on or gain.date, gain.date):
+        growth *= change.factor
+    reading = _setting(book, gain, "bonus_shares", "restated") if growth != 1 else "restated"
+    price = _mean_price(book, purchases, gain, restated=reading == "restated")
+    outlay = purchases.outlay(award, gain.date)
+    if outlay is None:
+        _lacks_basis(gain)
+        return
+    gain.cost = fen(outlay.of(gain.quantity))
+    if price:
+        taxed = gain.quantity / growth if reading == "left_out" else Fraction(gain.quantity)
+        gain.income = fen(price[0] * taxed - outlay.of(gain.quantity))
+        gain.working = f"{price[1]} × {approximately(taxed)} − {outlay.written(str(gain.quantity))}"
+
+
+def _close(gain: Gain) -> tuple[Fraction, str] | None:
+    return None if gain.close is None else (Fraction(gain.close), f"{gain.close:f}")
+
+
+def _mean_price(
+    book: Book, purchases: Purchases, gain: Gain, *, restated: bool
+) -> tuple[Fraction, str] | None:
+    """Return the mean of the starting price and the day's close, and how it is written."""
+    start = purchases.starting_price(gain.award, gain.date)
+    if start is None:
+        _lacks_basis(gain)
+        return None
+    if start.price is None:
+        gain.missing.insert(0, close_missing(book, start.day))
+        return None
+    if start.agreed:
+        gain.choices.append("agreed_price")
+    price, written = start.price, approximately(start.price)
+    for change in purchases.changes(gain.award, start.day, gain.date) if restated else ():
+        if change.subscription:
+            written = f"({written} + {approximately(change.subscription)})"
+        price = (price + change.subscription) / change.factor
+        written += f" ÷ {approximately(change.factor)}"
+    close = _close(gain)
+    return close and ((price + close[0]) / 2, f"({written} + {close[1]}) ÷ 2")
+
+
+def _lacks_basis(gain: Gain) -> None:
+    if (found := basis_missing(gain.award)) not in gain.missing:
+        gain.missing.append(found)

@@ -1,0 +1,127 @@
+"""What Type I shares cost and what they were first worth, carried through capital events."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from typing import get_args
+
+from ledger.domain.adjustment import Adjustment, CapitalEvent, adjustment_for
+from ledger.domain.arithmetic import approximately, scaled
+from ledger.domain.award import Award
+from ledger.domain.book import Book
+from ledger.domain.entries.awards import OpeningBalance, Registration
+from ledger.domain.entries.tax import TaxBasis
+from ledger.domain.entry_types.prices import close_on
+from ledger.domain.events import Event
+from ledger.domain.memoranda import kept
+from ledger.domain.order import sort_key
+from ledger.domain.trail import AwardKey
+
+
+@dataclass(frozen=True, slots=True)
+class Outlay:
+    """So many yuan for so many shares."""
+
+    paid: Fraction
+    shares: int | Fraction
+
+    def of(self, quantity: int | Fraction) -> Fraction:
+        return self.paid * quantity / self.shares if self.shares else Fraction(0)
+
+    def written(self, quantity: str) -> str:
+        per = "" if self.shares == 1 else f" ÷ {approximately(self.shares)}"
+        return f"{approximately(self.paid)} × {quantity}{per}"
+
+
+@dataclass(frozen=True, slots=True)
+class StartingPrice:
+    """A close, or a price agreed in its place, for one share as held at the end of `day`."""
+
+    day: date
+    price: Fraction | None
+    agreed: bool = False
+
+
+class Purchases:
+    """Answers for the awards of one finished book."""
+
+    def __init__(self, book: Book, events: Iterable[Event]) -> None:
+        self._book = book
+        self._capital: list[CapitalEvent] = []
+        self._registered: dict[AwardKey, int] = {}
+        self._opening: dict[AwardKey, list[OpeningBalance]] = defaultdict(list)
+        kinds = (*get_args(CapitalEvent), Registration, OpeningBalance)
+        for event in sorted((e for e in events if isinstance(e.entry, kinds)), key=sort_key):
+            entry = event.entry
+            if isinstance(entry, Registration):
+                for name, outcome in (event.outcomes or {}).items():
+                    for paid in outcome.payments:
+                        key = AwardKey(name, entry.plan, entry.part, paid.round)
+                        self._registered.setdefault(key, paid.quantity)
+            elif isinstance(entry, OpeningBalance):
+                key = AwardKey(entry.participant, entry.plan, entry.part, entry.round_name)
+                self._opening[key].append(entry)
+            elif isinstance(entry, CapitalEvent):
+                self._capital.append(entry)
+
+    def changes(self, award: Award, after: date, through: date) -> Iterator[Adjustment]:
+        """Yield the events that changed the number of shares. A dividend changes no tax figure."""
+        for entry in self._capital:
+            if after < entry.date <= through:
+                change = adjustment_for(entry, award.pool.terms, holds_shares=award.holds_shares)
+                if change.factor != 1:
+                    yield change
+
+    def outlay(self, award: Award, day: date) -> Outlay | None:
+        """Return the total paid, and the holder's total shares as enlarged by `day`."""
+        if (stated := self._stated(award, "price_paid", day)) and stated.price_paid:
+            paid = Fraction(stated.price_paid)
+            for change in self.changes(award, stated.date, day):
+                paid = (paid + change.subscription) / change.factor
+            return Outlay(paid, 1)
+        if rows := self._opening.get(award.key):
+            start, shares = rows[0].date, sum(row.granted for row in rows)
+            costs = [_first_cost(row) for row in rows]
+            if any(map(_was_adjusted, rows)) or not all(costs):
+                return None
+            paid = sum(costs, Fraction(0))
+        elif award.registered_on and award.key in self._registered:
+            start, shares = award.registered_on, self._registered[award.key]
+            paid = Fraction(award.paid_in, 100)
+        else:
+            return None
+        for change in self.changes(award, start, day):
+            paid, shares = paid + change.subscription * shares, scaled(shares, change.factor)
+        return Outlay(paid, shares)
+
+    def starting_price(self, award: Award, day: date) -> StartingPrice | None:
+        """Return the close at registration, or for Type II at grant.
+
+        An opening balance that was already adjusted has none: the events are not in the ledger.
+        """
+        if (stated := self._stated(award, "registration_close", day)) and stated.registration_close:
+            return StartingPrice(stated.date, Fraction(stated.registration_close), agreed=True)
+        if any(map(_was_adjusted, self._opening.get(award.key, ()))):
+            return None
+        start = award.registered_on or award.granted_on
+        close = close_on(self._book, start)
+        return StartingPrice(start, None if close is None else Fraction(close))
+
+    def _stated(self, award: Award, name: str, day: date) -> TaxBasis | None:
+        _, plan, part, round_name = award.key
+        for entry in reversed(kept(self._book, TaxBasis)):
+            fits = (entry.plan, entry.part) == (plan, part) and entry.round in (None, round_name)
+            if fits and entry.date <= day and getattr(entry, name):
+                return entry
+        return None
+
+
+def _first_cost(row: OpeningBalance) -> Fraction:
+    return Fraction(row.paid_in) or Fraction(getattr(row, "grant_price", None) or 0) * row.granted
+
+
+def _was_adjusted(row: OpeningBalance) -> bool:
+    held = row.unvested + row.vested + row.lapsed
+    return held + row.settled + row.cancelled + row.repurchased != row.granted
