@@ -182,6 +182,16 @@ class Ledger:
         options = WriteOptions(reason, dry_run, actor, approver, expect_batch)
         return self._writer.void(event, override, options)
 
+    def update_calendar(
+        self, year: int | str | None = None, *, dry_run: bool = False, actor: str | None = None
+    ) -> Receipt:
+        """Record the exchange closures that this version knows and the ledger lacks.
+
+        With `year`, it takes only that year, and replaces the ledger's own days if they differ.
+        """
+        options = WriteOptions("update-calendar", dry_run, actor)
+        return self._writer.update_calendar(optional("year", parsing.whole, year), options)
+
     def position(
         self,
         participant: str | None = None,

@@ -12,6 +12,7 @@ from ledger.intake.files import is_table, submit_file
 from ledger.intake.submission import Submission
 from ledger.problems import refusal
 from ledger.recording.batches import record
+from ledger.recording.closures import closures_to_take
 from ledger.store.chain import Provenance, Source
 
 Entries = Iterable[Mapping[str, object]] | Mapping[str, object]
@@ -71,6 +72,12 @@ class Writer:
         if done.repeats:  # in a file this would be skipped; asked for by name, it is a mistake
             raise refusal("already_withdrawn", "event", event=event, by=done.repeats[0].event)
         return done
+
+    def update_calendar(self, year: int | None, options: WriteOptions) -> Receipt:
+        live = self._reader.company_history(self._reader.store.head()).live()
+        submission, dated = Submission(), {"date": self._reader.today()}
+        submit_all(submission, [entry | dated for entry in closures_to_take(live, year)])
+        return self.submit(submission, options)
 
     def submit(self, submission: Submission, options: WriteOptions) -> Receipt:
         """Record parsed entries as one batch, or refuse with every problem."""

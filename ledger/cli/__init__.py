@@ -7,7 +7,17 @@ from collections.abc import Sequence
 
 import click
 
-from ledger.cli import announcements, audit, demo, recording, serving, spreadsheets, tables, views
+from ledger.cli import (
+    announcements,
+    audit,
+    closures,
+    demo,
+    recording,
+    serving,
+    spreadsheets,
+    tables,
+    views,
+)
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.pipes import outlasting_its_reader
 from ledger.cli.printing import complain
@@ -23,6 +33,7 @@ _COMMANDS = (
     spreadsheets.template,
     recording.add,
     recording.void,
+    closures.update_calendar,
     views.position,
     audit.explain,
     audit.log,

@@ -38,18 +38,21 @@ class BlackoutPeriod:
 
 class CompanyCalendar:
     def __init__(self, events: Iterable[Event]) -> None:
-        closures: dict[int, tuple[date, ...]] = {}
+        years: dict[int, Calendar] = {}
         self._published: dict[str, date] = {}
         self._sensitive: list[Event] = []
         for event in sorted(events, key=lambda event: event.id):
             entry = event.entry
             if isinstance(entry, Calendar):
-                closures[entry.year] = entry.closed
+                years[entry.year] = entry
             elif isinstance(entry, ReportDate | MaterialEvent):
                 self._sensitive.append(event)
             if isinstance(entry, ReportDate) and entry.covers:
                 self._published[entry.covers] = entry.date
-        self.trading = TradingCalendar(closures)
+        self.trading = TradingCalendar(
+            {year: entry.closed for year, entry in years.items()},
+            (year for year, entry in years.items() if entry.provisional),
+        )
         # A round's many awards all share a few windows.
         self.window = cache(self._window)
         self.blackouts: Callable[[Blackout], tuple[BlackoutPeriod, ...]] = cache(

@@ -18,8 +18,11 @@ def add_months(start: date, months: int) -> date:
 class TradingCalendar:
     """Weekdays, less the closures that the ledger holds."""
 
-    def __init__(self, closures: Mapping[int, Iterable[date]]) -> None:
-        self.years = frozenset(closures)
+    def __init__(
+        self, closures: Mapping[int, Iterable[date]], provisional: Iterable[int] = ()
+    ) -> None:
+        self.provisional_years = frozenset(provisional)
+        self.years = frozenset(closures) - self.provisional_years  # those that are final
         self._closed = frozenset(day for days in closures.values() for day in days)
 
     def is_open(self, day: date) -> bool:

@@ -12,6 +12,7 @@ from ledger.domain.fold import replay
 from ledger.domain.rules.closing import closed_period_breaches
 from ledger.intake.submission import Gap
 from ledger.problems import Problem, Refused, problem
+from ledger.recording.closures import closure_notices
 from ledger.recording.drafting import Draft
 
 Found = tuple[Event, Problem]
@@ -67,6 +68,8 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
 
 
 def _notices(draft: Draft, replayed: Replayed) -> Iterator[Problem]:
+    for event, notice in closure_notices(draft.new, replayed.book.calendar.trading):
+        yield draft.places[event.id].locate(notice)
     for event in draft.new:
         for ask in ENTRY_TYPES[event.entry.type].notices:
             if event.id not in draft.after.withdrawn:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import cast
 
 from ledger.api.arguments import Path, batch_known_at
 from ledger.api.cache import QueryCache
@@ -16,6 +17,7 @@ from ledger.domain.entries.company import Company
 from ledger.domain.history import KnownAt
 from ledger.intake.flat import unflatten
 from ledger.language import Language
+from ledger.recording.closures import closures_to_take
 
 __all__ = ["Backend", "QueryCache", "WriteOptions"]
 
@@ -104,6 +106,19 @@ class Backend:
             return overview_of(self._reader.history(scope), as_of, language, findings)
 
         return self._summaries.get(("overview", scope, language), work)
+
+    def closures_to_take(self) -> list[dict[str, str]]:
+        """Return the installed years that the ledger lacks, each as the text of its form."""
+        live = self._reader.company_history(self._store.head()).live()
+        return [
+            {
+                "date": str(self.today()),
+                "year": str(entry["year"]),
+                "closed": "\n".join(map(str, cast(list[date], entry["closed"]))),
+            }
+            | ({"provisional": "true"} if entry["provisional"] else {})
+            for entry in closures_to_take(live)
+        ]
 
     def record_typed(
         self, entry_type: str, typed: Mapping[str, Sequence[str]], options: WriteOptions

@@ -9,6 +9,7 @@ from ledger.domain.entries.base import Entry
 from ledger.domain.fields import (
     Day,
     Days,
+    Flag,
     Key,
     NonNegative,
     Number,
@@ -117,6 +118,7 @@ class Calendar(Entry):
     type: Literal["calendar"]
     year: Year
     closed: Days
+    provisional: Flag | None = None
 
     def problems(self) -> Iterator[Problem]:
         if not self.closed:

@@ -82,7 +82,9 @@ def calendar(scene: Scene) -> list[Data]:
     year = scene.world.today.year + scene.dice.between(0, 2)
     days = {date(year, 1, 1) + timedelta(scene.dice.between(0, 364)) for _ in range(60)}
     closed = [str(day) for day in sorted(days) if day.weekday() < 5]
-    return [scene.entry("calendar", year=year, closed=closed)]
+    # Taken from the days, so that no further throw of the dice is needed.
+    unconfirmed = {"provisional": True} if len(closed) % 4 == 0 else {}
+    return [scene.entry("calendar", year=year, closed=closed, **unconfirmed)]
 
 
 def news(scene: Scene) -> list[Data]:

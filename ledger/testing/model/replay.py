@@ -109,7 +109,7 @@ class Model:
     def world(self, as_of: date, before: Callable[[World, Event], None] | None = None) -> World:
         entries = [event.entry for event in sorted(self.events, key=lambda event: event.batch)]
         world = World(
-            {e["year"]: frozenset(e["closed"]) for e in entries if e["type"] == "calendar"},
+            {e["year"]: e for e in entries if e["type"] == "calendar"},
             [entry for entry in entries if entry["type"] == "report_date"],
         )
         for event in self.events:

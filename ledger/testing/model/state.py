@@ -140,7 +140,7 @@ class Award:
 
 @dataclass
 class World:
-    closures: dict[int, frozenset[str]]
+    calendars: dict[int, Data]
     reports: list[Data]
     today: date = date.min
     par: Fraction = Fraction(1)

@@ -4,7 +4,7 @@ from datetime import date
 from typing import NamedTuple
 
 from .exact import DAY, anniversary
-from .state import Award, Tranche, World
+from .state import Award, Data, Tranche, World
 
 
 class Window(NamedTuple):
@@ -13,8 +13,12 @@ class Window(NamedTuple):
     provisional: bool
 
 
+def _calendar(world: World, day: date) -> Data:
+    return world.calendars.get(day.year, {"closed": (), "provisional": True})
+
+
 def _trading_day(world: World, start: date, direction: int) -> date:
-    while start.weekday() > 4 or str(start) in world.closures.get(start.year, ()):
+    while start.weekday() > 4 or str(start) in _calendar(world, start)["closed"]:
         start += direction * DAY
     return start
 
@@ -31,8 +35,8 @@ def window(world: World, award: Award, tranche: Tranche) -> Window:
         closes = _trading_day(world, anniversary(start, last) + shift - DAY, -1)
     if start and lock:
         opens = _trading_day(world, anniversary(max(start, lock), first) + shift, +1)
-    unheld = any(end and end.year not in world.closures for end in (opens, closes))
-    return Window(opens, closes, unheld)
+    unsure = any(end and _calendar(world, end).get("provisional") for end in (opens, closes))
+    return Window(opens, closes, unsure)
 
 
 def pass_time(world: World, today: date) -> None:

@@ -167,5 +167,11 @@ def _form(
         fields=[box for box in fields if box.name not in _REMARKS],
         remarks=[reason, *(box for box in fields if box.name in _REMARKS)],
         refused=len(problems),
+        closures={
+            boxes["year"]: address(request.path, **boxes)
+            for boxes in request.site.backend.closures_to_take()
+        }
+        if entry_type == "calendar" and not typed
+        else {},
         problems=[item for item in problems if forms.field_of(item) not in [*names, REASON]],
     )
