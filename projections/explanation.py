@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
 from ledger.domain.arithmetic import plain, rounded, yuan
 from ledger.domain.award import Award
@@ -172,8 +172,10 @@ def _paid(award: Award, entry: Decision, payment: Payment) -> Iterator[Step]:
     step = _step(award, entry.date, "payment", payment.basis or entry.type)
     step = replace(step, tranche=payment.tranche, price=payment.price)
     base, unit = payment.adjusted_price, f"{payment.price}"
-    if payment.basis == "lower_of_market":
-        market = getattr(entry, "market_price", base)
+    if payment.stated:  # no sum of the ledger's gives it
+        step = replace(step, cause="as_stated")
+    elif payment.basis == "lower_of_market":
+        market = payment.market_price or getattr(entry, "market_price", base)
         yield replace(step, formula=f"min({base}, {plain(market or 0)}) = {payment.price}")
     elif payment.rate is not None:
         accrued = f"{base} × (1 + {rate(payment.rate)} × {payment.days} ÷ {payment.days_in_year})"
@@ -189,4 +191,6 @@ def _paid(award: Award, entry: Decision, payment: Payment) -> Iterator[Step]:
     )
     target = "paid_out" if payment.basis else "paid_in"
     step = replace(step, target=target, quantity=payment.quantity, cash=payment.cash)
-    yield replace(step, formula=f"{product} = {payment.cash}", rounding="fen_half_up")
+    product += f" − {payment.deducted}" if payment.deducted else ""
+    formula: dict[str, Any] = {"formula": f"{product} = {payment.cash}", "rounding": "fen_half_up"}
+    yield step if payment.stated == "cash" else replace(step, **formula)

@@ -32,6 +32,10 @@ class Flow:
     def into(self, target: State) -> int:
         return sum(m.quantity for m in self.movements if m.target == target)
 
+    @property
+    def settled_late(self) -> int:
+        return self.moved(("lapsed",), ("settled",))
+
     def add(self, movement: Movement, since: date) -> None:
         if movement.date < since:
             balances = self.opening

@@ -1,7 +1,7 @@
 """What every view shares: its two times, and its plain-data form."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -40,6 +40,11 @@ def book_of(
     )
 
 
+def rare() -> Any:
+    """Declare a row's field that is usually None, and is then left out of its JSON."""
+    return field(default=None, metadata={"rare": True})
+
+
 def field_names(row_type: Any) -> tuple[str, ...]:
     """A dataclass's fields, in order."""
     return tuple(row_type.__dataclass_fields__)
@@ -73,6 +78,9 @@ def _converter(kind: Any) -> Callable[[Any], Any]:
     names = field_names(kind)
     if kind in (Payment, Verdict):  # as stored: without the particulars that do not apply
         return lambda row: {n: to_json(v) for n in names if (v := getattr(row, n)) is not None}
+    rare = {item.name for item in fields(kind) if item.metadata.get("rare")}
     return lambda row: {
-        n: v if type(v := getattr(row, n)) in _AS_THEY_ARE else to_json(v) for n in names
+        n: v if type(v) in _AS_THEY_ARE else to_json(v)
+        for n in names
+        if (v := getattr(row, n)) is not None or n not in rare
     }

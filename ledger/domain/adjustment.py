@@ -23,6 +23,7 @@ class Adjustment:
     dividend: Fraction = _ZERO
     subscription: Fraction = _ZERO
     withheld: Fraction = _ZERO
+    received: Fraction = _ZERO  # paid now, and deducted at a repurchase
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,10 +36,15 @@ class Repricing:
 
 
 def adjustment_for(entry: CapitalEvent, part: Part, *, holds_shares: bool) -> Adjustment:
-    """`holds_shares` is true of registered Type I, whose holders take part as shareholders."""
+    """Return what the event does to one share of the part.
+
+    `holds_shares` is true of registered Type I, whose holders take part as shareholders.
+    """
     if isinstance(entry, Split):
         return Adjustment(entry.new / entry.old)
     if isinstance(entry, RightsIssue):
+        if part.rights_issue == "none":
+            return Adjustment(Fraction(1))
         rights, price, close = (
             entry.rights / entry.per,
             Fraction(entry.price),
@@ -51,7 +57,9 @@ def adjustment_for(entry: CapitalEvent, part: Part, *, holds_shares: bool) -> Ad
     cash, bonus = per_share(entry, diluted=figures == "diluted")
     if holds_shares and part.dividends == "withheld":
         return Adjustment(1 + bonus, withheld=entry.cash / entry.per)
-    return Adjustment(1 + bonus, dividend=cash)
+    if holds_shares and part.dividends == "deducted":
+        return Adjustment(1 + bonus, received=entry.cash / entry.per)
+    return Adjustment(1 + bonus, dividend=_ZERO if part.dividends == "ignored" else cash)
 
 
 def per_share(entry: Distribution, *, diluted: bool) -> tuple[Fraction, Fraction]:

@@ -1,12 +1,13 @@
 """One person's award, and the only operations that move its quantity."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
 from ledger.domain import workings
-from ledger.domain.arithmetic import fen, half_up, round_down_cumulatively, yuan
+from ledger.domain.arithmetic import fen, round_down_cumulatively, yuan
+from ledger.domain.entries.people import StatusChange
 from ledger.domain.events import Event
 from ledger.domain.plan import Pool
 from ledger.domain.terms import Basis, Schedule
@@ -36,10 +37,14 @@ class Award:
     trail: Trail
     price: Decimal
     tranches: list[Tranche]
+    grant_price: Decimal | None = None  # None if it moved in, and nothing settles it
+    # Type I only: each price with the day from which it held, for a repurchase resolved then.
+    prices: list[tuple[date, Decimal]] = field(default_factory=list)
     registered_on: date | None = None
     counted_from: date | None = None  # the first round's day, for a schedule that counts from it
     rating_waived: bool = False
     in_grace: bool = False
+    last_change: StatusChange | None = None
     paid_in: int = 0
     paid_out: int = 0
     dividends_released: int = 0
@@ -95,6 +100,8 @@ class Award:
             line = PriceChange(trail.today, trail.event, self.key, before, price, formula)
             trail.lines.append(line)
         self.price = price
+        if self.pool.instrument.issued_up_front:
+            self.prices.append((trail.today, price))
 
     def grant(self, tranche: Tranche, quantity: int, cause: str, working: Working = None) -> None:
         tranche.granted += quantity
@@ -131,6 +138,17 @@ class Award:
                 tranche, lot, fen(cash_per_share, lot.quantity), f"{lot.quantity} × {written}"
             )
 
+    def receive(self, cash_per_share: Fraction) -> None:
+        """Note a dividend that was paid, and that a repurchase will deduct."""
+        for _, lot in self.lots():
+            lot.received += fen(cash_per_share, lot.quantity)
+
+    def deduct(self, tranche: Tranche, amount: int) -> None:
+        """Take back, out of a repurchase's cash, dividends that had been paid."""
+        self._note_dividend(tranche, "withheld", amount, None)
+        self._note_dividend(tranche, "kept", amount, None)
+        self.dividends_kept += amount
+
     def hold_cash(self, tranche: Tranche, lot: Lot, amount: int, working: Working = None) -> None:
         lot.withheld += amount
         self._note_dividend(tranche, "withheld", amount, working)
@@ -152,8 +170,9 @@ class Award:
         if self.pool.instrument.issued_up_front and not self.holds_shares:
             self.withdraw(tranche, quantity, cause, working)  # never issued, so not bought back
             return
+        received = tranche.live.share_of(tranche.live.received, quantity)
         cash = self._take(tranche, tranche.live, quantity, "lapsed")
-        tranche.lapsed_lots.append(Lot(quantity, cash, cause, basis))
+        tranche.lapsed_lots.append(Lot(quantity, cash, cause, basis, received, self.trail.today))
         self._note(tranche, tranche.state, "lapsed", quantity, cause, working)
 
     def withdraw(
@@ -179,6 +198,26 @@ class Award:
             tranche.settled += quantity
             self._note(tranche, "vested", "settled", quantity, cause)
 
+    def settle_late(self, tranche: Tranche, lot: Lot, quantity: int, cause: str) -> None:
+        """Settle what had expired, as if its window were still open."""
+        self.dividends_released += self._take(tranche, lot, quantity, "released")
+        if not lot.quantity:
+            tranche.lapsed_lots.remove(lot)
+        tranche.settled += quantity
+        self._note(tranche, "lapsed", "settled", quantity, cause)
+
+    def set_apart(self, tranche: Tranche, lot: Lot, quantity: int) -> Lot:
+        """Return so much of a lapsed lot as a lot of its own, just ahead of the rest."""
+        if quantity == lot.quantity:
+            return lot
+        withheld, received = (lot.share_of(cash, quantity) for cash in (lot.withheld, lot.received))
+        apart = replace(lot, quantity=quantity, withheld=withheld, received=received)
+        tranche.lapsed_lots.insert(tranche.lapsed_lots.index(lot), apart)
+        lot.quantity -= quantity
+        lot.withheld -= withheld
+        lot.received -= received
+        return apart
+
     def retire(self, tranche: Tranche, lot: Lot, quantity: int) -> None:
         """Repurchases lapsed Type I, or cancels anything else that has lapsed."""
         if not quantity:
@@ -198,10 +237,12 @@ class Award:
         assert 0 < quantity <= lot.quantity
         cash = 0
         if lot.withheld:
-            cash = half_up(lot.withheld * quantity, lot.quantity)
+            cash = lot.share_of(lot.withheld, quantity)
             self._note_dividend(
                 tranche, state, cash, f"{yuan(lot.withheld)} × {quantity} ÷ {lot.quantity}"
             )
+        if lot.received:
+            lot.received -= lot.share_of(lot.received, quantity)
         lot.quantity -= quantity
         lot.withheld -= cash
         return cash

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar, cast
 
+from ledger.domain.adjustment import CapitalEvent
 from ledger.domain.assessments import Assessments
 from ledger.domain.award import Award
 from ledger.domain.company_calendar import CompanyCalendar
@@ -38,6 +39,7 @@ class Book:
     awards: dict[Pool, list[Award]] = field(default_factory=dict)
     assessments: Assessments = field(default_factory=Assessments)
     blackout_rules: list[BlackoutRule] = field(default_factory=list)
+    capital_events: list[CapitalEvent] = field(default_factory=list)
     # What each bonus issue or split did to a share already held.
     share_factors: list[tuple[date, Fraction]] = field(default_factory=list)
     # Kept apart from people, because a sale can come before a person's first grant.

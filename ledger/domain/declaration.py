@@ -17,7 +17,7 @@ Rule = Callable[[Book, Event, E], Iterable[Problem]]
 
 # The refusals that a batch gets for want of an entry that makes awards, or sets their quantities,
 # or makes some of them lapse. Each list takes in those of the one after it.
-NO_LAPSE = ("nothing_lapsed",)
+NO_LAPSE = ("nothing_lapsed", "no_such_cause")
 NO_QUANTITY = (
     *NO_LAPSE,
     *("nothing_to_register", "not_enough_live", "over_pool", "over_reserve"),

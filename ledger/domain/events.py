@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import Literal
 
 from ledger.domain.conditions.evidence import Evidence
 from ledger.domain.entries.base import Entry
 from ledger.domain.fields import (
     Balance,
     Cash,
+    Day,
     Flag,
     Key,
     Number,
@@ -42,6 +44,11 @@ class Payment:
     days: Balance | None = None
     days_in_year: Ordinal | None = None
     unrounded: Flag | None = None  # the cash comes from the exact price, not from `price`
+    resolved: Day | None = None  # the day of the `resolution` that it completes
+    market_price: Price | None = None  # as adjusted, where that is not the entry's own
+    deducted: Cash | None = None  # dividends taken out of the cash
+    stated: Literal["price", "cash"] | None = None  # what the entry gave, and was not worked out
+    late: Flag | None = None  # it settles what had expired
     # For an exercise over several tranches: each lot, as each one's cash is rounded.
     lots: tuple[Balance, ...] | None = None
 

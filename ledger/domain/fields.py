@@ -174,6 +174,7 @@ Ordinal = Annotated[int, _whole(1, 400)]
 Decimals = Annotated[int, _whole(0, 8)]
 PriceDecimals = Annotated[int, _whole(2, 5)]
 Quantity = Annotated[int, _whole(1, LARGEST)]
+Signed = Annotated[int, _whole(-LARGEST, LARGEST)]
 Balance = Annotated[int, _whole(0, LARGEST)]
 
 Number = Annotated[Fraction, _fraction(-(LARGEST * 1000), LARGEST * 1000)]

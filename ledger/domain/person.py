@@ -48,6 +48,7 @@ class Person:
     term_audited: date | None = None
     promoted: date | None = None  # first took office, having been known to hold none
     left_office: date | None = None
+    left: Event | None = None  # the change of status after which they may not take part
     heir: str | None = None
     # Each change of status: its day, and whether the person still worked for the company.
     service: list[tuple[date, bool]] = field(default_factory=list)
@@ -73,6 +74,8 @@ class Person:
         for name in ("name", "title", "unit", "hired", "term_ends", "term_audited"):
             if (value := getattr(profile, name)) is not None:
                 setattr(self, name, value)
+        if profile.hired and self.left and profile.hired > self.left.entry.date:
+            self.left = None
         if profile.roles is not None:
             if _OFFICES.isdisjoint(profile.roles):
                 self.leave_office(today)

@@ -148,8 +148,8 @@ class Part(Model):
     reserve: Balance = 0
     reserve_from: Key | None = None  # the part whose reserve this one's reserve grants draw on
     schedules: dict[Key, Schedule]
-    dividends: Literal["paid", "withheld"] = "paid"
-    rights_issue: Literal["ex_rights", "subscribed"] = "ex_rights"
+    dividends: Literal["paid", "withheld", "deducted", "ignored"] = "paid"
+    rights_issue: Literal["ex_rights", "subscribed", "none"] = "ex_rights"
     distribution_figures: Literal["declared", "diluted"] | None = None
     price_floor: Floor = "par"  # after a dividend
     min_price: Floor | None = None  # after any capital event
@@ -195,8 +195,8 @@ class Part(Model):
             yield problem("empty_value", f"{path}.schedules")
         instrument = INSTRUMENTS[self.instrument]
         if not instrument.issued_up_front:
-            for name, usual in (("dividends", "paid"), ("rights_issue", "ex_rights")):
-                if getattr(self, name) != usual:
+            for name in ("dividends", "rights_issue"):
+                if getattr(self, name) in ("withheld", "deducted", "subscribed"):
                     yield problem("does_not_apply", f"{path}.{name}", other=self.instrument)
         keeps = {leaver.keep for leaver in plan.leavers_for(self).values()}
         by_year = bool(plan.scale_for(self) or plan.rates_units(self) or keeps & KEPT_BY_YEAR)
@@ -300,6 +300,7 @@ class Terms(Model):
     peers: tuple[Key, ...] = ()
 
     repurchase: dict[Key, Basis] = {}
+    repurchase_priced_at: Literal["completion", "resolution"] = "completion"
     interest: Interest = Field(default_factory=lambda: Interest.model_construct())
     interest_by_cause: dict[Key, Interest] | None = None
     leavers: dict[Key, Leaver] = {}

@@ -1,20 +1,40 @@
 """One tranche of an award, and the lots in it."""
 
 from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
 
+from ledger.domain.arithmetic import half_up
 from ledger.domain.company_calendar import Window
 from ledger.domain.terms import Basis
 from ledger.domain.trail import State
 
 
+@dataclass(frozen=True, slots=True)
+class Resolved:
+    """A board's resolution to retire a lot. Its prices are as they stood on `priced_on`."""
+
+    priced_on: date
+    date: date
+    price: Decimal
+    market_price: Decimal | None
+
+
 @dataclass(slots=True, eq=False)
 class Lot:
-    """Shares of one tranche that are live, or that lapsed together. `withheld` is in fen."""
+    """Shares of one tranche that are live, or that lapsed together. Cash is in fen."""
 
     quantity: int = 0
-    withheld: int = 0
+    withheld: int = 0  # dividends that the company holds
     cause: str = ""
     basis: Basis | None = None  # the board's choice, where the plan left it one
+    received: int = 0  # dividends paid to the holder, which a repurchase will deduct
+    lapsed_on: date = date.min
+    resolution: Resolved | None = None
+
+    def share_of(self, cash: int, quantity: int) -> int:
+        """Return the part of some cash on this lot that goes with so many of its shares."""
+        return half_up(cash * quantity, self.quantity) if cash else 0
 
 
 @dataclass(slots=True, eq=False)
@@ -45,6 +65,12 @@ class Tranche:
     @property
     def lapsed(self) -> int:
         return sum([lot.quantity for lot in self.lapsed_lots]) if self.lapsed_lots else 0
+
+    @property
+    def expired_lots(self) -> list[Lot]:
+        """What had vested when the window closed, and is not yet resolved to be retired."""
+        lots = self.lapsed_lots if self.checked else []
+        return [lot for lot in lots if lot.cause == "expired" and lot.resolution is None]
 
     def is_conserved(self) -> bool:
         gone = self.settled + self.cancelled + self.repurchased

@@ -28,7 +28,7 @@ def _factor(entry: CapitalEvent, adjustment: Adjustment) -> tuple[str, str | Non
     """The quantity's multiplier and divisor, as a plan writes them."""
     if isinstance(entry, Split):
         return operand(entry.new), operand(entry.old)
-    if isinstance(entry, RightsIssue) and not adjustment.subscription:
+    if isinstance(entry, RightsIssue) and not adjustment.subscription and adjustment.factor != 1:
         rights = entry.rights / entry.per
         held, close = operand(1 + rights), plain(entry.close)
         return f"({close} × {held})", f"({close} + {plain(entry.price)} × {operand(rights)})"

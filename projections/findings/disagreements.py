@@ -1,22 +1,21 @@
 """Where a stored decision or payment differs from what the ledger would work out today."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 from fractions import Fraction
 
-from ledger.domain.arithmetic import fen, percent, yuan
+from ledger.domain.arithmetic import percent
 from ledger.domain.assessments import Assessment, Assessments
-from ledger.domain.award import Award
 from ledger.domain.book import Book
-from ledger.domain.entries.awards import Decision, Registration, Release, VestingCheck
+from ledger.domain.entries.awards import Decision, VestingCheck
 from ledger.domain.entries.plans import PriceDecision
-from ledger.domain.events import Event, Payment
+from ledger.domain.events import Event
 from ledger.domain.order import sort_key
-from ledger.domain.steps import payments, vesting
-from ledger.domain.steps.decisions import by_award, covered
-from ledger.domain.steps.settlement import draw_lots
+from ledger.domain.steps import vesting
+from ledger.domain.steps.decisions import covered
 from ledger.problems import Problem, Refused, problem
+from projections.findings.payments import Disagreement, differing_payments, left_out
 
 
 class Disagreements:
@@ -28,7 +27,7 @@ class Disagreements:
             with suppress(Refused):  # the fold lists it
                 assert isinstance(event.entry, Assessment)
                 self._latest.add(event.entry)
-        self._found: list[tuple[Event, Problem, Callable[[], object] | None]] = []
+        self._found: list[Disagreement] = []
 
     def standing(self) -> Iterator[tuple[Event, Problem]]:
         """Leaves out any surplus that a later entry has since dealt with."""
@@ -43,13 +42,11 @@ class Disagreements:
                 if isinstance(entry, VestingCheck):
                     self._verdicts(book, event, entry)
                 else:
-                    self._payments(book, event, entry)
-                self._left_out(book, event, entry)
+                    self._found += differing_payments(book, event, entry)
+                self._found += left_out(book, event, entry)
 
-    def _note(
-        self, event: Event, found: Problem, still: Callable[[], object] | None = None
-    ) -> None:
-        self._found.append((event, found, still))
+    def _note(self, event: Event, found: Problem) -> None:
+        self._found.append((event, found, None))
 
     def _price(self, book: Book, event: Event, entry: PriceDecision) -> None:
         derived = {award.price for award in book.awards_under(entry)}
@@ -96,77 +93,6 @@ class Disagreements:
                         "ratio_differs", participant=participant, **_ratios(stored.ratio, now.ratio)
                     ),
                 )
-
-    def _payments(self, book: Book, event: Event, entry: Decision) -> None:
-        pool = book.pool(entry.plan, entry.part)
-        for participant, outcome in (event.outcomes or {}).items():
-            for award, stored in by_award(book, pool, participant, outcome):
-                who = {"participant": participant, "type": entry.type}
-                try:
-                    quoted = payments.quote(entry, award)
-                except Refused as refused:
-                    if (lacking := refused.problems[0]).code == "market_price_needed":
-                        self._note(event, problem("payment_unsupported", **who, because=lacking))
-                    continue
-                if quoted == stored:
-                    continue
-                was, now = (sum(item.quantity for item in items) for items in (stored, quoted))
-                if now > was:
-                    found = problem(
-                        "quantity_differs", **who, stored=was, derived=now, surplus=now - was
-                    )
-                    settled_later = not isinstance(entry, Registration)
-                    self._note(event, found, _awaiting(entry, award) if settled_later else None)
-                paid, due = sum(fen(item.amount) for item in stored), _due(stored, quoted)
-                if isinstance(entry, Registration) and now > was:
-                    due = fen(quoted[0].amount)  # the whole award counts as registered
-                if due != paid:
-                    amounts = {"paid": yuan(paid), "due": yuan(due), "amount": yuan(due - paid)}
-                    self._note(event, problem("payment_differs", **who, **amounts))
-
-    def _left_out(self, book: Book, event: Event, entry: Decision) -> None:
-        """People whom the entry would cover today, but did not when it was recorded."""
-        if entry.participant is not None:
-            return
-        included = set(covered(book, event, entry))
-        rounds = {award.key.round for award in included}
-        schedules = {award.schedule_name for award in included}
-        by_tranche = isinstance(entry, VestingCheck | Release)
-        for award in book.awards_under(entry):
-            if (by_tranche or isinstance(entry, Registration)) and award.key.round not in rounds:
-                continue
-            if award in included or (by_tranche and award.schedule_name not in schedules):
-                continue
-            if (still := _awaiting(entry, award))():
-                found = problem(
-                    "left_out", participant=award.key.participant, type=entry.type, quantity=still()
-                )
-                self._note(event, found, still)
-
-
-def _awaiting(entry: Decision, award: Award) -> Callable[[], int]:
-    """How much of the award is waiting for such an entry, whenever it is asked."""
-    if isinstance(entry, VestingCheck):
-        return lambda: award.tranche(entry.tranche).unvested
-    if isinstance(entry, Release):
-        return lambda: award.tranche(entry.tranche).vested
-    if isinstance(entry, Registration):
-        return lambda: 0 if award.registered_on else award.live
-    return lambda: award.total("lapsed")
-
-
-def _due(stored: list[Payment], quoted: list[Payment]) -> int:
-    """What the stored quantities cost today, in fen. A lot may since have split in two."""
-    left, taken = [item.quantity for item in stored], [0] * len(quoted)
-    for i, j, drawn in draw_lots(stored, [(q.tranche, q.cause, q.quantity) for q in quoted]):
-        left[i] -= drawn
-        taken[j] += drawn
-    return sum(map(_cost, [*quoted, *stored], [*taken, *left]))
-
-
-def _cost(payment: Payment, quantity: int) -> int:
-    whole = quantity == payment.quantity
-    return fen(payment.amount) if whole else fen(payment.price or 0, quantity)
 
 
 def _ratios(stored: Fraction, derived: Fraction) -> dict[str, str]:

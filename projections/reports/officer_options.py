@@ -83,7 +83,7 @@ def _exercisable(award: Award, flow: Flow, since: date, as_of: date) -> int:
         and (movement.event or movement.date > since)
     )
     still = sum(tranche.vested for tranche in award.tranches if tranche.window.has_opened(as_of))
-    return flow.into("settled") + still + lost
+    return flow.into("settled") + still + max(lost - flow.settled_late, 0)
 
 
 REPORT = Report(

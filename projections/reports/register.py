@@ -5,13 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from ledger.domain.book import Book
-from ledger.domain.entries.people import StatusChange
-from ledger.domain.events import Event
-from ledger.domain.fold import Watcher
 from ledger.domain.instruments import InstrumentName
 from ledger.domain.terms import Role
-from ledger.domain.trail import AwardKey
 from projections.flows import first_prices
 from projections.positions import QUANTITIES, awards_in, position
 from projections.reporting import Report, Request
@@ -50,17 +45,6 @@ class RegisterLine:
     heir: str | None
 
 
-class _StatusChanges(Watcher):
-    def __init__(self) -> None:
-        self.last: dict[AwardKey, StatusChange] = {}
-
-    def after(self, book: Book, event: Event) -> None:
-        if isinstance(entry := event.entry, StatusChange):
-            for award in book.people[entry.participant].awards:
-                if entry.plan in (None, award.key.plan) and entry.part in (None, award.key.part):
-                    self.last[award.key] = entry
-
-
 _AS_IN_POSITION = (
     *("name", "instrument", "granted_on", "registered_on", "price", "paid_in", "paid_out"),
     *QUANTITIES,
@@ -68,11 +52,10 @@ _AS_IN_POSITION = (
 
 
 def _rows(request: Request) -> Iterator[RegisterLine]:
-    changes = _StatusChanges()
-    book = request.book(keep_lines=True, watcher=changes)
+    book = request.book(keep_lines=True)
     prices = first_prices(book)
     for award in awards_in(book, request.plan, request.part):
-        person, change = book.people[award.key.participant], changes.last.get(award.key)
+        person, change = book.people[award.key.participant], award.last_change
         standing = position(book, award)
         yield RegisterLine(
             **award.key._asdict(),

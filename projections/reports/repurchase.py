@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, get_args
 
 from ledger.domain import parsing
 from ledger.domain.arithmetic import fen, yuan
@@ -14,19 +14,27 @@ from ledger.domain.entries.awards import Repurchase
 from ledger.domain.events import Event, Payment
 from ledger.domain.fields import Price
 from ledger.domain.order import sort_key
-from ledger.domain.steps.payments import quote
+from ledger.domain.steps.lapsed import lots_of
+from ledger.domain.steps.repurchase_price import priced
 from ledger.domain.terms import Basis
+from ledger.domain.trail import AwardKey
 from projections.options import like, one_of
 from projections.positions import awards_in
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
+from projections.view import rare
 
+Status = Literal["recorded", "resolved", "awaiting"]
 _CASH = ("principal", "interest", "cash")
 
 
 @dataclass(frozen=True, slots=True)
 class RepurchasedLot:
-    """`cash` is `principal` plus `interest`. All three are None while a market price is lacking."""
+    """`cash` is `principal` plus `interest`, less any dividends `deducted`.
+
+    The sums are None while a market price is lacking. A lot that is not yet `recorded` as bought
+    back is priced as if that were done on the as-of date.
+    """
 
     participant: str
     name: str | None
@@ -34,7 +42,7 @@ class RepurchasedLot:
     part: str
     round: str
     tranche: int | None
-    status: Literal["recorded", "awaiting"]
+    status: Status
     date: datetime.date
     cause: str | None
     basis: Basis | None
@@ -47,16 +55,21 @@ class RepurchasedLot:
     interest: Decimal | None
     cash: Decimal | None
     event: str | None
+    deducted: Decimal | None = rare()
+    resolved: datetime.date | None = rare()  # the day of its `resolution`
 
-    presentation = Presentation(("quantity", *_CASH), apart="status", unknown_if_blank=_CASH)
+    presentation = Presentation(
+        ("quantity", *_CASH, "deducted"), apart="status", unknown_if_blank=_CASH
+    )
 
 
 def _rows(request: Request) -> Iterator[RepurchasedLot]:
     book, status, since = request.book(), request.given.get("status"), request.since()
-    if status != "awaiting":
+    if status in (None, "recorded"):
         yield from _recorded(request, book, since)
-    if status != "recorded":
-        yield from _awaiting(request, book)
+    if status != "recorded":  # what is resolved still awaits its repurchase
+        pending = sorted(_pending(request, book), key=lambda lot: lot.resolved is None)
+        yield from (lot for lot in pending if lot.resolved or status != "resolved")
 
 
 def _recorded(request: Request, book: Book, since: datetime.date) -> Iterator[RepurchasedLot]:
@@ -66,45 +79,37 @@ def _recorded(request: Request, book: Book, since: datetime.date) -> Iterator[Re
         if isinstance(entry, Repurchase) and in_period and request.wants(entry.plan, entry.part):
             for participant, outcome in sorted((event.outcomes or {}).items()):
                 for payment in outcome.payments:
-                    yield _lot(book, entry, participant, payment, event)
+                    key = AwardKey(participant, entry.plan, entry.part, payment.round)
+                    yield _lot(book, key, entry.date, payment, event)
 
 
-def _awaiting(request: Request, book: Book) -> Iterator[RepurchasedLot]:
-    market_price = request.given.get("market_price")
+def _pending(request: Request, book: Book) -> Iterator[RepurchasedLot]:
+    day = request.given.get("resolved", request.as_of)
     for award in awards_in(book, request.plan, request.part):
-        if not award.holds_shares:
-            continue
-        entry = Repurchase.model_construct(
-            type="repurchase",
-            date=request.given.get("resolved", request.as_of),
-            plan=award.key.plan,
-            part=award.key.part,
-            # Any price lets the other lots be quoted. Those that depend on it are blanked below.
-            market_price=market_price or award.price,
-        )
-        for payment in quote(entry, award):
-            lot = _lot(book, entry, award.key.participant, payment, None)
-            if lot.basis == "lower_of_market" and market_price is None:
+        for held in lots_of(award) if award.holds_shares else ():
+            resolution = held.lot.resolution
+            market = (resolution and resolution.market_price) or request.given.get("market_price")
+            # Any price lets a lot be quoted. What depends on it is then left blank.
+            payment = priced(book, held, day, market or award.price)
+            lot = _lot(book, award.key, held.resolved or day, payment, None)
+            if lot.basis == "lower_of_market" and market is None:
                 lot = replace(lot, price=None, principal=None, interest=None, cash=None)
             yield lot
 
 
 def _lot(
-    book: Book, entry: Repurchase, participant: str, payment: Payment, event: Event | None
+    book: Book, key: AwardKey, day: datetime.date, payment: Payment, event: Event | None
 ) -> RepurchasedLot:
-    cash = principal = fen(payment.amount)
+    gross = principal = fen(payment.amount) + fen(payment.deducted or 0)
     if payment.basis == "with_interest" and payment.adjusted_price is not None:
-        principal = fen(payment.adjusted_price, payment.quantity)
-    person = book.people.get(participant)
+        principal = min(fen(payment.adjusted_price, payment.quantity), gross)
+    person = book.people.get(key.participant)
     return RepurchasedLot(
-        participant=participant,
+        **key._asdict(),
         name=person.name if person else None,
-        plan=entry.plan,
-        part=entry.part,
-        round=payment.round,
         tranche=payment.tranche,
-        status="recorded" if event else "awaiting",
-        date=entry.date,
+        status="recorded" if event else "resolved" if payment.resolved else "awaiting",
+        date=day,
         cause=payment.cause,
         basis=payment.basis,
         quantity=payment.quantity,
@@ -113,9 +118,11 @@ def _lot(
         days=payment.days,
         price=payment.price,
         principal=yuan(principal),
-        interest=yuan(cash - principal),
-        cash=yuan(cash),
+        interest=yuan(gross - principal),
+        cash=yuan(fen(payment.amount)),
         event=event.name if event else None,
+        deducted=payment.deducted,
+        resolved=payment.resolved,
     )
 
 
@@ -124,7 +131,7 @@ REPORT = Report(
     _rows,
     ("plan", "part", "participant"),
     {
-        "status": one_of("recorded", "awaiting"),
+        "status": one_of(*get_args(Status)),
         "since": parsing.day,
         "resolved": parsing.day,
         "market_price": like(Price),

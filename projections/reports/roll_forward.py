@@ -24,7 +24,7 @@ class RollForward:
     """opening + brought_in + granted + adjusted − settled − forfeited − expired = closing.
 
     Quantity leaves on the day it lapses. What then becomes of it is in `cancelled`, `repurchased`
-    and, while it waits, `lapsed`.
+    and, while it waits, `lapsed`. What is settled after its window is taken back out of `expired`.
     """
 
     plan: str
@@ -89,7 +89,8 @@ def _roll(
         adjusted=sum(flow.moved(("adjusted",), LIVE) for flow in each),
         settled=sum(flow.into("settled") for flow in each),
         forfeited=sum(movement.quantity for movement in lost if movement.cause != "expired"),
-        expired=sum(movement.quantity for movement in lost if movement.cause == "expired"),
+        expired=sum(movement.quantity for movement in lost if movement.cause == "expired")
+        - sum(flow.settled_late for flow in each),
         closing=sum(award.live for award in awards),
         vested=sum(award.total("vested") for award in awards),
         cancelled=sum(flow.into("cancelled") for flow in each),

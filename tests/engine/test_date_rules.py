@@ -56,7 +56,7 @@ def test_settlement_needs_an_open_window(instrument, settle):
 def test_nothing_is_left_to_exercise_after_the_close():
     ledger = held(check())
     assert accepted(ledger, exercise(date=CLOSES))
-    assert refused(ledger, exercise(date="2026-06-22", override="late")) == ["not_enough_vested"]
+    assert refused(ledger, exercise(date="2026-06-22")) == ["not_enough_vested"]
 
 
 def test_a_window_from_registration_cannot_open_without_one():

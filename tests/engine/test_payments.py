@@ -113,7 +113,8 @@ def test_the_cause_picks_the_repurchase_price(basis, interest, fields, paid):
 
 
 def test_a_resolution_before_the_registration_is_a_breach_where_interest_is_due():
-    ledger = held(forfeiture(1000), main=part(TYPE1), repurchase={"misconduct": "with_interest"})
+    lost = forfeiture(1000, "2024-07-25")
+    ledger = held(lost, main=part(TYPE1), repurchase={"misconduct": "with_interest"})
     assert refused(ledger, repurchase(resolved="2024-07-24")) == ["resolved_before_registration"]
     assert ledger.record(repurchase(resolved="2024-07-25")).overridden == ()
     no_interest = held(forfeiture(1000), main=part(TYPE1))

@@ -105,17 +105,29 @@ class VestingCheck(Decision):
     company_ratio: Ratio | None = None  # the board's own, in place of the plan's condition
 
 
-class Registration(Decision):
+class Paid(Decision):
+    """A decision that can state what was really paid, in place of what the ledger works out."""
+
+    price: Price | None = None
+    cash: Cash | None = None
+
+    @property
+    def states_payment(self) -> bool:
+        return self.price is not None or self.cash is not None
+
+
+class Registration(Paid):
     type: Literal["registration"]
 
 
-class Exercise(Decision):
+class Exercise(Paid):
     type: Literal["exercise"]
     participant: Key
     quantity: Quantity
+    tranche: Ordinal | None = None
 
 
-class Release(Decision):
+class Release(Paid):
     type: Literal["release"]
     tranche: Ordinal
     schedule: Key | None = None
@@ -126,15 +138,33 @@ class Release(Decision):
             yield problem("missing_field", "participant")
 
 
-class Repurchase(Decision):
-    type: Literal["repurchase"]
-    resolved: Day | None = None
+class OfLapsed(Decision):
+    """A decision about lapsed lots: all of them, or those that fit its filters."""
+
+    tranche: Ordinal | None = None
+    cause: Key | None = None
+    quantity: Quantity | None = None
+
+
+class Resolution(OfLapsed):
+    """The board resolves to repurchase or cancel what has lapsed by this day."""
+
+    type: Literal["resolution"]
     market_price: Price | None = None
+
+
+class Completion(OfLapsed):
+    resolved: Day | None = None
 
     def problems(self) -> Iterator[Problem]:
         if self.resolved and self.resolved > self.date:
             yield problem("dates_out_of_order", "resolved", earlier="resolved", later="date")
 
 
-class Cancellation(Decision):
+class Repurchase(Paid, Completion):
+    type: Literal["repurchase"]
+    market_price: Price | None = None
+
+
+class Cancellation(Completion):
     type: Literal["cancellation"]

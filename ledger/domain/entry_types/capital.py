@@ -57,6 +57,7 @@ def capital_event(book: Book, event: Event, entry: CapitalEvent) -> None:
     earlier = book.state(_ExDates).setdefault((entry.type, entry.date), event)
     if earlier is not event:
         raise refusal("second_on_ex_date", "date", type=entry.type, event=earlier.name)
+    book.capital_events.append(entry)
     _grow_capital(book, entry)
     for pool in book.pools():
         _adjust_ungranted(book, event, entry, pool)
@@ -119,6 +120,8 @@ def _adjust_awards(book: Book, event: Event, entry: CapitalEvent, pool: Pool) ->
                 pool.floored[award.key.round] = (event, repriced.floor)
             if withholds:  # the dividend is on the shares held before the bonus
                 award.withhold(adjustment.withheld)
+            if adjustment.received:
+                award.receive(adjustment.received)
             if resizes:
                 award.adjust(adjustment.factor, entry.type, factor)
 

@@ -76,6 +76,14 @@ class _Treatment:
             return self.rule.in_service
         return self.rule.keep in ("everything", "part") and self.rule.waive_rating is False
 
+    @property
+    def stays_eligible(self) -> bool:
+        """Whether the person could be granted more, as one whom the board keeps on can."""
+        kept_on = self.rule.keep == "board" and self.keep in ("everything", "part")
+        return self.stays_in_service or (
+            kept_on and self.rule.in_service is None and not self.waive_rating
+        )
+
     def is_employed(self, reason: str) -> bool:
         """Tell whether the person still works for the company, in the plan or out of it."""
         return self.stays_in_service or (self.rule.in_service is None and reason in _NOT_LEAVING)
@@ -86,12 +94,17 @@ def change_status(book: Book, event: Event, entry: StatusChange) -> None:
     treatments = _treatments(book, entry)
     for award, treatment in treatments:
         _treat(book, entry, award, treatment)
+        award.last_change = entry
         if treatment.rule.clawback:
             person.liable[award.key.plan] = event
         if not treatment.stays_in_service:
             person.leave_office(entry.date)
     stays = any(treatment.is_employed(entry.reason) for _, treatment in treatments)
     person.service.append((entry.date, stays))
+    if all(treatment.stays_eligible for _, treatment in treatments):
+        person.left = None
+    elif entry.plan is None or not stays:  # giving up one plan is not leaving
+        person.left = event
     person.heir = entry.heir or person.heir
 
 

@@ -1,12 +1,20 @@
-"""Registration, exercise, release, repurchase and cancellation."""
+"""Registration, exercise and release, and the resolution and completion of what has lapsed."""
 
 from collections.abc import Iterator
 
 from ledger.domain.book import Book
 from ledger.domain.declaration import NO_QUANTITY, EntryType
-from ledger.domain.entries.awards import Cancellation, Exercise, Registration, Release, Repurchase
+from ledger.domain.entries.awards import (
+    Cancellation,
+    Exercise,
+    Registration,
+    Release,
+    Repurchase,
+    Resolution,
+)
 from ledger.domain.events import Event
 from ledger.domain.rules import dates, limits
+from ledger.domain.rules.payments import paid_as_worked_out
 from ledger.domain.steps import decisions, payments, settlement
 from ledger.problems import Problem
 
@@ -39,6 +47,7 @@ TYPES = (
         group="granting",
         step=decisions.apply,
         decide=payments.decide,
+        rules_before=(paid_as_worked_out,),
         rules_after=(_registration_rules,),
         prevents=NO_QUANTITY,
         reads_everyone=True,
@@ -50,6 +59,7 @@ TYPES = (
         group="settling",
         step=decisions.apply,
         decide=payments.decide,
+        rules_before=(paid_as_worked_out,),
         rules_after=(_settlement_rules,),
     ),
     EntryType(
@@ -58,7 +68,16 @@ TYPES = (
         group="settling",
         step=settlement.exercise,
         decide=payments.decide,
+        rules_before=(paid_as_worked_out,),
         rules_after=(_settlement_rules,),
+    ),
+    EntryType(
+        model=Resolution,
+        place=275,
+        group="settling",
+        step=decisions.apply,
+        decide=payments.decide,
+        prevents=("no_such_resolution",),
     ),
     EntryType(
         model=Repurchase,
@@ -66,6 +85,7 @@ TYPES = (
         group="settling",
         step=decisions.apply,
         decide=payments.decide,
+        rules_before=(paid_as_worked_out,),
         rules_after=(dates.resolved_after_registration,),
     ),
     EntryType(

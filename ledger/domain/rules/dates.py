@@ -62,7 +62,9 @@ def window_is_open(book: Book, event: Event, award: Award) -> Iterator[Problem]:
         if settlement.event is not event:
             return
         tranche = settlement.tranche
-        if not tranche.window.has_opened(book.today):
+        if (closes := tranche.window.closes) and closes < book.today:
+            yield problem("after_window", "date", tranche=tranche.number, closes=closes)
+        elif not tranche.window.has_opened(book.today):
             code = "window_not_open" if tranche.window.opens else "window_awaits_registration"
             yield problem(
                 code, "date", tranche=tranche.number, opens=tranche.window.opens, date=book.today

@@ -1,57 +1,69 @@
-"""What a registration, exercise, release, repurchase or cancellation comes to today.
+"""What a registration, exercise, release, resolution or completion comes to today.
 
 Recording stores these quotes. `check` asks for them again, to see whether they still hold.
 """
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
-from decimal import Decimal
-from fractions import Fraction
 
-from ledger.domain.arithmetic import fen, rounded, yuan
+from ledger.domain.arithmetic import fen, half_up, yuan
 from ledger.domain.award import Award
 from ledger.domain.book import Book, one_round, one_schedule
-from ledger.domain.dates import add_months
 from ledger.domain.entries.awards import (
-    Cancellation,
     Decision,
     Exercise,
+    OfLapsed,
+    Paid,
     Registration,
     Release,
     Repurchase,
+    Resolution,
 )
 from ledger.domain.events import Event, Outcome, Payment
-from ledger.domain.interest import Interest
-from ledger.domain.tranche import Lot, Tranche
+from ledger.domain.steps import lapsed, vested
+from ledger.domain.steps.repurchase_price import basis_of, priced
+from ledger.domain.steps.stated import as_stated
 from ledger.problems import refusal
 
-_NOTHING = {"registration": "nothing_to_register", "release": "nothing_vested"}
+Quote = Callable[[Award], list[Payment]]
 
 
 def decide(book: Book, event: Event, entry: Decision) -> Event:
-    """Return the event with each person's payments, as they come out today."""
+    """Return the event with each person's payments, as worked out today or as it states them."""
     fits_instrument(book, entry)
+    if isinstance(entry, OfLapsed):
+        lapsed.check_choice(book, entry)
+    quote = quoter(book, entry, late=entry.override is not None)
     payments: dict[str, list[Payment]] = {}
     for award in _awards(book, entry):
-        if quoted := quote(entry, award):
+        if quoted := quote(award):
             payments.setdefault(award.key.participant, []).extend(quoted)
     if not payments:
-        code = _NOTHING.get(entry.type, "nothing_lapsed")
+        code = "nothing_to_register" if isinstance(entry, Registration) else "nothing_vested"
         raise refusal(code, plan=entry.plan, part=entry.part, date=entry.date)
-    return replace(
-        event, outcomes={name: Outcome(tuple(items)) for name, items in payments.items()}
-    )
+    if isinstance(entry, Paid) and entry.states_payment:
+        payments = as_stated(entry, payments)
+    return replace(event, outcomes={name: Outcome(tuple(own)) for name, own in payments.items()})
 
 
 def fits_instrument(book: Book, entry: Decision) -> None:
+    """Refuse an entry of a type that the part's instrument does not have."""
     instrument = book.pool(entry.plan, entry.part).instrument
-    if entry.type not in instrument.payments:
+    if isinstance(entry, Resolution):
+        if entry.market_price and not instrument.issued_up_front:
+            raise refusal("does_not_apply", "market_price", other=instrument.name)
+    elif entry.type not in instrument.payments:
         details = {
             "type": entry.type,
             "instrument": instrument.name,
             "fitting": instrument.payments,
         }
         raise refusal("wrong_instrument", "part", **details)
+    if isinstance(entry, Registration | Release) and instrument.paid_at != entry.type:
+        for field in ("price", "cash"):
+            if getattr(entry, field) is not None:
+                raise refusal("does_not_apply", field, other=instrument.name)
 
 
 def _awards(book: Book, entry: Decision) -> list[Award]:
@@ -65,104 +77,79 @@ def _awards(book: Book, entry: Decision) -> list[Award]:
     return awards
 
 
-def quote(entry: Decision, award: Award) -> list[Payment]:
+def quoter(book: Book, entry: Decision, *, late: bool) -> Quote:
+    """Return a function that gives the ledger's own figures for one award under the entry.
+
+    With `late`, an exercise or release may reach what has expired.
+    """
     if isinstance(entry, Exercise):
-        lots = tuple([taken for _, taken in exercise_lots(award, entry.quantity)])
-        cash = yuan(sum([fen(award.price, taken) for taken in lots]))
-        several = lots if len(lots) > 1 else None
-        return [
-            Payment(
-                round=award.key.round,
-                quantity=entry.quantity,
-                price=award.price,
-                cash=cash,
-                lots=several,
-            )
-        ]
+        return lambda award: [_exercise(entry, award, late)]
     if isinstance(entry, Registration):
-        if award.registered_on or not award.live:
-            return []
-        return [_priced(award, award.live, pays=award.pool.instrument.paid_at == entry.type)]
+        return lambda award: [] if award.registered_on else _paid_for(entry, award, award.live)
     if isinstance(entry, Release):
-        quantity = entry.quantity or award.tranche(entry.tranche).vested
-        pays = award.pool.instrument.paid_at == entry.type
-        return [_priced(award, quantity, pays=pays, tranche=entry.tranche)] if quantity else []
-    lapsed = [(t, lot) for t in award.tranches for lot in t.lapsed_lots if lot.quantity]
+        return lambda award: _release(book, entry, award, late)
+    assert isinstance(entry, OfLapsed)
+    lots: dict[Award, list[lapsed.Held]] = defaultdict(list)
+    for held in lapsed.up_to(lapsed.covered_lots(book, entry), entry.quantity):
+        lots[held.award].append(held)
+    return lambda award: [_retirement(book, entry, held) for held in lots[award]]
+
+
+def _exercise(entry: Exercise, award: Award, late: bool) -> Payment:
+    taken = vested.take(award, entry.quantity, entry.tranche, late=late)
+    lots = tuple([quantity for _, _, quantity in taken])
+    return Payment(
+        round=award.key.round,
+        quantity=entry.quantity,
+        tranche=entry.tranche,
+        price=award.price,
+        cash=yuan(sum([fen(award.price, quantity) for quantity in lots])),
+        late=any(lot is not tranche.live for tranche, lot, _ in taken) or None,
+        lots=lots if len(lots) > 1 else None,
+    )
+
+
+def _release(book: Book, entry: Release, award: Award, late: bool) -> list[Payment]:
+    tranche = award.tranche(entry.tranche)
+    # Someone who has left since the window closed is released late only by name.
+    reached = late and (entry.participant or not book.people[award.key.participant].left)
+    expired = sum(lot.quantity for lot in tranche.expired_lots) if reached else 0
+    quantity = entry.quantity or tranche.vested or expired
+    payments = _paid_for(entry, award, quantity, entry.tranche)
+    return [replace(payments[0], late=True)] if expired and not tranche.vested else payments
+
+
+def _paid_for(
+    entry: Decision, award: Award, quantity: int, tranche: int | None = None
+) -> list[Payment]:
+    payment = Payment(round=award.key.round, quantity=quantity, tranche=tranche)
+    if award.pool.instrument.paid_at == entry.type:
+        payment.price, payment.cash = award.price, yuan(fen(award.price, quantity))
+    return [payment] if quantity else []
+
+
+def _retirement(book: Book, entry: OfLapsed, held: lapsed.Held) -> Payment:
     if isinstance(entry, Repurchase):
-        return [_repurchase(entry, award, tranche, lot) for tranche, lot in lapsed]
-    assert isinstance(entry, Cancellation)
-    return [
-        Payment(round=award.key.round, quantity=lot.quantity, tranche=t.number, cause=lot.cause)
-        for t, lot in lapsed
-    ]
+        return priced(book, held, entry.resolved or entry.date, entry.market_price)
+    if isinstance(entry, Resolution) and held.award.holds_shares:
+        if entry.market_price is None and basis_of(held) == "lower_of_market":
+            return replace(lapsed.unpriced(held), basis="lower_of_market")
+        # The price is for the announcement. No cash moves until the completion.
+        return replace(priced(book, held, entry.date, entry.market_price), cash=None, deducted=None)
+    return lapsed.unpriced(held)
 
 
-def exercise_lots(award: Award, quantity: int) -> list[tuple[Tranche, int]]:
-    """Takes from the earliest tranche first. Reaching one not yet open is a breach, not this."""
-    lots: list[tuple[Tranche, int]] = []
-    left = quantity
-    for tranche in award.tranches:
-        if tranche.checked and (vested := tranche.live.quantity):
-            if vested >= left:
-                return [*lots, (tranche, left)]
-            lots.append((tranche, vested))
-            left -= vested
-    raise award.shortfall("not_enough_vested", quantity, quantity - left)
+def amount_due(stored: list[Payment], quoted: list[Payment]) -> int:
+    """Return what the stored quantities cost today, in fen. A lot may since have split in two."""
+    left, taken = [item.quantity for item in stored], [0] * len(quoted)
+    for i, j, drawn in lapsed.draw_lots(stored, quoted):
+        left[i] -= drawn
+        taken[j] += drawn
+    return sum(map(_cost, [*quoted, *stored], [*taken, *left]))
 
 
-def _priced(award: Award, quantity: int, *, pays: bool, tranche: int | None = None) -> Payment:
-    cash = yuan(fen(award.price, quantity)) if pays else None
-    return Payment(
-        round=award.key.round,
-        quantity=quantity,
-        tranche=tranche,
-        price=award.price if pays else None,
-        cash=cash,
-    )
-
-
-def _repurchase(entry: Repurchase, award: Award, tranche: Tranche, lot: Lot) -> Payment:
-    terms = award.pool.plan.terms
-    interest = terms.interest_for(award.pool.terms, lot.cause)
-    basis = lot.basis or terms.basis_for(award.pool.terms, lot.cause)
-    price: Decimal = award.price
-    exact, rate, days = Fraction(price), None, None
-    if basis == "lower_of_market":
-        if entry.market_price is None:
-            raise refusal("market_price_needed", "market_price", cause=lot.cause)
-        if entry.market_price < price:
-            price = entry.market_price
-            if (padded := rounded(price, terms.price_decimals)) == price:
-                price = padded
-        exact = Fraction(price)
-    elif basis == "with_interest":
-        assert award.registered_on is not None  # unregistered Type I never lies lapsed
-        until = entry.resolved or entry.date
-        rate = _deposit_rate(interest, award.registered_on, until)
-        days = max((until - award.registered_on).days, 0)
-        exact *= 1 + rate * days / interest.days_in_year
-        # Where the plan does not round, the stored price is for reading and the cash is exact.
-        price = rounded(exact, terms.price_decimals if interest.round_price else 8)
-        exact = Fraction(price) if interest.round_price else exact
-    return Payment(
-        round=award.key.round,
-        quantity=lot.quantity,
-        tranche=tranche.number,
-        price=price,
-        cash=yuan(fen(exact, lot.quantity)),
-        cause=lot.cause,
-        basis=basis,
-        adjusted_price=award.price,
-        rate=rate,
-        days=days,
-        days_in_year=None if days is None else interest.days_in_year,
-        unrounded=(days is not None and not interest.round_price) or None,
-    )
-
-
-def _deposit_rate(interest: Interest, since: date, until: date) -> Fraction:
-    return next(
-        step.rate
-        for step in interest.rates
-        if step.under_years is None or until < add_months(since, 12 * step.under_years)
-    )
+def _cost(payment: Payment, quantity: int) -> int:
+    if quantity == payment.quantity or payment.cash is None:
+        return fen(payment.amount)
+    deducted = half_up(fen(payment.deducted or 0) * quantity, payment.quantity)
+    return fen(payment.price or 0, quantity) - deducted
