@@ -1,12 +1,13 @@
 """What a report is asked, and how one declares itself."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import NewAward
+from ledger.domain.entries.base import Entry
 from ledger.domain.fold import Watcher
 from ledger.domain.history import History
 from ledger.language import Language
@@ -23,6 +24,7 @@ class Request:
     part: str | None = None
     participant: str | None = None
     given: Mapping[str, Any] = field(default_factory=dict)  # the report's own options, as parsed
+    proposed: Sequence[Entry] | None = None  # entries that are not recorded, to report on instead
 
     def book(self, *, keep_lines: bool = False, watcher: Watcher | None = None) -> Book:
         return book_of(self.history, self.as_of, keep_lines=keep_lines, watcher=watcher)
@@ -61,6 +63,8 @@ class Report:
     # Its own options, each with a reader that raises `BadValue`.
     own: Mapping[str, Callable[[object], object]] = field(default_factory=dict)
     required: tuple[str, ...] = ()  # the options that the command line insists on
+    # Whether it takes `file`. That is none of `options`, or the web page would open the server's.
+    reads_proposals: bool = False
 
     @property
     def options(self) -> tuple[str, ...]:

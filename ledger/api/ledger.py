@@ -11,7 +11,7 @@ from eventsourcing.application import NotificationLog
 from ledger.api import arguments
 from ledger.api.arguments import KnownAtArgument, Path, When, actor_name, language, optional, read
 from ledger.api.cache import NO_CACHE, QueryCache
-from ledger.api.queries import Queries, declared_report
+from ledger.api.queries import Queries, declared_report, entries_in
 from ledger.api.reader import Reader
 from ledger.api.receipt import Receipt
 from ledger.api.writer import Entries, WriteOptions, Writer
@@ -219,12 +219,21 @@ class Ledger:
         lang: Language = "en",
         **options: Any,
     ) -> View[Any]:
-        """Run a named report. Its rows are frozen dataclasses with the fields of its JSON."""
-        taken = declared_report(name).options
+        """Run a named report. Its rows are frozen dataclasses with the fields of its JSON.
+
+        `terms` also takes `file`, the path of a plan that is not recorded.
+        """
+        report = declared_report(name)
+        file = options.pop("file", None) if report.reads_proposals else None
         options = {key: value for key, value in options.items() if value is not None}
-        for key in options.keys() - set(taken):
+        for key in options.keys() - set(report.options):
             raise refusal("does_not_apply", key, other=name)
         filters = [options.pop(key, None) for key in ("participant", "plan", "part")]
+        if file is not None:
+            scope = self._reader.scope(as_of, known_at)
+            return self._queries.proposal(
+                name, scope, language(lang), entries_in(file), *filters[1:]
+            )
         scope = self._reader.scope(as_of, known_at, *filters)
         return self._queries.report(name, scope, language(lang), options)
 

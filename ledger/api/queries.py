@@ -1,16 +1,21 @@
 """The service that answers questions. Each takes a checked `Scope`, and writes nothing."""
 
-from collections.abc import Callable, Hashable, Mapping
+import os
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ledger.api.arguments import Path, one_of, read
+from ledger.api.arguments import Path, one_of, optional, read
 from ledger.api.reader import Reader, Scope
+from ledger.domain import parsing
+from ledger.domain.entries.base import Entry
 from ledger.domain.events import event_name
 from ledger.domain.history import History
 from ledger.domain.parsing import quoted
+from ledger.intake.files import submit_file
+from ledger.intake.submission import Submission
 from ledger.language import Language
-from ledger.problems import refusal
+from ledger.problems import Refused, refusal
 from projections import reports
 from projections.differences import Comparison, Difference, differences
 from projections.explanation import Step, explain
@@ -59,6 +64,21 @@ class Queries:
             return View(scope.as_of, history.known_at, tuple(report.rows(request)), report.row_type)
 
         return self._answer(scope, ("report", name, language, repr(sorted(given.items()))), work)
+
+    def proposal(
+        self,
+        name: str,
+        scope: Scope,
+        language: Language,
+        entries: Sequence[Entry],
+        plan: object = None,
+        part: object = None,
+    ) -> View[Any]:
+        """Run a report on entries that are not recorded, and so on plans that may be unknown."""
+        report, history = declared_report(name), self._reader.company_history(scope.batch)
+        filters = optional("plan", parsing.key, plan), optional("part", parsing.key, part)
+        request = Request(history, scope.as_of, language, *filters, proposed=entries)
+        return View(scope.as_of, history.known_at, tuple(report.rows(request)), report.row_type)
 
     def explain(self, scope: Scope) -> View[Step]:
         history = self._reader.history(scope)
@@ -125,3 +145,14 @@ class Queries:
 def declared_report(name: str) -> Report:
     """Return the report of that name, or refuse with the names that there are."""
     return reports.report_named(one_of("name", name, reports.NAMES))
+
+
+def entries_in(path: object) -> list[Entry]:
+    """Read a YAML or JSON file of entries, or refuse with all that is wrong in it."""
+    if not isinstance(path, str | os.PathLike):
+        raise refusal("not_text", "file", value=quoted(path))
+    submission = Submission()
+    submit_file(submission, path)
+    if submission.problems:
+        raise Refused(submission.problems)
+    return [item.entry for item in submission.entries]

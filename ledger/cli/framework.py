@@ -34,6 +34,13 @@ class Session:
     def location(self) -> str:
         return self.db or os.environ.get("EQUITY_LEDGER_DB") or DEFAULT_LEDGER
 
+    @property
+    def has_no_ledger(self) -> bool:
+        """Whether none was named, and the usual one does not exist."""
+        return (
+            not self.db and self.location == DEFAULT_LEDGER and not os.path.lexists(self.location)
+        )
+
     def open(self) -> "Ledger":
         from ledger import Ledger
         from ledger.api.internal.storage import readers_of

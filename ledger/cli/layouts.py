@@ -1,11 +1,13 @@
 """How the views that need more than one plain table are laid out on a terminal."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
 
 from ledger import Change, Finding, Position, View
 from ledger.language import Language, say, term
 from ledger.output.cells import QUANTITY_COLUMNS, Grid, grid_of
-from ledger.output.text import table
+from ledger.output.text import table, width
 
 _DIVIDENDS = ("dividends_withheld", "dividends_released", "dividends_kept")
 
@@ -55,3 +57,19 @@ def changes(rows: tuple[Change, ...], language: Language) -> Iterator[str]:
     columns = ["participant", "plan", "part", "round", "tranche", "field", "before", "after"]
     grid = Grid.of(rows, columns)
     yield from table(grid.without(grid.blank_columns()), language)
+
+
+def sentences(view: View[Any], language: Language) -> Iterator[str]:
+    if not view.rows:
+        yield say("output.no_rows", language)
+    room = max((width(row.clause) for row in view.rows), default=0)
+    places = groupby(view.rows, lambda row: (row.plan, row.part, row.schedule, row.tranche))
+    for index, ((*names, number), rows) in enumerate(places):
+        tranche = number and say("output.terms_tranche", language, number=number)
+        yield "\n" * bool(index) + " / ".join(filter(None, [*names, tranche]))
+        for row in rows:
+            clause = row.clause + " " * (room - width(row.clause))
+            yield "  ".join(["", clause, *filter(None, [row.step]), row.sentence])
+
+
+OF_REPORTS = {"terms": sentences}

@@ -51,7 +51,7 @@ class _Reports(Group):
         return list(report_names())
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        from ledger.api.internal.reports import report_names, report_options
+        from ledger.api.internal.reports import reads_proposals, report_names, report_options
 
         if cmd_name not in report_names():
             return None
@@ -59,14 +59,20 @@ class _Reports(Group):
             click.option("--" + name.replace("_", "-"), required=option.required)
             for name, option in report_options(cmd_name).items()
         ]
+        if reads_proposals(cmd_name):
+            own.append(click.option("--file", metavar="FILE"))
 
         @click.command(cmd_name, cls=Command, topic=f"report_{cmd_name.replace('-', '_')}")
         @stacked(*own, view_options)
         @click.pass_obj
         def command(session: Session, /, **options: Any) -> None:
-            show(
-                session.open().report(cmd_name, lang=session.language, **options), session, cmd_name
-            )
+            from ledger import Ledger
+            from ledger.cli import layouts
+
+            alone = options.get("file") is not None and session.has_no_ledger
+            ledger = Ledger.in_memory() if alone else session.open()
+            view = ledger.report(cmd_name, lang=session.language, **options)
+            show(view, session, cmd_name, layouts.OF_REPORTS.get(cmd_name))
 
         return command
 

@@ -109,3 +109,11 @@ def test_a_viewer_reconciles_an_outside_list(team):
         io.BytesIO(vera.submit("/reconcile", table, format="xlsx").content)
     )
     assert any(-100 in row for row in book.active.values)
+
+
+def test_a_plan_is_stated_in_words_before_it_is_recorded_and_no_path_can_be_named():
+    with Served(Ledger.in_memory(clock=Clock())) as served:
+        clerk, path = served.signed_in(), DATA / "walkthrough.yaml"
+        page = clerk.submit("/upload", {"计划.yaml": path.read_bytes()})
+        assert "What vests is the tranche" in words(clerk.get(page.headers["location"]))
+        assert "What vests" not in words(clerk.get(f"/reports/terms?file={path}"))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import cast
+from typing import Any, cast
 
 from ledger.api.arguments import Path, batch_known_at
 from ledger.api.cache import QueryCache
@@ -11,6 +11,7 @@ from ledger.api.internal.names import KnownNames, known_names
 from ledger.api.internal.overview import Overview, overview_of
 from ledger.api.internal.preview import EntriesRead, entries_read
 from ledger.api.ledger import Ledger
+from ledger.api.queries import Queries
 from ledger.api.receipt import Receipt
 from ledger.api.writer import WriteOptions
 from ledger.domain.entries.company import Company
@@ -18,6 +19,7 @@ from ledger.domain.history import KnownAt
 from ledger.intake.flat import unflatten
 from ledger.language import Language
 from ledger.recording.closures import closures_to_take
+from projections.view import View
 
 __all__ = ["Backend", "QueryCache", "WriteOptions"]
 
@@ -119,6 +121,12 @@ class Backend:
             | ({"provisional": "true"} if entry["provisional"] else {})
             for entry in closures_to_take(live)
         ]
+
+    def terms_of(self, read: EntriesRead, language: Language) -> View[Any] | None:
+        """State the plans among some unrecorded entries in plain sentences, if there are any."""
+        if not read.counts.keys() & {"plan", "amendment"}:
+            return None
+        return Queries(self._reader).proposal("terms", self._reader.scope(), language, read.terms)
 
     def record_typed(
         self, entry_type: str, typed: Mapping[str, Sequence[str]], options: WriteOptions

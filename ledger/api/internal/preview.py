@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from ledger.domain.arithmetic import rounded
+from ledger.domain.entries.base import Entry
 from ledger.intake.submission import Submission
 from projections.changes import Change
 
@@ -52,12 +53,15 @@ class EntriesRead:
 
     counts: Counter[str]
     sample: list[EntryRead]  # the first few of each type
+    terms: list[Entry]  # plans, and the results that their sentences draw on
 
 
 def entries_read(submission: Submission) -> EntriesRead:
-    read = EntriesRead(Counter(), [])
+    read = EntriesRead(Counter(), [], [])
     for entry in (item.entry for item in submission.entries):
         read.counts[entry.type] += 1
+        if entry.type in ("plan", "amendment", "results"):
+            read.terms.append(entry)
         if read.counts[entry.type] <= _SAMPLE:
             content = entry.model_dump(mode="json", exclude_defaults=True)
             read.sample.append(EntryRead(entry.date, entry.type, entry.owner, content))

@@ -29,6 +29,11 @@ def report_options(name: str) -> dict[str, ReportOption]:
     }
 
 
+def reads_proposals(name: str) -> bool:
+    """Tell whether the report takes `file`. Only the command may offer that, never a page."""
+    return reports.report_named(name).reads_proposals
+
+
 def _choices(reader: Callable[[object], object]) -> tuple[str, ...]:
     # An option's reader lists its choices, if it has any, when it refuses a value.
     try:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from starlette.responses import Response
 
 from ledger.language import term
-from ledger.output.cells import grid_for
+from ledger.output.cells import grid_for, grid_of
 from ledger.problems import Problem, Refused
 from ledger.web import forms
 from ledger.web.access.proposals import Proposal
@@ -136,6 +136,7 @@ def _review(
 ) -> Response:
     write, request.path = proposal.write, f"/proposals/{proposal.id}"
     content: dict[str, object] = {"receipt": None, "problems": (), "replaced": None}
+    content["terms"] = None
     if proposal.state in ("draft", "waiting"):
         try:
             effect = preview(request.site, proposal)
@@ -150,6 +151,9 @@ def _review(
                 "read": effect.read,
                 "summary": lambda row: forms.summary(request, row.type, row.entry),
             }
+            backend = request.site.backend
+            if terms := effect.read and backend.terms_of(effect.read, request.language):
+                content["terms"] = table(request, grid_of(terms))
     if named := write.typed.get("corrects") or write.typed.get("event"):
         old = logged(request, named[0], known_at=request.times.head.batch)
         content["replaced"] = (

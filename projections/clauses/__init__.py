@@ -1,0 +1,1 @@
+"""A plan's terms in plain sentences, for a user to hold against the announcement."""
