@@ -59,6 +59,7 @@ class Read:
 
     def __get_pydantic_json_schema__(self, _: object, __: object) -> dict[str, Any]:
         kinds = {"dates": ["array"], "flag": ["boolean", "string"]}
+        kinds |= {"range": ["array", "string", "number"], "result": ["boolean", "string", "number"]}
         return {"x-form": self.form, "type": kinds.get(self.form.split()[0], ["string", "number"])}
 
 
@@ -179,7 +180,7 @@ Balance = Annotated[int, _whole(0, LARGEST)]
 
 Number = Annotated[Fraction, _fraction(-(LARGEST * 1000), LARGEST * 1000)]
 # A figure of the results. A yes is stored as 1, and a no as 0.
-Result = Annotated[Fraction, Read("number", _result, _STORED_FRACTION, plain)]
+Result = Annotated[Fraction, Read("result", _result, _STORED_FRACTION, plain)]
 Positive = Annotated[Fraction, _fraction(0, LARGEST, positive=True)]
 NonNegative = Annotated[Fraction, _fraction(0, LARGEST)]
 Ratio = Annotated[Fraction, _fraction(0, 1)]

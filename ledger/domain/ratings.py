@@ -38,6 +38,10 @@ class Scale:
     def ratio(self, appraisal: Appraisal, participant: str) -> Fraction:
         """Return what the appraisal earns. Refuse one that does not settle that, or conflicts."""
         grade, score, stated = appraisal
+        if score is None and stated is None:
+            usual = self.grades.get(grade or "")
+            if isinstance(usual, Fraction):  # nearly every rating, so it skips the comparisons
+                return usual
         allowed: list[Range] = []
         if grade is not None and self.grades:
             allowed.append(self._by_grade(grade, score, participant))

@@ -68,7 +68,7 @@ def _as_shown(found: Evidence) -> tuple[Fraction | None, Fraction | None, dict[s
 
     shown = {
         name: Percentage(figure)
-        if name == "percentile" or (as_percent and is_like_the_value(name))
+        if name in ("percentile", "earns") or (as_percent and is_like_the_value(name))
         else figure
         for name, figure in figures.items()
     }

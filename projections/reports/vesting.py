@@ -14,6 +14,7 @@ from ledger.domain.trail import Movement
 from projections.options import like
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
+from projections.view import rare
 
 _LOSSES = ("lapsed_company", "lapsed_rating", "lapsed_service", "lapsed_later")
 
@@ -46,6 +47,8 @@ class VestingResult:
     lapsed_service: int
     lapsed_later: int
     event: str
+    score: Fraction | None = rare()
+    blended_ratio: Fraction | None = rare()
 
     presentation = Presentation(
         summed=("planned", "vested", *_LOSSES),
@@ -92,6 +95,8 @@ def _rows(request: Request) -> Iterator[VestingResult]:
                 lapsed_service=by_cause["service"],
                 lapsed_later=by_cause["failed_ratings"],
                 event=event.name,
+                score=verdict.score,
+                blended_ratio=verdict.blended,
             )
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.audit.test_explain import redo
 from tests.engine.cases import (
     TYPE1,
     assert_boundary,
@@ -119,7 +120,9 @@ def test_two_parts_share_one_reserve():
     ],
 )
 def test_a_retiree_keeps_the_years_tranche(rule, day, kept):
-    assert by_tranche(held(leaves(day), leavers={"left": rule}), day) == kept
+    ledger = held(leaves(day), leavers={"left": rule})
+    assert by_tranche(ledger, day) == kept
+    assert redo(ledger, as_of=day)
 
 
 def test_grace_in_months_ends_on_the_eve_of_the_anniversary():

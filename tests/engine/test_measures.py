@@ -215,3 +215,13 @@ def test_a_phrase_with_two_senses_gets_a_notice_until_one_is_chosen(condition, s
     for stated, codes in ((condition, [code]), (condition | settled, [])):
         receipt = ledger_with(company()).record(plan(single(condition=stated), blackout={}))
         assert [notice.code for notice in receipt.notices] == codes
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"), [((15, 20), 10_000), ((15, 19), 8000), ((14, 20), 0)]
+)
+def test_tiers_earn_their_own_ratios_and_a_test_can_name_its_year(values, expected):
+    both_years = [A | {"at_least": 15, "year": 2023}, A | {"at_least": 15}]
+    tiers = [{"all": [*both_years, A | {"at_least": 20}]}, {"all": both_years, "earns": "80%"}]
+    assert vested({"any": tiers}, series(*values)) == expected
+    assert refused(ledger_for({"any": tiers}, series(20)), check()) == ["missing_figure"]

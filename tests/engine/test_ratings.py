@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.audit.test_explain import redo
 from tests.engine.cases import OPENS, check, held, rating, results, single
 from tests.support import award, company, entry, findings, ledger_with, plan, refused
 
@@ -122,7 +123,9 @@ def test_a_blend_can_vest_more_than_the_company_ratio():
     )
     (row,) = ledger.report("vesting", as_of=OPENS).rows
     assert (award(ledger, OPENS).vested, award(ledger, OPENS).lapsed) == (7400, 2600)
-    assert row.company_ratio * 100 == 70
+    assert (row.company_ratio * 100, row.score, row.blended_ratio * 100) == (70, 80, 74)
+    assert (row.lapsed_company, row.lapsed_rating) == (2600, 0)
+    assert redo(ledger, as_of=OPENS)
 
 
 @pytest.mark.parametrize(
@@ -135,6 +138,7 @@ def test_the_quantity_is_rounded_as_the_plan_says(mode, quantity, expected):
     ledger = held(stated, main=single(), person={"quantity": quantity}, **settings)
     row = award(ledger, OPENS)
     assert (row.vested, row.lapsed) == (expected, quantity - expected)
+    assert redo(ledger, as_of=OPENS)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any, get_type_hints
 from pydantic import create_model
 
 from ledger.domain.conditions import shapes
-from ledger.domain.conditions.shape import Node, Shape
+from ledger.domain.conditions.node import Node
+from ledger.domain.conditions.shape import Shape
 
 __all__ = ["SHAPES", "Condition"]
 

@@ -42,4 +42,4 @@ class Evaluation:
         return sum(found, Fraction(0)) if len(found) == len(metrics) * len(years) else None
 
     def lack(self, *problems: Problem) -> None:
-        self.problems += [item for item in problems if item not in self.problems]
+        self.problems.extend([item for item in problems if item not in self.problems])

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from ledger.domain.conditions.evaluation import Evaluation
 from ledger.domain.conditions.evidence import Evidence
-from ledger.domain.conditions.shape import EVERYTHING, NOTHING, Measure, Node, Subject
+from ledger.domain.conditions.node import Node
+from ledger.domain.conditions.shape import EVERYTHING, NOTHING, Measure, Subject
 from ledger.domain.conditions.wording import Wording
 
 

@@ -10,7 +10,8 @@ from ledger.domain.conditions.bounds import Bounds
 from ledger.domain.conditions.evaluation import Evaluation
 from ledger.domain.conditions.evidence import Evidence, is_percentage
 from ledger.domain.conditions.levels import Level, root
-from ledger.domain.conditions.shape import HIGH_PERCENTAGE, NOTHING, Measure, Node
+from ledger.domain.conditions.node import Node
+from ledger.domain.conditions.shape import HIGH_PERCENTAGE, NOTHING, Measure
 from ledger.domain.conditions.wording import Wording
 from ledger.domain.fields import Decimals, Key, NonNegative, Positive, Year
 from ledger.problems import Problem, problem

@@ -7,7 +7,8 @@ from typing import Literal
 
 from ledger.domain.arithmetic import percent
 from ledger.domain.conditions.evaluation import Evaluation
-from ledger.domain.conditions.shape import HIGH_PERCENTAGE, Comparison, Measure, Node, Threshold
+from ledger.domain.conditions.node import Node
+from ledger.domain.conditions.shape import HIGH_PERCENTAGE, Comparison, Measure, Threshold
 from ledger.domain.conditions.wording import Wording
 from ledger.domain.fields import Model, Number, Ratio
 from ledger.problems import Problem, problem

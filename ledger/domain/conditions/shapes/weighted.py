@@ -7,7 +7,8 @@ from ledger.domain.arithmetic import percent
 from ledger.domain.conditions.bounds import Bounds
 from ledger.domain.conditions.evaluation import Evaluation
 from ledger.domain.conditions.evidence import Evidence
-from ledger.domain.conditions.shape import NOTHING, Measure, Node
+from ledger.domain.conditions.node import Node
+from ledger.domain.conditions.shape import NOTHING, Measure
 from ledger.domain.conditions.wording import Wording
 from ledger.domain.fields import Decimals, NonNegative, Positive
 from ledger.problems import Problem, problem
