@@ -45,6 +45,10 @@ def rare() -> Any:
     return field(default=None, metadata={"rare": True})
 
 
+def rare_names(row_type: Any) -> set[str]:
+    return {item.name for item in fields(row_type) if item.metadata.get("rare")}
+
+
 def field_names(row_type: Any) -> tuple[str, ...]:
     """A dataclass's fields, in order."""
     return tuple(row_type.__dataclass_fields__)
@@ -78,7 +82,7 @@ def _converter(kind: Any) -> Callable[[Any], Any]:
     names = field_names(kind)
     if kind in (Payment, Verdict):  # as stored: without the particulars that do not apply
         return lambda row: {n: to_json(v) for n in names if (v := getattr(row, n)) is not None}
-    rare = {item.name for item in fields(kind) if item.metadata.get("rare")}
+    rare = rare_names(kind)
     return lambda row: {
         n: v if type(v) in _AS_THEY_ARE else to_json(v)
         for n in names

@@ -12,7 +12,7 @@ from ledger.domain.arithmetic import Percentage, approximately, percent
 from ledger.language import Language, catalogue, label, say, term
 from projections.positions import QUANTITIES, Position, TranchePosition
 from projections.presentation import Presentation, presentation_of
-from projections.view import View, field_names
+from projections.view import View, field_names, rare_names
 
 # Columns whose values come from a fixed list, and so have a name in each language.
 _TERM_COLUMNS = frozenset(
@@ -128,6 +128,7 @@ def grid_of_quantities(rows: Sequence[dict[str, Any]]) -> Grid:
 def grid_of(view: View[Any]) -> Grid:
     columns = [name for name in field_names(view.row_type) if name not in _NESTED]
     grid = Grid.of(view.rows, columns)
+    grid = grid.without(rare_names(view.row_type).intersection(grid.blank_columns()))
     return Grid(grid.columns, grid.rows, presentation_of(view.row_type), view.row_type.__name__)
 
 

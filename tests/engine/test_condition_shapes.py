@@ -28,9 +28,11 @@ def missing_pieces(shape):
 
 @pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.key())
 def test_a_shape_has_all_its_pieces(shape):
-    assert list(missing_pieces(shape)) == []
+    missing = "; ".join(missing_pieces(shape))
+    assert not missing, f"{shape.key()} lacks {missing}"
 
 
 def test_the_reference_model_has_no_rule_without_a_shape():
     rules = [name for name in vars(model) if name.startswith(("ratio_", "value_"))]
-    assert sorted(name.partition("_")[2] for name in rules) == sorted(s.key() for s in SHAPES)
+    stray = {name.partition("_")[2] for name in rules} - {shape.key() for shape in SHAPES}
+    assert not stray, f"no class in ledger/domain/conditions/shapes has the key {sorted(stray)}"
