@@ -39,8 +39,9 @@ class Assessments:
     def peer(self, benchmark: str, year: int, code: str) -> Fraction | None:
         return self._number("peer", benchmark, year, code)
 
-    def unit_ratio(self, unit: str, year: int) -> Fraction | None:
-        return self._number("unit", unit, year)
+    def unit_result(self, unit: str, year: int) -> Appraisal | None:
+        found = self._stated.get(("unit", unit, year))
+        return found[0] if found else None
 
     def appraisal(self, participant: str, year: int, plan: str) -> Appraisal | None:
         stated = self._stated
@@ -58,7 +59,7 @@ def _statements(entry: Assessment) -> list[tuple[tuple[Hashable, ...], Fraction 
     if entry.type == "rating":
         return [(("grade", entry.participant, entry.year, entry.plan), entry.appraisal)]
     if entry.type == "unit_result":
-        return [(("unit", entry.unit, entry.year), entry.ratio)]
+        return [(("unit", entry.unit, entry.year), Appraisal(entry.unit_grade, None, entry.ratio))]
     if entry.type == "results":
         return [(("figure", name, entry.year), value) for name, value in entry.figures.items()]
     values = [(None, entry.industry_mean), *entry.peers.items()]

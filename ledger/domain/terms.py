@@ -45,7 +45,14 @@ Start = Literal["grant", "registration"]
 SharedStart = Literal["first_grant", "first_registration"]
 ReportKind = Literal["annual", "half_year", "quarterly", "forecast", "flash"]
 Keep = Literal[
-    "nothing", "releasable", "vested", "part", "everything", "current_year", "months_served"
+    "nothing",
+    "releasable",
+    "vested",
+    "part",
+    "everything",
+    "current_year",
+    "months_served",
+    "releasable_this_year",
 ]
 KEPT_BY_YEAR = frozenset({"current_year", "months_served"})
 Role = Literal[
@@ -81,6 +88,9 @@ class Schedule(Model):
     granted_after: Cutoff | None = None
     hold_months: Months = 0  # no sale for so long after each window opens
     hold_exempts_officers: Flag = False
+    # These take precedence over the part's and the plan's.
+    ratings: dict[Key, PersonRatio] | None = None
+    scores: tuple[ScoreBand, ...] | None = None
 
     @property
     def shared_start(self) -> SharedStart | None:
@@ -91,6 +101,10 @@ class Schedule(Model):
     def own_start(self) -> Start:
         """The start for an award of the first round."""
         return "grant" if self.start in ("grant", "first_grant") else "registration"
+
+    @property
+    def has_own_scale(self) -> bool:
+        return self.ratings is not None or self.scores is not None
 
     @cached_property
     def weights(self) -> tuple[int, ...]:
@@ -104,6 +118,7 @@ class Schedule(Model):
             yield problem("shares_not_whole", f"{path}.tranches", total=percent(total))
         if any(a.months[0] > b.months[0] for a, b in pairwise(self.tranches)):
             yield problem("tranches_out_of_order", f"{path}.tranches")
+        yield from _score_problems(self.scores or (), f"{path}.scores")
         for number, tranche in enumerate(self.tranches, 1):
             here = f"{path}.tranches[{number}]"
             if tranche.months[0] >= tranche.months[1]:
@@ -128,15 +143,17 @@ class Leaver(Model):
     waive_rating: FlagOrBoard = False
     grace_days: DayCount | None = None  # counting the day of the change
     grace_months: Months | None = None
+    grace_from: Literal["change", "window"] | None = None
     part_month: Literal["counted", "dropped"] | None = None  # for `months_served`
     clawback: Flag = False
     in_service: Flag | None = None
 
-    def grace_ends(self, changed_on: date) -> date | None:
-        """Return the day on which what the leaver keeps lapses, if it does."""
+    def grace_ends(self, changed_on: date, opens: date | None = None) -> date | None:
+        """Return the day on which a kept tranche lapses, if it does. `opens` is its window's."""
+        start = max(changed_on, opens) if opens and self.grace_from == "window" else changed_on
         if self.grace_months is not None:
-            return add_months(changed_on, self.grace_months)
-        return None if self.grace_days is None else changed_on + DAY * self.grace_days
+            return add_months(start, self.grace_months)
+        return None if self.grace_days is None else start + DAY * self.grace_days
 
 
 class Part(Model):
@@ -164,6 +181,7 @@ class Part(Model):
     ratings: dict[Key, PersonRatio] | None = None
     scores: tuple[ScoreBand, ...] | None = None
     unit_ratios: Flag | None = None
+    unit_grades: dict[Key, Ratio] | None = None
     unit_steps: tuple[Step, ...] | None = None
     blend: Blend | None = None
     repurchase: dict[Key, Basis] = {}
@@ -199,7 +217,7 @@ class Part(Model):
                 if getattr(self, name) in ("withheld", "deducted", "subscribed"):
                     yield problem("does_not_apply", f"{path}.{name}", other=self.instrument)
         keeps = {leaver.keep for leaver in plan.leavers_for(self).values()}
-        by_year = bool(plan.scale_for(self) or plan.rates_units(self) or keeps & KEPT_BY_YEAR)
+        by_year = bool(plan.rates_units(self) or keeps & KEPT_BY_YEAR)
         yield from self._reserve_problems(path, plan)
         yield from _leaver_problems(self.leavers, f"{path}.leavers")
         if self.interest:
@@ -208,21 +226,28 @@ class Part(Model):
             yield problem("type2_not_registered", f"{path}.life_from")
         yield from _assessment_problems(self, f"{path}.")
         blend = plan.blend_for(self)
-        if blend and blend.weights.individual and not plan.scale_for(self):
+        rated = {name: bool(plan.scale_for(self, item)) for name, item in self.schedules.items()}
+        if blend and blend.weights.individual and not all(rated.values()):
             yield problem("blend_lacks_scale", path)
         for name, schedule in self.schedules.items():
             here = f"{path}.schedules.{name}"
             starts = (schedule.own_start, schedule.lock_from)
             if not instrument.registered and "registration" in starts:
                 yield problem("type2_not_registered", here)
-            yield from schedule.problems(here, by_year=by_year, blended=blend is not None)
+            dated = by_year or rated[name]
+            yield from schedule.problems(here, by_year=dated, blended=blend is not None)
+
+
+def _score_problems(scores: tuple[ScoreBand, ...], path: str) -> Iterator[Problem]:
+    yield from band_problems(scores, path)
+    if any(band.ratio == "score" and 0 < band.start <= 1 for band in scores):
+        yield problem("scores_not_in_points", path)
 
 
 def _assessment_problems(terms: "Part | Terms", prefix: str) -> Iterator[Problem]:
-    scores = terms.scores or ()
-    yield from band_problems(scores, f"{prefix}scores")
-    if any(band.ratio == "score" and 0 < band.start <= 1 for band in scores):
-        yield problem("scores_not_in_points", f"{prefix}scores")
+    yield from _score_problems(terms.scores or (), f"{prefix}scores")
+    if terms.unit_grades and terms.unit_steps:
+        yield problem("does_not_apply", f"{prefix}unit_grades", other="unit_steps")
     yield from percentage_step_problems(terms.unit_steps, f"{prefix}unit_steps")
     if terms.blend:
         yield from terms.blend.problems(f"{prefix}blend")
@@ -232,6 +257,8 @@ def _leaver_problems(leavers: dict[str, Leaver], path: str) -> Iterator[Problem]
     for reason, leaver in leavers.items():
         if leaver.grace_days is not None and leaver.grace_months is not None:
             yield problem("does_not_apply", f"{path}.{reason}.grace_months", other="grace_days")
+        if leaver.grace_from and leaver.grace_days is None and leaver.grace_months is None:
+            yield problem("setting_needs", f"{path}.{reason}.grace_from", others=["grace_months"])
         if leaver.part_month and leaver.keep not in ("months_served", "board"):
             yield problem("does_not_apply", f"{path}.{reason}.part_month", other=leaver.keep)
 
@@ -293,6 +320,7 @@ class Terms(Model):
     scores: tuple[ScoreBand, ...] | None = None
     failed_ratings: FailedRatings | None = None
     unit_ratios: Flag = False
+    unit_grades: dict[Key, Ratio] | None = None
     unit_steps: tuple[Step, ...] | None = None
     blend: Blend | None = None
     ratio_rounding: RatioRounding | None = None
@@ -312,18 +340,24 @@ class Terms(Model):
     amendment_may_ease: Flag = False  # speed up vesting, or lower a price
 
     def ratings_for(self, part: Part) -> Mapping[str, Fraction | Range | str]:
-        return self.scale_for(part).grades
+        """Return the grades of all the part's schedules."""
+        scales = (self.scale_for(part, schedule) for schedule in part.schedules.values())
+        return {grade: rule for scale in scales for grade, rule in scale.grades.items()}
 
-    def scale_for(self, part: Part) -> Scale:
-        """Return the part's own tables if it has either, or else the plan's."""
-        source = self if part.ratings is None and part.scores is None else part
+    def scale_for(self, part: Part, schedule: Schedule | None = None) -> Scale:
+        """Return the tables of the schedule, the part or the plan: the first that has either."""
+        wider = self if part.ratings is None and part.scores is None else part
+        source = schedule if schedule and schedule.has_own_scale else wider
         return Scale(source.ratings or {}, source.scores or ())
 
     def blend_for(self, part: Part) -> Blend | None:
         return part.blend or self.blend
 
     def unit_steps_for(self, part: Part) -> tuple[Step, ...] | None:
-        return part.unit_steps or self.unit_steps
+        return None if part.unit_grades else part.unit_steps or self.unit_steps
+
+    def unit_grades_for(self, part: Part) -> Mapping[str, Fraction] | None:
+        return None if part.unit_steps else part.unit_grades or self.unit_grades
 
     def rates_units(self, part: Part) -> bool:
         """Tell whether a person's business unit counts in this part."""
@@ -332,7 +366,7 @@ class Terms(Model):
             return bool(blend.weights.unit)
         if part.unit_ratios is not None:
             return part.unit_ratios
-        return self.unit_ratios or bool(self.unit_steps_for(part))
+        return self.unit_ratios or bool(self.unit_steps_for(part) or self.unit_grades_for(part))
 
     def interest_for(self, part: Part, cause: str) -> Interest:
         return (self.interest_by_cause or {}).get(cause) or part.interest or self.interest

@@ -1,10 +1,12 @@
 """Sentences on how a person's quantity is reached, and on what is lost and how it is paid for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
 
 from ledger.domain.arithmetic import approximately, percent
-from ledger.domain.bands import bands_in_words, ratio_in_words
+from ledger.domain.bands import Range, bands_in_words, ratio_in_words
 from ledger.domain.interest import Interest
+from ledger.domain.ratings import Scale
 from ledger.domain.ratios import Weights
 from ledger.domain.terms import Leaver
 from projections.clauses.awards import Clause, PartWording
@@ -12,22 +14,34 @@ from projections.clauses.awards import Clause, PartWording
 
 def assessment_clauses(words: PartWording) -> Iterator[Clause]:
     plan, part, language = words.plan, words.part, words.language
-    scale = plan.scale_for(part)
-    if scale.grades:
-        grades = (f"{name} {ratio_in_words(rule, language)}" for name, rule in scale.grades.items())
-        yield "rating", words.say("grades", grades=words.say("semicolon").join(grades))
-    if scale.bands:
-        bands = bands_in_words(scale.bands, approximately, language)
-        yield "rating", words.say("scores", bands=bands)
-    if not scale:
-        yield "rating", words.say("unrated")
+    if not all(schedule.has_own_scale for schedule in part.schedules.values()):
+        yield from scale_clauses(words, plan.scale_for(part))
+    if any(schedule.has_own_scale for schedule in part.schedules.values()):
+        yield "rating", words.say("scale_by_schedule")
     if rule := plan.failed_ratings:
         yield "rating", words.say("failed_board" if rule.board_decides else "failed", n=rule.years)
     if plan.rates_units(part):
         yield "unit", words.say("units")
         if steps := plan.unit_steps_for(part):
             yield "unit", words.say("unit_steps", bands=bands_in_words(steps, percent, language))
+        if grades := plan.unit_grades_for(part):
+            yield "unit", words.say("unit_grades", grades=_grades(words, grades))
     yield from (("quantity", sentence) for sentence in _quantity(words))
+
+
+def scale_clauses(words: PartWording, scale: Scale) -> Iterator[Clause]:
+    if scale.grades:
+        yield "rating", words.say("grades", grades=_grades(words, scale.grades))
+    if scale.bands:
+        bands = bands_in_words(scale.bands, approximately, words.language)
+        yield "rating", words.say("scores", bands=bands)
+    if not scale:
+        yield "rating", words.say("unrated")
+
+
+def _grades(words: PartWording, grades: Mapping[str, Fraction | Range | str]) -> str:
+    each = (f"{name} {ratio_in_words(rule, words.language)}" for name, rule in grades.items())
+    return words.say("semicolon").join(each)
 
 
 def _quantity(words: PartWording) -> Iterator[str]:
@@ -43,7 +57,7 @@ def _quantity(words: PartWording) -> Iterator[str]:
             yield words.say("blend_steps", bands=bands)
         factors = ["blended"]
     else:
-        rated = bool(plan.scale_for(part))
+        rated = any(plan.scale_for(part, schedule) for schedule in part.schedules.values())
         factors = ["company", *["unit"] * plan.rates_units(part), *["individual"] * rated]
     product = " × ".join(words.say(f"level_{name}") for name in factors)
     yield words.say(f"quantity_{plan.quantity_rounding or 'down'}", product=product)
@@ -94,6 +108,8 @@ def _leaver(words: PartWording, reason: str, leaver: Leaver) -> Iterator[str]:
         yield words.say("grace_months", months=leaver.grace_months)
     if leaver.grace_days is not None:
         yield words.say("grace_days", days=leaver.grace_days)
+    if leaver.grace_from == "window":
+        yield words.say("grace_from_window")
     if leaver.waive_rating:
         yield words.say("waived_by_board" if leaver.waive_rating == "board" else "waived")
     if leaver.clawback:

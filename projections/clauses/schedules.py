@@ -9,6 +9,7 @@ from ledger.domain.conditions.evaluation import Evaluation, Results
 from ledger.domain.conditions.wording import Wording
 from ledger.domain.terms import Schedule, TrancheTerms
 from projections.clauses.awards import Clause, PartWording
+from projections.clauses.people import scale_clauses
 
 
 def schedule_clauses(words: PartWording, schedule: Schedule) -> Iterator[Clause]:
@@ -25,6 +26,8 @@ def schedule_clauses(words: PartWording, schedule: Schedule) -> Iterator[Clause]
     if schedule.hold_months:
         spared = words.say("hold_spares_officers") * schedule.hold_exempts_officers
         yield "schedule", words.say("hold_months", months=schedule.hold_months) + spared
+    if schedule.has_own_scale:
+        yield from scale_clauses(words, words.plan.scale_for(words.part, schedule))
 
 
 def _cutoff(words: PartWording, cutoff: str) -> str:

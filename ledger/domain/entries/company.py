@@ -109,7 +109,12 @@ class UnitResult(Entry):
     type: Literal["unit_result"]
     unit: Key
     year: Year
-    ratio: Ratio
+    ratio: Ratio | None = None
+    unit_grade: Key | None = None
+
+    def problems(self) -> Iterator[Problem]:
+        if self.ratio is None and self.unit_grade is None:
+            yield problem("missing_field", "ratio")
 
 
 class Calendar(Entry):

@@ -22,15 +22,27 @@ def assess(book: Book, event: Event, entry: Assessment) -> None:
 
 
 def rate(book: Book, event: Event, entry: Rating) -> None:
-    pools = [award.pool for award in book.person(entry.participant).awards]
-    if entry.plan is not None:
-        pools = list(book.plan(entry.plan).pools.values())
-    scales = [pool.plan.terms.scale_for(pool.terms) for pool in pools]
+    scales = _scales_for(book, entry)
     if any(scales):
         _suits_one_of([scale for scale in scales if scale], entry)
     elif scales and (entry.grade is None or entry.ratio is not None):  # everything would vest
         raise refusal("plan_rates_no_one", "participant", participant=entry.participant)
     book.assessments.add(entry)
+
+
+def _scales_for(book: Book, entry: Rating) -> list[Scale]:
+    """Return the scales on which a rating may have been made."""
+    awards = book.person(entry.participant).awards
+    if entry.plan is None:
+        return [a.pool.plan.terms.scale_for(a.pool.terms, a.schedule) for a in awards]
+    terms = book.plan(entry.plan).terms
+    held = {award.key.part for award in awards if award.key.plan == entry.plan}
+    return [
+        terms.scale_for(part, schedule)
+        for name, part in terms.parts.items()
+        for schedule in part.schedules.values()
+        if name not in held or schedule in (a.schedule for a in awards)
+    ]
 
 
 def _suits_one_of(scales: list[Scale], entry: Rating) -> None:
@@ -87,7 +99,7 @@ TYPES = (
         place=190,
         group="assessing",
         step=assess,
-        prevents=("missing_unit_result",),
+        prevents=("missing_unit_result", "unit_grade_needed", "unit_ratio_needed"),
         moves_awards=False,
     ),
     EntryType(

@@ -1,6 +1,7 @@
 """How a person loses part of an award: waiver, forfeiture, or a change of status."""
 
 from dataclasses import dataclass
+from datetime import date
 from fractions import Fraction
 from typing import Any, get_args
 
@@ -180,8 +181,7 @@ def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment)
     keep, why = treatment.keep, (entry.reason, treatment.basis)
     if treatment.stays_in_service and award.in_grace:
         book.expiries.end_graces(award)
-    grace_ends = treatment.rule.grace_ends(entry.date)
-    award.in_grace |= grace_ends is not None
+    award.in_grace |= treatment.rule.grace_ends(entry.date) is not None
     if keep == "part":
         cut = scaled(award.live, entry.cut or Fraction(0))
         for tranche, share, working in award.in_proportion(cut):
@@ -193,11 +193,12 @@ def _treat(book: Book, entry: StatusChange, award: Award, treatment: _Treatment)
             "nothing": False,
             # The conditions may have been met before the board says so, so a check can follow.
             "releasable": tranche.window.has_opened(entry.date),
+            "releasable_this_year": tranche.window.has_opened(date(entry.date.year, 12, 31)),
             "vested": tranche.checked,
         }.get(keep, True)
         if not kept:
             award.lapse(tranche, tranche.live.quantity, *why)
-        elif grace_ends is not None:
+        elif grace_ends := treatment.rule.grace_ends(entry.date, tranche.window.opens):
             book.expiries.add(grace_ends, Expiry(award, tranche, *why))
     # A later change can bring the rating back, as when a retiree is rehired.
     if treatment.waive_rating or treatment.stays_in_service:

@@ -6,13 +6,13 @@ from fractions import Fraction
 from ledger.domain import workings
 from ledger.domain.assessments import Assessments
 from ledger.domain.award import Award
-from ledger.domain.bands import ratio_by
 from ledger.domain.book import Book, one_schedule
 from ledger.domain.conditions.evaluation import Evaluation
 from ledger.domain.conditions.evidence import Evidence
 from ledger.domain.dates import add_months
 from ledger.domain.entries.awards import VestingCheck
 from ledger.domain.events import Event, Outcome, Verdict
+from ledger.domain.units import unit_ratio
 from ledger.problems import Problem, Refused, problem, refusal
 
 
@@ -83,15 +83,18 @@ def verdict_for(
     """Work out one person's ratios, given the company's."""
     terms, person = award.pool.plan.terms, book.person(award.key.participant)
     part, year = award.pool.terms, award.schedule.tranches[entry.tranche - 1].year or 0
-    scale, blend = terms.scale_for(part), terms.blend_for(part)
+    scale, blend = terms.scale_for(part, award.schedule), terms.blend_for(part)
     unit = individual = appraisal = None
     problems = []
     if company and terms.rates_units(part) and person.unit is not None:
-        unit = assessments.unit_ratio(person.unit, year)
-        if unit is None:
+        result = assessments.unit_result(person.unit, year)
+        if result is None:
             problems.append(problem("missing_unit_result", unit=person.unit, year=year))
-        elif steps := terms.unit_steps_for(part):
-            unit = ratio_by(steps, unit)
+        else:
+            try:
+                unit = unit_ratio(terms, part, person.unit, result)
+            except Refused as refused:
+                problems += refused.problems
     if company and scale and not award.rating_waived:
         appraisal = assessments.appraisal(person.id, year, award.key.plan)
         if appraisal is None:
@@ -129,7 +132,7 @@ def keeps_failing(assessments: Assessments, award: Award, year: int) -> bool:
     terms, participant = award.pool.plan.terms, award.key.participant
     if terms.failed_ratings is None or award.rating_waived:
         return False
-    scale = terms.scale_for(award.pool.terms)
+    scale = terms.scale_for(award.pool.terms, award.schedule)
     years = range(year - terms.failed_ratings.years + 1, year + 1)
     appraisals = [assessments.appraisal(participant, each, award.key.plan) for each in years]
     try:
