@@ -2,7 +2,17 @@
 
 import pytest
 
-from tests.engine.cases import OPENS, check, held, leaves, rating, single, states, terms
+from tests.engine.cases import (
+    OPENS,
+    check,
+    held,
+    leaves,
+    rating,
+    registration,
+    single,
+    states,
+    terms,
+)
 from tests.support import (
     award,
     entry,
@@ -27,7 +37,7 @@ def classes(**own):
 
 def two_classes(*entries, main, **settings):
     grants = [grant("E1", schedule="staff"), grant("E2", schedule="sales")]
-    return ledger_with(plan(main, **settings), grants, *entries)
+    return ledger_with(plan(main, **settings), grants, registration(), *entries)
 
 
 def unit(**fields):
@@ -143,7 +153,10 @@ def test_a_window_that_opens_next_year_is_lost():
     ("settings", "code"),
     [
         ({"leavers": {"left": {"keep": "vested", "grace_from": "window"}}}, "setting_needs"),
-        ({"unit_grades": UNIT_GRADES, "unit_steps": [{"at_least": 1, "ratio": 1}]}, "does_not_apply"),
+        (
+            {"unit_grades": UNIT_GRADES, "unit_steps": [{"at_least": 1, "ratio": 1}]},
+            "does_not_apply",
+        ),
     ],
 )
 def test_settings_that_could_have_no_effect_are_refused(settings, code):
