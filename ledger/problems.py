@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from ledger.language import Language, catalogue, say, term
+from ledger.language import Language, catalogue, label, say, term
 
 # A database's address typed where something else belongs would otherwise be echoed whole.
 _PASSWORD = re.compile(
     r"(postgres[\w+]*:[/\\]+[^:/@\s]*:)(?:\S*(?=@)|[^@/\s]*…)|(password=)[^&\s]+"
 )
 _TERMS = {"type", "instrument"}
+_LABELS = {"figure"}
 
 
 def without_passwords(text: str) -> str:
@@ -38,6 +39,11 @@ class Problem:
 
     def remedy(self, language: Language = "en") -> str:
         """What to do about it."""
+        advice = catalogue("problems")[self.code][f"{language}_remedy"]
+        for name, value in self.details.items():
+            # An entry that was never recorded cannot be corrected or voided, as advised.
+            if isinstance(value, Citation) and f"{{{name}}}" in advice:
+                return value.remedy(language)
         return self._text(f"{language}_remedy", language)
 
     def describe(self, language: Language = "en") -> str:
@@ -62,7 +68,12 @@ class Problem:
         shown = {name: _show(value, language) for name, value in self.details.items()}
         if language == "zh":  # in English the name that is typed reads well enough
             shown |= {name: term(shown[name], language) for name in shown.keys() & _TERMS}
+            shown |= {name: label(shown[name], language) for name in shown.keys() & _LABELS}
         return str(catalogue("problems")[self.code][key]).format_map(shown)
+
+
+class Citation(Problem):
+    """The place of another entry of the same batch, standing in a message for its id."""
 
 
 def _show(value: object, language: Language) -> str:

@@ -139,12 +139,16 @@ class Ledger:
         actor: str | None = None,
         approver: str | None = None,
         expect_batch: int | None = None,
+        rework: bool = False,
+        lang: Language = "en",
     ) -> Receipt:
         """Record entries as one batch, or raise `Refused` with every problem and write nothing.
 
         With `expect_batch` it refuses unless that is still the last batch, as after a dry run.
+        With `rework`, the stored decisions that rest on what it changes are worked out again, in
+        the same batch. `lang` is the language of the receipt's findings.
         """
-        options = WriteOptions(reason, dry_run, actor, approver, expect_batch)
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
         return self._writer.record(entries, options)
 
     def record_files(
@@ -158,13 +162,15 @@ class Ledger:
         actor: str | None = None,
         approver: str | None = None,
         expect_batch: int | None = None,
+        rework: bool = False,
+        lang: Language = "en",
     ) -> Receipt:
         """Do as `record`, from YAML, JSON, JSON Lines, CSV, TSV or Excel files.
 
         For tables, `type` is the entries' type unless a column or a template gives it, `fill`
         gives fields for every row, and `sheet` chooses among a workbook's sheets.
         """
-        options = WriteOptions(reason, dry_run, actor, approver, expect_batch)
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
         return self._writer.submit(self._writer.read_files(paths, type, fill, sheet), options)
 
     def void(
@@ -177,10 +183,61 @@ class Ledger:
         actor: str | None = None,
         approver: str | None = None,
         expect_batch: int | None = None,
+        rework: bool = False,
+        lang: Language = "en",
     ) -> Receipt:
         """Withdraw an event, named by its id or by a `ref` that only it has."""
-        options = WriteOptions(reason, dry_run, actor, approver, expect_batch)
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
         return self._writer.void(event, override, options)
+
+    def void_batch(
+        self,
+        batch: int | str,
+        *,
+        reason: str,
+        override: str | None = None,
+        dry_run: bool = False,
+        actor: str | None = None,
+        approver: str | None = None,
+        expect_batch: int | None = None,
+        rework: bool = False,
+        lang: Language = "en",
+    ) -> Receipt:
+        """Undo a batch: void its events, and bring back those that it voided or corrected."""
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
+        return self._writer.void_batch(batch, override, options)
+
+    def reinstate(
+        self,
+        event: str,
+        *,
+        reason: str,
+        override: str | None = None,
+        dry_run: bool = False,
+        actor: str | None = None,
+        approver: str | None = None,
+        expect_batch: int | None = None,
+        rework: bool = False,
+        lang: Language = "en",
+    ) -> Receipt:
+        """Bring back a voided or corrected event, in place of whatever took its place."""
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
+        return self._writer.reinstate(event, override, options)
+
+    def rework(
+        self,
+        *events: str,
+        reason: str,
+        override: str | None = None,
+        dry_run: bool = False,
+        actor: str | None = None,
+        approver: str | None = None,
+        expect_batch: int | None = None,
+        lang: Language = "en",
+    ) -> Receipt:
+        """Work out stored decisions again, with the later ones that rest on them."""
+        options = WriteOptions(reason, dry_run, actor, approver, expect_batch, lang=lang)
+        return self._writer.rework(events, override, options)
 
     def update_calendar(
         self, year: int | str | None = None, *, dry_run: bool = False, actor: str | None = None

@@ -1,19 +1,23 @@
 """What recording gives back."""
 
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
 from datetime import date, datetime
 
-from ledger.domain.history import History
+from ledger.api.effect import Effect
 from ledger.problems import Problem
 from ledger.recording.batches import Recorded
-from ledger.recording.drafting import Draft, Repeat
-from projections.changes import Change, changes
-from projections.view import book_of
+from ledger.recording.repeats import Repeat
+from projections.changes import Change
+from projections.findings import Finding
 
 
 @dataclass(frozen=True)
 class Receipt:
-    """After a dry run, or when all was skipped, `batch`, `time` and `head` are the ledger's own."""
+    """After a dry run, or when all was skipped, `batch`, `time` and `head` are the ledger's own.
+
+    `findings`, `changes_today` and `outdated` are worked out when first asked for, which must be
+    before the ledger is closed.
+    """
 
     batch: int
     time: datetime
@@ -28,13 +32,39 @@ class Receipt:
     # A dry run only: each figure that would differ at the end of `as_of`, the batch's last date.
     as_of: date | None
     changes: tuple[Change, ...]
+    _effect: InitVar[Effect | None] = None
+
+    def __post_init__(self, effect: Effect | None) -> None:
+        object.__setattr__(self, "_effect", effect)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """The rows that `check` newly shows, as of today or the batch's last date if later."""
+        return effect.findings if (effect := effect_of(self)) else ()
+
+    @property
+    def changes_today(self) -> tuple[Change, ...]:
+        """Each figure that the batch makes differ at the end of today."""
+        return effect.changes_today if (effect := effect_of(self)) else ()
+
+    @property
+    def outdated(self) -> tuple[str, ...]:
+        """The ids of the stored decisions that rest on what the batch changes. See `rework`."""
+        return effect.outdated if (effect := effect_of(self)) else ()
 
 
-def receipt(recorded: Recorded, notices: list[Problem], *, dry_run: bool) -> Receipt:
+def effect_of(done: Receipt) -> Effect | None:
+    """Return what works out a receipt's effect, unless a program made the receipt itself."""
+    return vars(done).get("_effect")
+
+
+def receipt(
+    recorded: Recorded, effect: Effect, notices: list[Problem], *, dry_run: bool
+) -> Receipt:
     draft, known_at = recorded.draft, recorded.known_at
     assert known_at.time is not None
     assert known_at.head is not None
-    as_of = _last_date(draft) if dry_run else None
+    as_of = effect.last_day if dry_run else None
     return Receipt(
         known_at.batch,
         known_at.time,
@@ -47,14 +77,6 @@ def receipt(recorded: Recorded, notices: list[Problem], *, dry_run: bool) -> Rec
         tuple(recorded.overridden),
         (*notices, *draft.notices),
         as_of,
-        _effect(draft.before, draft.after, as_of) if as_of else (),
+        effect.changes_on(as_of) if as_of else (),
+        effect,
     )
-
-
-def _last_date(draft: Draft) -> date | None:
-    entries = [event.entry for event in draft.new + draft.newly_withdrawn]
-    return max((entry.date for entry in entries if entry.type != "void"), default=None)
-
-
-def _effect(before: History, after: History, as_of: date) -> tuple[Change, ...]:
-    return changes(book_of(before, as_of), book_of(after, as_of))

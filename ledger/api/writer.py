@@ -1,19 +1,24 @@
-"""The service that records: entries, files and voids, each as one batch."""
+"""The service that records: entries, files, voids and reinstatements, each as one batch."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ledger.api.arguments import Path, actor_name, optional, read
+from ledger.api.arguments import Path, actor_name, language, optional, read
+from ledger.api.effect import Effect
 from ledger.api.reader import Reader
 from ledger.api.receipt import Receipt, receipt
 from ledger.domain import parsing
 from ledger.intake.entries import submit_all
 from ledger.intake.files import is_table, submit_file
 from ledger.intake.submission import Submission
+from ledger.language import Language
 from ledger.problems import refusal
-from ledger.recording.batches import record
+from ledger.recording.batches import Handling, record
 from ledger.recording.closures import closures_to_take
+from ledger.recording.restating import Restating
 from ledger.store.chain import Provenance, Source
+from projections.closed_figures import closed_figures
 
 Entries = Iterable[Mapping[str, object]] | Mapping[str, object]
 
@@ -27,6 +32,8 @@ class WriteOptions:
     actor: str | None = None
     approver: str | None = None
     expect_batch: int | None = None
+    rework: bool = False
+    lang: Language = "en"
     proposal: str | None = None  # from the web page only
 
 
@@ -36,10 +43,11 @@ class Writer:
     def __init__(self, reader: Reader, actor: str | None) -> None:
         self._reader, self.actor = reader, actor
 
-    def record(self, entries: Entries, options: WriteOptions) -> Receipt:
+    def record(self, entries: Entries, options: WriteOptions, *, typed: bool = False) -> Receipt:
+        """Record entries. `typed` is for one from a form or from flags."""
         submission = Submission()
         submit_all(submission, [entries] if isinstance(entries, Mapping | str) else entries)
-        return self.submit(submission, options)
+        return self.submit(submission, options, typed=typed)
 
     def read_files(
         self,
@@ -68,10 +76,37 @@ class Writer:
     def void(self, event: str, override: str | None, options: WriteOptions) -> Receipt:
         note = read("reason", parsing.text, options.reason)
         entry = {"type": "void", "date": self._reader.today(), "event": event, "note": note}
-        done = self.record(entry | {"override": override}, options)
+        done = self.record(entry | {"override": override}, options, typed=True)
         if done.repeats:  # in a file this would be skipped; asked for by name, it is a mistake
             raise refusal("already_withdrawn", "event", event=event, by=done.repeats[0].event)
         return done
+
+    def void_batch(self, batch: int | str, override: str | None, options: WriteOptions) -> Receipt:
+        store, note = self._reader.store, read("reason", parsing.text, options.reason)
+        written = batch.strip().removeprefix("batch:") if isinstance(batch, str) else batch
+        number, last = read("batch", parsing.whole, written), store.head().number
+        if not 0 < number <= last:
+            raise refusal("unknown_batch", "batch", batch=number, last=last)
+        if number == 1:
+            raise refusal("first_batch_stays", "batch")
+        header = store.batch(number)
+        ids = range(header.header_id, header.last_id + 1)
+        return self._restate(lambda own: own.undo(number, ids, note), override, options)
+
+    def reinstate(self, event: str, override: str | None, options: WriteOptions) -> Receipt:
+        name = read("event", parsing.key, event)
+        return self._restate(lambda own: own.reinstate(name), override, options)
+
+    def rework(self, events: Sequence[str], override: str | None, options: WriteOptions) -> Receipt:
+        names = [read("event", parsing.key, event) for event in events]
+        return self._restate(lambda own: own.rework(names), override, replace(options, rework=True))
+
+    def _restate(
+        self, restate: Callable[[Restating], None], override: str | None, options: WriteOptions
+    ) -> Receipt:
+        read("reason", parsing.text, options.reason)
+        override = optional("override", parsing.text, override)
+        return self.submit(Submission(), options, restate=restate, override=override)
 
     def update_calendar(self, year: int | None, options: WriteOptions) -> Receipt:
         live = self._reader.company_history(self._reader.store.head()).live()
@@ -79,8 +114,9 @@ class Writer:
         submit_all(submission, [entry | dated for entry in closures_to_take(live, year)])
         return self.submit(submission, options)
 
-    def submit(self, submission: Submission, options: WriteOptions) -> Receipt:
-        """Record parsed entries as one batch, or refuse with every problem."""
+    def submit(self, submission: Submission, options: WriteOptions, **how: Any) -> Receipt:
+        """Record parsed entries as one batch, or refuse. `how` gives fields of `Handling`."""
+        today, lang = self._reader.today(), language(options.lang)
         provenance = Provenance(
             actor_name(options.actor or self.actor),
             optional("reason", parsing.text, options.reason),
@@ -93,7 +129,9 @@ class Writer:
             submission,
             provenance,
             self._reader.clock,
+            Handling(today, rework=options.rework, closed_figures=closed_figures, **how),
             dry_run=options.dry_run,
             expect_batch=options.expect_batch,
         )
-        return receipt(recorded, submission.notices, dry_run=options.dry_run)
+        effect = Effect(self._reader.store, recorded, today, lang)
+        return receipt(recorded, effect, submission.notices, dry_run=options.dry_run)

@@ -3,7 +3,7 @@
 import click
 
 from ledger.cli.framework import Command, Session, actor_option, db_option, format_option, stacked
-from ledger.cli.recording import show_receipt
+from ledger.cli.receipts import show_receipt
 from ledger.language import say
 
 

@@ -1,6 +1,6 @@
 """How the views that need more than one plain table are laid out on a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -38,14 +38,18 @@ def position_with_tranches(view: View[Position], language: Language) -> Iterator
         yield say("output.provisional", language)
 
 
-def findings(view: View[Finding], language: Language) -> Iterator[str]:
-    for row in view.rows:
+def finding_rows(rows: Iterable[Finding], language: Language) -> Iterator[str]:
+    for row in rows:
         yield f"{row.date}  {term(row.kind, language)}  [{row.code}]  {row.event}"
         yield f"    {row.message}"
         if row.override:
             yield "    " + say("output.override", language, why=row.override)
         else:
             yield "    " + say("output.remedy", language, remedy=row.remedy)
+
+
+def findings(view: View[Finding], language: Language) -> Iterator[str]:
+    yield from finding_rows(view.rows, language)
     yield say(
         "output.finding_count" if view.rows else "output.no_findings",
         language,

@@ -1,4 +1,4 @@
-"""The commands that write: init, record, add and void."""
+"""The commands that write: init, record and add."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,15 +16,16 @@ from ledger.cli.framework import (
     format_option,
     stacked,
 )
-from ledger.cli.printing import problem_json
-from ledger.language import Language, say
+from ledger.cli.receipts import show_receipt
+from ledger.language import say
 from ledger.output.json_text import record_text
-from ledger.problems import Problem, Refused, refusal
+from ledger.problems import Refused, refusal
 
 if TYPE_CHECKING:
     from ledger import Receipt
 
-_write_options: Callable[[Any], Any] = stacked(
+rework_option: Callable[[Any], Any] = click.option("--rework", is_flag=True)
+write_options: Callable[[Any], Any] = stacked(
     click.option("--dry-run", is_flag=True), actor_option, format_option("table", "json"), db_option
 )
 
@@ -48,25 +49,15 @@ def init(session: Session, /) -> None:
 @click.option("--set", "settings", multiple=True, metavar="FIELD=VALUE")
 @click.option("--sheet", metavar="NAME")
 @click.option("--reason")
-@_write_options
+@stacked(rework_option, write_options)
 @click.pass_obj
 def record(
     session: Session, /, files: tuple[str, ...], settings: tuple[str, ...], **options: Any
 ) -> None:
     from ledger.api.internal.entry_forms import read_pairs
 
-    show_receipt(session.open().record_files(*files, fill=read_pairs(settings), **options), session)
-
-
-@click.command(cls=Command)
-@click.argument("event")
-@click.option("--reason", required=True)
-@click.option("--override")
-@_write_options
-@click.pass_obj
-def void(session: Session, /, event: str, **options: Any) -> None:
-    ledger = session.open()
-    _as_one_entry(lambda: ledger.void(event, **options), session)
+    options |= {"fill": read_pairs(settings), "lang": session.language}
+    show_receipt(session.open().record_files(*files, **options), session)
 
 
 class _EntryTypes(Group):
@@ -92,19 +83,25 @@ def _add_command(entry_type: str) -> click.Command:
 
     @click.command(entry_type, cls=Command, topic=f"entry_{entry_type}")
     @click.option(*reason, "batch_reason")
-    @_write_options
+    @stacked(rework_option, write_options)
     @click.pass_obj
     def command(
-        session: Session, /, batch_reason: str | None, dry_run: bool, **flags: tuple[str, ...]
+        session: Session,
+        /,
+        batch_reason: str | None,
+        dry_run: bool,
+        rework: bool,
+        **flags: tuple[str, ...],
     ) -> None:
         from ledger.api.internal.backend import Backend, WriteOptions
 
         if len(flags.get("reason", ())) > 1:
             raise refusal("reason_twice")
-        backend, options = Backend(session.open()), WriteOptions(batch_reason, dry_run)
+        backend = Backend(session.open())
+        options = WriteOptions(batch_reason, dry_run, rework=rework, lang=session.language)
         flags["wording"] = flags.get("wording", ()) + flags.pop("words", ())
         given = {name: values for name, values in flags.items() if values}
-        _as_one_entry(lambda: backend.record_typed(entry_type, given, options), session)
+        as_one_entry(lambda: backend.record_typed(entry_type, given, options), session)
 
     options = []
     for name, field in fields.items():
@@ -122,61 +119,9 @@ def _add_command(entry_type: str) -> click.Command:
     return command
 
 
-def _as_one_entry(write: Callable[[], "Receipt"], session: Session) -> None:
+def as_one_entry(write: Callable[[], "Receipt"], session: Session) -> None:
+    """Write and show the receipt. Problems lose their "entry 1", which flags do not need."""
     try:
         show_receipt(write(), session)
-    except Refused as refused:  # "entry 1" would only puzzle someone who typed flags
+    except Refused as refused:
         raise Refused(replace(problem, entry=None) for problem in refused.problems) from None
-
-
-def notice_text(notice: Problem, language: Language) -> str:
-    return (f"{notice.file}: " if notice.file else "") + notice.message(language)
-
-
-def show_receipt(receipt: "Receipt", session: Session) -> None:
-    from ledger.cli import layouts
-
-    language = session.language
-    if session.format == "json":
-        problems = {
-            name: [problem_json(item, language) for item in getattr(receipt, name)]
-            for name in ("overridden", "notices")
-        }
-        print(record_text(replace(receipt, overridden=(), notices=()), **problems), end="")
-        return
-    for notice in receipt.notices:
-        print(notice_text(notice, language))
-    for breach in receipt.overridden:
-        print(
-            say("output.overridden", language, code=breach.code, message=breach.message(language))
-        )
-    # A plain repeat needs only counting. One of a withdrawn event may be meant to reinstate it.
-    for repeat in receipt.repeats:
-        if repeat.withdrawn:
-            print(say("output.repeat_of_withdrawn", language, event=repeat.event))
-    counts = {"recorded": receipt.recorded, "skipped": receipt.skipped}
-    if receipt.changes:
-        print(say("output.changes", language, as_of=receipt.as_of))
-        print("\n".join(layouts.changes(receipt.changes, language)))
-    if receipt.dry_run:
-        print(
-            say(
-                "output.dry_run" if receipt.changes else "output.dry_run_no_change",
-                language,
-                **counts,
-            )
-        )
-    elif receipt.events:
-        events = " … ".join(dict.fromkeys([receipt.events[0], receipt.events[-1]]))
-        print(
-            say(
-                "output.recorded",
-                language,
-                **counts,
-                events=events,
-                batch=receipt.batch,
-                head=receipt.head,
-            )
-        )
-    else:
-        print(say("output.nothing_new", language, **counts))

@@ -8,7 +8,7 @@ import click
 
 from ledger.cli.framework import Command, Session
 from ledger.cli.printing import show
-from ledger.cli.recording import notice_text
+from ledger.cli.receipts import notice_text
 from ledger.cli.views import view_options
 from ledger.language import say
 from ledger.problems import refusal

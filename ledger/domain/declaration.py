@@ -69,6 +69,10 @@ class EntryType(Generic[E]):
     moves_awards: bool = True
     # The figures that it can move with no line in the trail, so that `diff` can name it.
     moves_untraced: tuple[Literal["price", "quantity", "window", "other"], ...] = ()
+    # Whether it is held to a sum over everyone, which one person's earlier entry can move.
+    sums_everyone: bool = False
+    # What may be done with one dated in a closed period, with no `override`.
+    after_close: Literal["add", "anything"] | None = None
     # Whether it holds on every as-of date. The company's calendar is built from these.
     timeless: bool = False
     # An entry may correct one of another type in the same family.

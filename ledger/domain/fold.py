@@ -1,6 +1,6 @@
 """The one engine: events in, a book out. Validation and every view go through `replay`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from typing import cast
 
@@ -38,11 +38,13 @@ def replay(
     complete: bool = True,
     keep_lines: bool = False,
     watcher: Watcher | None = None,
+    revise: Callable[[Book, Event], Event | None] | None = None,
 ) -> Book:
     """Fold live events, given in any order, to the end of `as_of` or through the last of them.
 
     It never refuses: what cannot take effect is passed over and listed in `Book.impossible`.
     A decision that has no outcomes yet is worked out in its turn, and returned in `Book.decided`.
+    `revise` is asked at each event for the one to apply in its place, or None to pass it over.
     """
     timeless: list[Event] = []
     dated: list[Event] = []
@@ -65,7 +67,8 @@ def replay(
             book.expiries.advance(event.entry.date)
         if feed:
             feed.catch_up(book)
-        _apply(book, event, watcher)
+        if applied := revise(book, event) if revise else event:
+            _apply(book, applied, watcher)
     book.expiries.advance(as_of or book.today)
     if feed:
         feed.catch_up(book)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from ledger.domain.events import Event
+from ledger.domain.restatement import Restatement
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class History:
     withdrawn: dict[int, int] = field(default_factory=dict)
     # The participant's stream that holds each void, as its entry names no one.
     void_owners: dict[int, str] = field(default_factory=dict)
+    # By the id of each event that moved a closed period's figures from outside it.
+    restatements: dict[int, Restatement] = field(default_factory=dict)
 
     def live(self) -> list[Event]:
         withdrawn = self.withdrawn

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from ledger.domain.dates import BEIJING
+from ledger.domain.entries.base import Entry
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.history import KnownAt
 from ledger.intake.submission import Submission
-from ledger.problems import Problem, refusal
+from ledger.problems import Problem, Refused, refusal
+from ledger.recording.closed_figures import FiguresOf, restatements
 from ledger.recording.drafting import Draft, draft
+from ledger.recording.restating import Restating
+from ledger.recording.reworking import rework_of
 from ledger.recording.validation import validate
 from ledger.store import codec
 from ledger.store.chain import Batch, Provenance
@@ -18,6 +22,19 @@ from ledger.store.store import Store, Streams, first_event_id, next_batch
 
 Clock = Callable[[], datetime]
 _MANY_PEOPLE = 2000  # past this, one pass over the log beats looking up each stream
+
+
+@dataclass(frozen=True)
+class Handling:
+    """How a submission is to be taken."""
+
+    today: date
+    typed: bool = False  # it comes from a form or from flags, and so is no old file sent again
+    rework: bool = False  # later decisions that rest on what it changes are worked out again
+    # Adds entries that are drawn from the ledger itself, and so must follow its head.
+    restate: Callable[[Restating], None] | None = None
+    override: str | None = None  # for those entries
+    closed_figures: FiguresOf | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +57,7 @@ def record(
     submission: Submission,
     provenance: Provenance,
     clock: Clock,
+    handling: Handling,
     *,
     dry_run: bool = False,
     expect_batch: int | None = None,
@@ -53,8 +71,9 @@ def record(
     def attempt(head: Batch) -> tuple[Recorded, list[Row]]:
         if expect_batch is not None and head.number != expect_batch:
             raise refusal("ledger_moved", expected=expect_batch, batch=head.number)
-        streams = store.read_to_write(head, _people_concerned(submission))
-        batch, overridden = prepare(streams, submission)
+        everyone = handling.rework or handling.restate
+        streams = store.read_to_write(head, None if everyone else _people_concerned(submission))
+        batch, overridden = prepare(streams, submission, handling)
         rows = [] if dry_run or not batch.new else rows_for(streams, batch, provenance, clock)
         return Recorded(batch, head.known_at, overridden), rows
 
@@ -68,12 +87,47 @@ def record(
         return replace(recorded, known_at=store.append(rows).known_at) if rows else recorded
 
 
-def prepare(streams: Streams, submission: Submission) -> tuple[Draft, list[Problem]]:
+def prepare(
+    streams: Streams, submission: Submission, handling: Handling | None = None
+) -> tuple[Draft, list[Problem]]:
     """Return a submission's events and the breaches that they override, or refuse it."""
-    batch = draft(streams.history, submission.entries, first_event_id(streams))
+    handling = handling or Handling(date.min)
+    batch = _drafted(streams, submission, handling)
     if not (batch.new or batch.problems or submission.problems):
         return batch, []
-    return batch, validate(batch, submission.problems, submission.gaps)
+    overridden = validate(batch, submission.problems, submission.gaps)
+    # One person's entry is news of its own day, and this check needs everyone's streams.
+    if handling.closed_figures and any(_concerns_everyone(event.entry) for event in batch.new):
+        moved = list(restatements(batch, handling.closed_figures))
+        if refused := [batch.refusal_at(*pair) for pair in moved if not pair[0].entry.override]:
+            raise Refused(refused)
+        overridden += [batch.places[event.id].locate(found) for event, found in moved]
+    return batch, overridden
+
+
+def _drafted(streams: Streams, submission: Submission, handling: Handling) -> Draft:
+    history = streams.history
+    given = (item.entry.override for item in submission.entries)
+    override = handling.override or next(filter(None, given), None)
+    own = Restating(history, handling.today, override, keeps_outcomes=not handling.rework)
+
+    def drafted() -> Draft:
+        entries = submission.entries + own.entries
+        return draft(history, entries, first_event_id(streams), typed=handling.typed)
+
+    if handling.restate:
+        handling.restate(own)
+    batch = drafted()
+    if handling.rework and not (batch.problems or submission.problems):
+        rework = rework_of(history, batch.after)
+        for event, decided in rework.redone.items():
+            own.restate(event, event, decided)
+        for event in rework.emptied:
+            own.void(event)
+        own.notices += rework.notices()
+        batch = drafted()
+    batch.notices += own.notices
+    return batch
 
 
 def rows_for(streams: Streams, batch: Draft, provenance: Provenance, clock: Clock) -> list[Row]:
@@ -90,11 +144,12 @@ def _time(head: Batch | None, clock: Clock) -> datetime:
 
 def _people_concerned(submission: Submission) -> set[str] | None:
     """Return the people whose streams validation needs, or None for everyone."""
-    people = set()
-    for item in submission.entries:
-        entry = item.entry
-        # The event that a correction names could be anyone's.
-        if entry.owner is None or entry.corrects or ENTRY_TYPES[entry.type].reads_everyone:
-            return None
-        people.add(entry.owner)
+    if any(_concerns_everyone(item.entry) for item in submission.entries):
+        return None
+    people = {owner for item in submission.entries if (owner := item.entry.owner)}
     return people if len(people) < _MANY_PEOPLE else None
+
+
+def _concerns_everyone(entry: Entry) -> bool:
+    # The event that a correction names could be anyone's.
+    return entry.owner is None or bool(entry.corrects) or ENTRY_TYPES[entry.type].reads_everyone

@@ -1,29 +1,21 @@
 """Placing new entries in a history: repeats are set aside, and corrections find their targets."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import dataclass, field, replace
 
-from ledger.domain.entries.base import Entry
 from ledger.domain.entries.company import Void
 from ledger.domain.entry_types import ENTRY_TYPES
-from ledger.domain.events import Event, event_id, event_name, identity
+from ledger.domain.events import Event, event_id, event_name
 from ledger.domain.history import History
 from ledger.domain.order import batch_key
 from ledger.domain.regulations import FORMAT_1, IN_FORCE
 from ledger.intake.submission import Place, Submitted
 from ledger.problems import Problem, Refused, problem, refusal
+from ledger.recording.chains import earlier_in_chain, targets_of
+from ledger.recording.citing import by_place, citation
 from ledger.recording.first_grants import note_first_grants
-
-
-@dataclass(frozen=True)
-class Repeat:
-    """An entry that was skipped, and the event that it repeats."""
-
-    event: str | None  # None if it repeats an entry in another file of the same batch
-    withdrawn: bool
-    file: str | None
-    line: int | None
+from ledger.recording.repeats import Repeat, sort_out
+from ledger.recording.restating import Restated
 
 
 @dataclass
@@ -39,8 +31,12 @@ class Draft:
     notices: list[Problem] = field(default_factory=list)
     unusable: set[int] = field(default_factory=set)
 
+    def refusal_at(self, event: Event, found: Problem) -> Problem:
+        """Give a new event's problem its place, and name by theirs any others that it cites."""
+        return self.places[event.id].locate(by_place(found, event.entry, self.places))
+
     def refuse(self, event: Event, found: Problem) -> None:
-        self.problems.append(self.places[event.id].locate(found))
+        self.problems.append(self.refusal_at(event, found))
         self.unusable.add(event.id)
 
     def adopt(self, decided: dict[int, Event]) -> None:
@@ -54,19 +50,26 @@ class Draft:
         return [self.after.events[target] for target in sorted(targets)]
 
 
-def draft(history: History, submitted: list[Submitted], first_id: int) -> Draft:
+def draft(
+    history: History, submitted: list[Submitted], first_id: int, *, typed: bool = False
+) -> Draft:
+    """Give each new entry its id and its target. `typed` is for one from a form or from flags."""
     after = History(
         history.known_at,
         history.complete,
         dict(history.events),
         dict(history.withdrawn),
         dict(history.void_owners),
+        dict(history.restatements),
     )
-    result = Draft(history, after)
-    fresh = _without_repeats(result, submitted)
-    ordered = sorted(fresh.items(), key=lambda pair: batch_key(pair[1].entry, pair[0]))
+    found = sort_out(history, submitted, typed=typed)
+    result = Draft(history, after, repeats=found.repeats, problems=found.problems)
+    ordered = sorted(found.fresh.items(), key=lambda pair: batch_key(pair[1].entry, pair[0]))
     for number, (_, item) in enumerate(ordered, first_id):
-        event = after.events[number] = Event(number, item.entry)
+        event = Event(number, item.entry)
+        if isinstance(item, Restated):
+            event = replace(item.decided, id=number, entry=item.entry)
+        after.events[number] = event
         if ENTRY_TYPES[item.entry.type].keeps_regulations:
             event.regulations = IN_FORCE
         result.new.append(event)
@@ -76,86 +79,61 @@ def draft(history: History, submitted: list[Submitted], first_id: int) -> Draft:
     return result
 
 
-def _without_repeats(result: Draft, submitted: list[Submitted]) -> dict[str, Submitted]:
-    history = result.before
-    wanted = {_bucket(item.entry) for item in submitted}
-    recorded = {
-        identity(event.entry): event
-        for event in history.events.values()
-        if _bucket(event.entry) in wanted
-    }
-    seen: dict[str, Submitted] = {}
-    for item in submitted:
-        content, place = identity(item.entry), item.place
-        first = seen.setdefault(content, item)
-        if first is not item and first.place.file == place.file and first.place != place:
-            twin = first.place.line or first.place.entry
-            result.problems.append(place.locate(problem("identical_entries", other=twin)))
-        elif event := recorded.get(content):
-            result.repeats.append(
-                Repeat(event.name, event.id in history.withdrawn, place.file, place.line)
-            )
-        elif first is not item:
-            result.repeats.append(Repeat(None, False, place.file, place.line))
-    return {content: item for content, item in seen.items() if content not in recorded}
-
-
-def _bucket(entry: Entry) -> tuple[str, date, str | None]:
-    return entry.type, entry.date, entry.owner
-
-
 def _link(result: Draft) -> None:
     history = result.after
     refs: dict[str, list[Event]] = defaultdict(list)
     for event in history.events.values():
         if event.entry.ref is not None:
             refs[event.entry.ref].append(event)
-    targets: dict[int, Event] = {}
+    targets = targets_of(history)
     for event in result.new:
         try:
             if name := event.entry.event if isinstance(event.entry, Void) else event.entry.corrects:
-                targets[event.id] = target = _target(result, event, name, refs.get(name, []))
+                target = _target(result, event, name, refs.get(name, []), targets)
+                targets[event.id] = target
                 history.withdrawn[target.id] = event.id
                 if event.regulations:  # mending a typo must not bring a plan under newer rules
-                    event.regulations = target.regulations or FORMAT_1
+                    event.regulations = _replaced(target, targets).regulations or FORMAT_1
                 if isinstance(event.entry, Void) and (owner := target.entry.owner):
                     history.void_owners[event.id] = owner
         except Refused as refused:
             result.refuse(event, refused.problems[0])
     for event in result.new:
-        if event.id in targets and _leads_back(event, targets):
+        if event in earlier_in_chain(event, targets):
             result.refuse(event, problem("corrects_in_a_circle", "corrects"))
     _refs_are_unique(result, refs, targets)
-
-
-def _leads_back(event: Event, targets: dict[int, Event]) -> bool:
-    # Each event is withdrawn at most once, so a chain either ends or returns to its start.
-    target = targets.get(event.id)
-    while target is not None and target is not event:
-        target = targets.get(target.id)
-    return target is event
 
 
 def _refs_are_unique(
     result: Draft, refs: dict[str, list[Event]], targets: dict[int, Event]
 ) -> None:
-    """A correction may carry on the ref of the event that it replaces. Nothing else shares one."""
+    """Refuse a ref that is taken. A correction may carry on any ref of its own chain."""
     history = result.after
     for ref, events in refs.items():
         holders: dict[str | None, Event] = {}
         for event in events:
-            target = targets.get(event.id)
-            if event.id in result.unusable or (target and target.entry.ref == ref):
+            carried = event.id in result.places and any(
+                earlier.entry.ref == ref for earlier in earlier_in_chain(event, targets)
+            )
+            if event.id in result.unusable or carried:
                 continue
             holder = holders.setdefault(history.owner(event), event)
             if holder is not event and event.id in result.places:
-                place = result.places.get(holder.id)
-                code = "ref_twice" if place else "ref_taken"
-                other = (place.line or place.entry) if place else holder.name
-                result.refuse(event, problem(code, "ref", ref=ref, other=other))
+                found = problem("ref_taken", "ref", ref=ref, other=holder.name)
+                if place := result.places.get(holder.id):
+                    twin = {"other": place.line or place.entry, "at": citation(place)}
+                    found = problem("ref_twice", "ref", ref=ref, **twin)
+                result.refuse(event, found)
 
 
-def _target(result: Draft, event: Event, name: str, holders: list[Event]) -> Event:
+def _replaced(target: Event, targets: dict[int, Event]) -> Event:
+    """Return what a correction replaces. Correcting a void reinstates what the void withdrew."""
+    return targets.get(target.id, target) if isinstance(target.entry, Void) else target
+
+
+def _target(
+    result: Draft, event: Event, name: str, holders: list[Event], targets: dict[int, Event]
+) -> Event:
     history, entry = result.after, event.entry
     field_name = "event" if isinstance(entry, Void) else "corrects"
     number = event_id(name) if holders or not name.isdigit() else event_id(f"ev-{name}")
@@ -181,9 +159,10 @@ def _target(result: Draft, event: Event, name: str, holders: list[Event]) -> Eve
             by=event_name(history.withdrawn[found[-1].id]),
         )
     target = standing[0]
-    if isinstance(target.entry, Void):
+    other_type = _replaced(target, targets).entry.type
+    families = {ENTRY_TYPES[kind].family or kind for kind in (entry.type, other_type)}
+    if isinstance(target.entry, Void) and (isinstance(entry, Void) or len(families) > 1):
         raise refusal("void_is_final", field_name, event=name)
-    families = {ENTRY_TYPES[kind].family or kind for kind in (entry.type, target.entry.type)}
     if not isinstance(entry, Void) and len(families) > 1:
-        raise refusal("corrects_other_type", field_name, event=name, type=target.entry.type)
+        raise refusal("corrects_other_type", field_name, event=name, type=other_type)
     return target

@@ -7,10 +7,10 @@ from ledger.domain.breaches import Breaches
 from ledger.domain.declaration import Replayed
 from ledger.domain.entries.awards import NewAward
 from ledger.domain.entry_types import ENTRY_TYPES
-from ledger.domain.events import Event, event_id
+from ledger.domain.events import Event
 from ledger.domain.fold import replay
 from ledger.domain.rules.closing import closed_period_breaches
-from ledger.intake.submission import Gap
+from ledger.intake.submission import Gap, Place
 from ledger.problems import Problem, Refused, problem
 from ledger.recording.closures import closure_notices
 from ledger.recording.drafting import Draft
@@ -21,7 +21,7 @@ _SHARED_LIMITS = ("over_pool", "over_reserve", "over_person_cap")
 
 
 def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Problem]:
-    """Works out the new decisions. Returns the overridden breaches, or refuses with all else."""
+    """Work out the new decisions. Return the overridden breaches, or refuse with all else."""
     new = draft.places
     grants = [event for event in draft.new if isinstance(event.entry, NewAward)]
     # A back-dated grant can use up what a later one, already recorded, relied on.
@@ -35,7 +35,7 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
     live = [event for event in draft.after.live() if event.id not in draft.unusable]
     book = replay(live, complete=draft.after.complete, watcher=breaches)
 
-    impossible = [(e, _by_place(draft, p)) for e, p in book.impossible if e.id in new]
+    impossible = [pair for pair in book.impossible if pair[0].id in new]
     broken = [pair for pair in breaches.found if pair[0].id in new]
     broken += [pair for pair in closed_period_breaches(draft.after) if pair[0].id in new]
     knock_on = [pair for pair in book.impossible if pair[0].id not in new]
@@ -48,16 +48,18 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
     gaps = gaps | {Gap.of(event.entry.__dict__) for event in failed}
     refused = impossible + [pair for pair in broken if pair[0].entry.override is None]
     found = [
-        new[event.id].locate(item) for event, item in refused if not _follows(event, item, gaps)
+        draft.refusal_at(event, item) for event, item in refused if not _follows(event, item, gaps)
     ]
     found = problems + draft.problems + found
     if not found:
         # Only a batch that is sound in itself can fairly be blamed for what comes after it.
         refused += [_blame(draft, draft.new, "later_event_impossible", *pair) for pair in knock_on]
-        found = [new[event.id].locate(item) for event, item in refused]
+        found = [draft.refusal_at(event, item) for event, item in refused]
     if found:
+        # Entries that the ledger restated have no places, so their problems can be identical.
+        distinct = {repr(item): item for item in found}.values() if _restates(draft) else found
         raise Refused(
-            sorted(found, key=lambda item: (item.file or "", item.line or item.entry or 0))
+            sorted(distinct, key=lambda item: (item.file or "", item.line or item.entry or 0))
         )
     draft.adopt(book.decided)
     draft.notices += _notices(draft, Replayed(draft.after.live(), book))
@@ -65,6 +67,10 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
         new[event.id].locate(item) for event, item in breaches.soft if event.id in new
     ]
     return [new[event.id].locate(item) for event, item in broken]
+
+
+def _restates(draft: Draft) -> bool:
+    return Place() in draft.places.values()
 
 
 def _notices(draft: Draft, replayed: Replayed) -> Iterator[Problem]:
@@ -76,21 +82,10 @@ def _notices(draft: Draft, replayed: Replayed) -> Iterator[Problem]:
                 yield from map(draft.places[event.id].locate, ask(replayed, event, event.entry))
 
 
-def _by_place(draft: Draft, found: Problem) -> Problem:
-    """A refused batch's ids never come to exist, so a clash within it must name the line."""
-    if found.code != "granted_twice":
-        return found
-    place = draft.places.get(event_id(str(found.details["event"])) or 0)
-    if place is None:
-        return found
-    details = {"participant": found.details["participant"], "other": place.line or place.entry}
-    return problem("granted_twice_in_batch", found.field, **details)
-
-
 def _caused_by_batch(
     draft: Draft, knock_on: list[Found], crowded: list[Found], later: set[int]
 ) -> tuple[list[Found], list[Found]]:
-    """Trouble that the ledger already had must not bar every further entry."""
+    """Drop the problems that the ledger already had, which must not bar every further entry."""
     breaches = Breaches(only=later)
     book = replay(draft.before.live(), complete=draft.before.complete, watcher=breaches)
     known = {_gist(*pair) for pair in book.impossible + breaches.found}
@@ -106,7 +101,7 @@ def _gist(event: Event, found: Problem) -> tuple[int, str, object]:
 
 
 def _blame(draft: Draft, suspects: list[Event], code: str, victim: Event, why: Problem) -> Found:
-    """Reports a recorded event's trouble at the new entry that most likely caused it."""
+    """Report a recorded event's trouble at the new entry that most likely caused it."""
     participant = why.details.get("participant") or victim.entry.owner
     targets = {draft.after.withdrawn[target.id]: target for target in draft.newly_withdrawn}
 

@@ -16,6 +16,7 @@ from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event, Outcome, Payment, Verdict
 from ledger.domain.history import History
 from ledger.domain.regulations import Regulations
+from ledger.domain.restatement import Restatement
 from ledger.problems import StoreError, problem
 from ledger.progress import tracked
 from ledger.store.chain import UNREADABLE
@@ -66,6 +67,7 @@ def _adapter(topic: str) -> TypeAdapter[Any]:
     shape: Any = {_OUTCOME: _PersonsOutcome, _WITHDRAWAL: _Withdrawal}.get(topic)
     if shape is None:
         fields: dict[str, Any] = {"entry": _ENTRY_TOPICS[topic].model}
+        fields |= {"restates": NotRequired[Restatement]}
         if _ENTRY_TOPICS[topic].keeps_regulations:
             fields |= {"regulations": NotRequired[Regulations]}
         if topic == "vesting_check.1":
@@ -114,6 +116,8 @@ def encode(history: History, new: list[Event]) -> Iterator[NewRow]:
             content["evidence"] = event.evidence
         if event.regulations:
             content["regulations"] = event.regulations
+        if moved := history.restatements.get(event.id):
+            content["restates"] = moved
         yield _row(owner, f"{event.entry.type}.1", content)
     for event in new:
         if event.outcomes and event.entry.owner is None:
@@ -157,6 +161,8 @@ def decode_into(history: History, number: int, stream: str, topic: str, state: b
         return
     entry = stored["entry"]
     entry.slim()
+    if "restates" in stored:
+        history.restatements[number] = stored["restates"]
     if topic not in _DECISION_TOPICS:
         history.events[number] = Event(number, entry, None, None, stored.get("regulations"))
         if topic == "void.1" and (participant := participant_of(stream)):

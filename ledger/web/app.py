@@ -10,13 +10,22 @@ from starlette.requests import ClientDisconnect
 
 from ledger.problems import LedgerError, Refused
 from ledger.web import guard
-from ledger.web.pages import audit, entering, holdings, reports, reviewing, signing, uploading
+from ledger.web.pages import (
+    audit,
+    entering,
+    holdings,
+    reports,
+    reviewing,
+    revising,
+    signing,
+    uploading,
+)
 from ledger.web.rendering import error_page
 from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Route
 from ledger.web.site import Site
 
-_PAGES = (signing, holdings, audit, reports, entering, uploading, reviewing)
+_PAGES = (signing, holdings, audit, reports, entering, revising, uploading, reviewing)
 ROUTES = [route for module in _PAGES for route in module.routes]
 _log = logging.getLogger(__name__)
 

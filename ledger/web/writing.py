@@ -1,12 +1,14 @@
 """Trying a proposed write against the ledger, and carrying it out."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 from ledger import Change, Receipt
 from ledger.api.internal.backend import WriteOptions
 from ledger.api.internal.entry_forms import read_pairs
-from ledger.api.internal.preview import EntriesRead, NetChange, net_changes
+from ledger.api.internal.preview import EntriesRead, NetChange, later_day, net_changes
+from ledger.language import Language
 from ledger.problems import Refused
 from ledger.web.access.proposals import Proposal
 from ledger.web.site import Site
@@ -19,14 +21,16 @@ def carry_out(site: Site, proposal: Proposal, **options: Any) -> tuple[Receipt, 
     """Record a proposal, and tell what any files said. `options` are those of `Ledger.record`."""
     write = proposal.write
     options |= {"actor": proposal.actor, "reason": write.reason, "proposal": proposal.id}
+    options["rework"] = write.rework
     if write.kind == "upload":
         return _record_files(site, proposal, WriteOptions(**options))
-    if write.kind == "void":
-        given = {name: values[0] for name, values in write.typed.items()}
-        return site.backend.void(
-            given["event"], given.get("override"), WriteOptions(**options)
-        ), None
-    return site.backend.record_typed(str(write.type), write.typed, WriteOptions(**options)), None
+    if write.kind == "entry":
+        done = site.backend.record_typed(str(write.type), write.typed, WriteOptions(**options))
+        return done, None
+    given = {name: values[0] for name, values in write.typed.items()}
+    subject = given.get("event") or given["batch"]
+    done = site.backend.revise(write.kind, subject, given.get("override"), WriteOptions(**options))
+    return done, None
 
 
 def _record_files(
@@ -47,23 +51,45 @@ def _record_files(
 
 
 @dataclass(frozen=True)
+class EffectOnDay:
+    """The figures that would differ at the end of one day."""
+
+    day: date
+    pools: list[Change]
+    totals: list[NetChange]
+    awards: list[Change]
+
+
+@dataclass(frozen=True)
 class Preview:
     """What a write would do to the ledger as it stood at `receipt.batch`."""
 
     receipt: Receipt
-    pools: list[Change]
-    totals: list[NetChange]
-    rows: list[Change]
+    today: date | None  # if that is after the batch's last date
+    effects: list[EffectOnDay]  # on that date, and today's if it is not the same
     read: EntriesRead | None
 
+    @property
+    def rows(self) -> list[Change]:
+        """What the cache weighs it by."""
+        return [change for effect in self.effects for change in effect.awards]
 
-def preview(site: Site, proposal: Proposal) -> Preview:
-    """Make a dry run of a proposal, or reuse one made at the same batch."""
+
+def preview(site: Site, proposal: Proposal, language: Language) -> Preview:
+    """Make a dry run of a proposal, or reuse one made today at the same batch."""
 
     def work() -> Preview:
-        receipt, read = carry_out(site, proposal, dry_run=True)
-        awards = [change for change in receipt.changes if change.participant]
-        pools = [change for change in receipt.changes if not change.participant]
-        return Preview(receipt, pools, net_changes(awards), awards, read)
+        receipt, read = carry_out(site, proposal, dry_run=True, lang=language)
+        effects = [_on_day(receipt.as_of, receipt.changes)] if receipt.as_of else []
+        if (today := later_day(receipt)) and receipt.changes_today != receipt.changes:
+            effects.append(_on_day(today, receipt.changes_today))
+        return Preview(receipt, today, effects, read)
 
-    return site.cache.views.get(("preview", proposal.id, site.ledger.head.head), work)
+    key = ("preview", proposal.id, site.ledger.head.head, site.backend.today(), language)
+    return site.cache.views.get(key, work)
+
+
+def _on_day(day: date, changes: tuple[Change, ...]) -> EffectOnDay:
+    awards = [change for change in changes if change.participant]
+    pools = [change for change in changes if not change.participant]
+    return EffectOnDay(day, pools, net_changes(awards), awards)

@@ -45,7 +45,8 @@ def _python(module):
         if inspect.isfunction(public):
             yield full, list(_parameters(public))
             continue
-        yield full, list(field_names(public)) if dataclasses.is_dataclass(public) else []
+        fields = dataclasses.fields(public) if dataclasses.is_dataclass(public) else ()
+        yield full, [field.name for field in fields]
         for member, value in inspect.getmembers(public):
             defined = getattr(getattr(value, "fget", value), "__module__", None) or ""
             hidden = member.startswith("_") or f"{name}.{member}" in HOOKS

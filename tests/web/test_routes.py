@@ -19,7 +19,10 @@ WHO_MAY = {
         GET /log/{event}/correct, POST /log/{event}/correct, GET /log/{event}/void,
         POST /log/{event}/void, GET /upload, POST /upload, GET /template, GET /proposals,
         GET /proposals/{name}, GET /proposals/{name}/files/{number},
-        POST /proposals/{name}/confirm, POST /proposals/{name}/withdraw""",
+        POST /proposals/{name}/confirm, POST /proposals/{name}/withdraw,
+        POST /proposals/{name}/rework, GET /log/{event}/reinstate, POST /log/{event}/reinstate,
+        GET /log/{event}/rework, POST /log/{event}/rework, GET /batches/{number}/void,
+        POST /batches/{number}/void""",
     "an": "POST /proposals/{name}/approve, POST /proposals/{name}/reject",
 }
 LOWEST = {tuple(r.split()): who for who, routes in WHO_MAY.items() for r in routes.split(",")}

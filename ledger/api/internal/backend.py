@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any, cast
+from typing import Any, Literal, cast
 
 from ledger.api.arguments import Path, batch_known_at
 from ledger.api.cache import QueryCache
@@ -21,8 +21,9 @@ from ledger.language import Language
 from ledger.recording.closures import closures_to_take
 from projections.view import View
 
-__all__ = ["Backend", "QueryCache", "WriteOptions"]
+__all__ = ["Backend", "QueryCache", "Revision", "WriteOptions"]
 
+Revision = Literal["void", "void_batch", "reinstate", "rework"]
 _RECENT_BATCHES = 15
 _MOST_ROWS = 10_000  # past this, reading everyone would hold up a form after every write
 
@@ -132,11 +133,17 @@ class Backend:
         self, entry_type: str, typed: Mapping[str, Sequence[str]], options: WriteOptions
     ) -> Receipt:
         """Record one entry from the text of a form's boxes or a command's flags."""
-        return self._writer.record(unflatten(entry_type, typed), options)
+        return self._writer.record(unflatten(entry_type, typed), options, typed=True)
 
-    def void(self, event: str, override: str | None, options: WriteOptions) -> Receipt:
-        """Do as `Ledger.void`."""
-        return self._writer.void(event, override, options)
+    def revise(
+        self, action: Revision, subject: str, override: str | None, options: WriteOptions
+    ) -> Receipt:
+        """Do as the method of `Ledger` that `action` names, to one event or batch."""
+        if action == "rework":
+            return self._writer.rework([subject], override, options)
+        writer = self._writer
+        acts = {"void": writer.void, "void_batch": writer.void_batch, "reinstate": writer.reinstate}
+        return acts[action](subject, override, options)
 
     def record_uploads(
         self,

@@ -15,6 +15,7 @@ __all__ = [
     "fields_of",
     "file_suffixes",
     "form_groups",
+    "is_decision",
     "read_pairs",
     "table_type",
     "table_types",
@@ -43,6 +44,11 @@ def form_groups() -> dict[str, list[str]]:
 def fields_of(entry_type: str) -> dict[str, FlatField]:
     """Describe a type's fields as boxes or flags, the required ones first."""
     return flat.flat_fields(entry_type) if entry_type in ENTRY_TYPES else {}
+
+
+def is_decision(entry_type: str) -> bool:
+    """Tell whether a type's events store outcomes, which can be worked out again."""
+    return ENTRY_TYPES[entry_type].decide is not None
 
 
 def read_pairs(written: Iterable[str]) -> dict[str, str]:

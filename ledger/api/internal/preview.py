@@ -8,12 +8,25 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from ledger.api.receipt import Receipt, effect_of
 from ledger.domain.arithmetic import rounded
 from ledger.domain.entries.base import Entry
 from ledger.intake.submission import Submission
 from projections.changes import Change
 
 _SAMPLE = 20
+
+
+def effect_is_at_hand(receipt: Receipt) -> bool:
+    """Tell whether to show a receipt's findings: always in a dry run, else if that is quick."""
+    effect = effect_of(receipt)
+    return receipt.dry_run or effect is None or effect.is_quick
+
+
+def later_day(receipt: Receipt) -> date | None:
+    """Return today, if it is after the date of a dry run's `changes`."""
+    effect = effect_of(receipt)
+    return effect.today if effect and receipt.as_of and effect.today > receipt.as_of else None
 
 
 @dataclass(frozen=True, slots=True)

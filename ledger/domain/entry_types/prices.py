@@ -61,5 +61,6 @@ TYPES = (
         step=_record,
         notices=(_doubts,),
         moves_awards=False,
+        after_close="add",  # years of closes are often imported late
     ),
 )

@@ -23,11 +23,12 @@ _COLUMNS = "id, actor, time, content, state, decided_by, remark, batch"
 class Write:
     """A form as it was sent, stored under these names. An upload has no `type` of its own."""
 
-    kind: Literal["entry", "void", "upload"]
+    kind: Literal["entry", "upload", "void", "void_batch", "reinstate", "rework"]
     type: str | None
     typed: Typed
     reason: str | None
     files: list[str] = field(default_factory=list)
+    rework: bool = False
 
 
 @dataclass(frozen=True)

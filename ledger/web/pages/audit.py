@@ -6,6 +6,7 @@ from dataclasses import replace
 from starlette.responses import Response
 
 from ledger import LogEntry
+from ledger.api.internal.entry_forms import is_decision
 from ledger.api.internal.values import is_event_id
 from ledger.output.cells import grid_of
 from ledger.output.outcomes import outcome_grid
@@ -63,6 +64,7 @@ def one_event(request: PageRequest, event: str) -> Response:
         "event",
         f"{request.say(f'terms.{row.type}')} {row.id}",
         event=row,
+        is_decision=is_decision(row.type),
         stated=stated(request, row.type, typed_from(row.type, row.entry)),
         outcomes=table(request, outcome_grid(row), main=True),
     )

@@ -1,7 +1,8 @@
-"""The forms that record, correct or void one entry. Each leads to a preview."""
+"""The forms that record or correct one entry. Each leads to a preview."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from starlette.responses import Response
 
@@ -42,28 +43,16 @@ def enter(request: PageRequest, entry_type: str) -> Response:
 
 @routes.get("/log/{event}/correct", "recorder")
 def correction_form(request: PageRequest, event: str) -> Response:
-    target = _standing(request, event)
+    target = standing(request, event)
     typed = retyped(request) or forms.typed_from(target.type, target.entry)
     return _form(request, target.type, typed, target)
 
 
 @routes.post("/log/{event}/correct", "recorder")
 def correct(request: PageRequest, event: str) -> Response:
-    target = _standing(request, event)
+    target = standing(request, event)
     typed = forms.posted_fields(request, _field_names(target.type)) | {"corrects": [target.id]}
     return _propose(request, target.type, typed, target)
-
-
-@routes.get("/log/{event}/void", "recorder")
-def void_form(request: PageRequest, event: str) -> Response:
-    return _form(request, "void", retyped(request), _standing(request, event))
-
-
-@routes.post("/log/{event}/void", "recorder")
-def void(request: PageRequest, event: str) -> Response:
-    target = _standing(request, event)
-    typed = {"event": [target.id]} | forms.posted_fields(request, ["override"])
-    return _propose(request, "void", typed, target)
 
 
 def _field_names(entry_type: str) -> list[str]:
@@ -72,7 +61,7 @@ def _field_names(entry_type: str) -> list[str]:
     return [name for name in fields_of(entry_type) if name != "corrects"]
 
 
-def _standing(request: PageRequest, event: str) -> LogEntry:
+def standing(request: PageRequest, event: str) -> LogEntry:
     """Find the event to withdraw, in the ledger as it stands now and not in a past view."""
     target = logged(request, event, known_at=request.times.head.batch)
     if target.type == "void":
@@ -99,8 +88,10 @@ def edit_url(proposal: Proposal) -> str:
     write = proposal.write
     if write.kind == "upload":
         path = "/upload"
-    elif write.kind == "void":
-        path = f"/log/{write.typed['event'][0]}/void"
+    elif write.kind == "void_batch":
+        path = f"/batches/{write.typed['batch'][0]}/void"
+    elif write.kind != "entry":
+        path = f"/log/{write.typed['event'][0]}/{write.kind}"
     elif "corrects" in write.typed:
         path = f"/log/{write.typed['corrects'][0]}/correct"
     else:
@@ -120,21 +111,35 @@ def reason_of(request: PageRequest, *, required: bool) -> tuple[str | None, list
 
 def refusals_of(request: PageRequest, proposal: Proposal) -> list[Problem]:
     try:
-        preview(request.site, proposal)
+        preview(request.site, proposal, request.language)
     except LedgerError as error:  # a busy ledger too, so that what was typed is not lost
         return [replace(item, entry=None) for item in error.problems]
     return []
+
+
+def asks_rework(request: PageRequest) -> bool:
+    """Tell whether the form was sent by the button that also reworks later decisions."""
+    return bool(request.posted("rework"))
+
+
+def ways_out(request: PageRequest, problems: Sequence[Problem]) -> dict[str, Any]:
+    """Return what a refused form can offer: to rework later decisions, or to reinstate an event."""
+    codes = {item.code: item for item in problems}
+    repeated = codes.get("repeats_withdrawn")
+    return {
+        "offers_rework": "later_event_impossible" in codes or asks_rework(request),
+        "to_reinstate": repeated and repeated.details["event"],
+    }
 
 
 def _propose(
     request: PageRequest, entry_type: str, typed: Typed, target: LogEntry | None = None
 ) -> Response:
     reason, problems = reason_of(request, required=target is not None)
-    if not (problems and entry_type == "void"):
-        write = Write("void" if entry_type == "void" else "entry", entry_type, typed, reason)
-        proposal = request.site.proposals.draft(request.signed_in.name, write)
-        if not (problems := refusals_of(request, proposal) + problems):
-            return redirect(f"/proposals/{proposal.id}")
+    write = Write("entry", entry_type, typed, reason, rework=asks_rework(request))
+    proposal = request.site.proposals.draft(request.signed_in.name, write)
+    if not (problems := refusals_of(request, proposal) + problems):
+        return redirect(f"/proposals/{proposal.id}")
     return _form(request, entry_type, typed | {REASON: [request.posted(REASON)]}, target, problems)
 
 
@@ -145,7 +150,7 @@ def _form(
     target: LogEntry | None = None,
     problems: Sequence[Problem] = (),
 ) -> Response:
-    names = ["override"] if entry_type == "void" else _field_names(entry_type)
+    names = _field_names(entry_type)
     fields = [
         f for f in forms.entry_fields(request, entry_type, typed, problems) if f.name in names
     ]
@@ -153,8 +158,7 @@ def _form(
     reason.required = target is not None
     title = term(target.type if target else entry_type, request.language)
     if target:
-        action = "void_title" if entry_type == "void" else "correct_title"
-        title = request.say(action, event=target.id, type=title)
+        title = request.say("correct_title", event=target.id, type=title)
     return page(
         request,
         "entry",
@@ -162,8 +166,7 @@ def _form(
         status=422 if problems else 200,
         entry_type=entry_type,
         target=target,
-        stated=target
-        and forms.stated(request, target.type, forms.typed_from(target.type, target.entry)),
+        **ways_out(request, problems),
         fields=[box for box in fields if box.name not in _REMARKS],
         remarks=[reason, *(box for box in fields if box.name in _REMARKS)],
         refused=len(problems),

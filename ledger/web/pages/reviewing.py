@@ -1,9 +1,11 @@
 """The preview that every write passes through, and its confirmation or approval."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from starlette.responses import Response
 
+from ledger import LogEntry, Receipt
 from ledger.language import term
 from ledger.output.cells import grid_for, grid_of
 from ledger.problems import Problem, Refused
@@ -15,10 +17,11 @@ from ledger.web.rendering import attachment, page
 from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Routes
 from ledger.web.tables import table
-from ledger.web.writing import carry_out, preview
+from ledger.web.writing import EffectOnDay, carry_out, preview
 
 routes = Routes()
 _DECIDED_SHOWN = 50
+_OUTDATED_SHOWN = 20
 
 
 @routes.get("/proposals", "recorder")
@@ -54,6 +57,16 @@ def confirm(request: PageRequest, name: str) -> Response:
         if proposal.state != "draft":
             return _back(proposal)
         return _proceed(request, proposal, wait=request.site.users.four_eyes)
+
+
+@routes.post("/proposals/{name}/rework", "recorder")
+def switch_rework(request: PageRequest, name: str) -> Response:
+    """Preview the same write with later decisions worked out again, or without if it had that."""
+    proposal, store = _proposal(request, name), request.site.proposals
+    if proposal.state != "draft":
+        return _back(proposal)
+    write = replace(proposal.write, rework=not proposal.write.rework)
+    return _back(store.draft(proposal.actor, write, store.uploads(proposal)))
 
 
 @routes.post("/proposals/{name}/approve", "approver")
@@ -124,11 +137,30 @@ def _subject(request: PageRequest, proposal: Proposal) -> str:
     write = proposal.write
     if write.kind == "upload":
         return ", ".join(write.files)
+    if write.kind == "void_batch":
+        return request.say("void_batch_title", batch=write.typed["batch"][0])
+    if write.kind in ("reinstate", "rework"):
+        named = {"event": write.typed["event"][0], "type": term(str(write.type), request.language)}
+        return request.say(f"{write.kind}_title", **named)
     subject = [term(str(write.type), request.language)]
     subject += [write.typed[n][0] for n in ("event", "date", "participant") if n in write.typed]
     if "corrects" in write.typed:
         subject.append(request.say("output.corrects", event=write.typed["corrects"][0]))
     return " ".join(subject)
+
+
+def _effect_tables(request: PageRequest, effect: EffectOnDay) -> dict[str, object]:
+    return {
+        "day": effect.day,
+        "pools": table(request, grid_for(effect.pools)),
+        "totals": table(request, grid_for(effect.totals)),
+        "awards": table(request, grid_for(effect.awards), main=True),
+    }
+
+
+def _outdated(request: PageRequest, receipt: Receipt) -> Sequence[LogEntry]:
+    named = receipt.outdated[:_OUTDATED_SHOWN]
+    return request.site.ledger.log(events=named, known_at=receipt.batch).rows if named else ()
 
 
 def _review(
@@ -139,22 +171,22 @@ def _review(
     content["terms"] = None
     if proposal.state in ("draft", "waiting"):
         try:
-            effect = preview(request.site, proposal)
+            effect = preview(request.site, proposal, request.language)
         except Refused as refused:
             content["problems"] = refused.problems
         else:
             content |= {
                 "receipt": effect.receipt,
-                "pools": table(request, grid_for(effect.pools)),
-                "totals": table(request, grid_for(effect.totals)),
-                "changes": table(request, grid_for(effect.rows), main=True),
+                "today": effect.today,
+                "effects": [_effect_tables(request, on_day) for on_day in effect.effects],
+                "outdated": _outdated(request, effect.receipt),
                 "read": effect.read,
                 "summary": lambda row: forms.summary(request, row.type, row.entry),
             }
             backend = request.site.backend
             if terms := effect.read and backend.terms_of(effect.read, request.language):
                 content["terms"] = table(request, grid_of(terms))
-    if named := write.typed.get("corrects") or write.typed.get("event"):
+    if named := write.typed.get("corrects" if write.kind == "entry" else "event"):
         old = logged(request, named[0], known_at=request.times.head.batch)
         content["replaced"] = (
             old,
@@ -167,7 +199,7 @@ def _review(
         status=422 if complaints else 200,
         proposal=proposal,
         subject=_subject(request, proposal),
-        stated=forms.stated(request, write.type or "upload", write.typed),
+        stated=forms.stated(request, write.type or write.kind, write.typed),
         own=request.signed_in.is_named(proposal.actor),
         edit_url=edit_url(proposal),
         remark=forms.plain_field(

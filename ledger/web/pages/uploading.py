@@ -12,7 +12,15 @@ from ledger.output.cells import grid_of
 from ledger.problems import Problem, Refused
 from ledger.web import forms
 from ledger.web.access.proposals import Proposal, Typed, Write
-from ledger.web.pages.entering import REASON, own_proposal, reason_of, refusals_of, retyped
+from ledger.web.pages.entering import (
+    REASON,
+    asks_rework,
+    own_proposal,
+    reason_of,
+    refusals_of,
+    retyped,
+    ways_out,
+)
 from ledger.web.rendering import WORKBOOK, attachment, file_of, page
 from ledger.web.request import Denied, PageRequest, redirect
 from ledger.web.routing import Routes
@@ -41,7 +49,7 @@ def upload(request: PageRequest) -> Response:
         contents = store.uploads(earlier)
         names = earlier.write.files[: len(contents)]
     reason, problems = reason_of(request, required=False)
-    write = Write("upload", None, typed, reason, names)
+    write = Write("upload", None, typed, reason, names, asks_rework(request))
     proposal = store.draft(request.signed_in.name, write, contents)
     if not (problems := refusals_of(request, proposal) + problems):
         return redirect(f"/proposals/{proposal.id}")
@@ -140,6 +148,7 @@ def _upload_form(
         first=[files, fields.pop(REASON)],
         for_tables=fields.values(),
         draft=draft,
+        **ways_out(request, problems),
         templates={name: types[name] for name in [*_USUAL_TEMPLATES, *types]},
         refused=len(problems),
         problems=in_files,

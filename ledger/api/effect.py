@@ -1,0 +1,109 @@
+"""What a batch does to the ledger's answers. Each part costs replays, so it is found on demand."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+
+from ledger.domain.entry_types import ENTRY_TYPES
+from ledger.domain.history import History
+from ledger.language import Language
+from ledger.recording.batches import Recorded
+from ledger.recording.drafting import Draft
+from ledger.recording.reworking import rework_of
+from ledger.store.store import Store
+from projections.changes import Change, changes
+from projections.findings import Finding, findings
+from projections.view import book_of
+
+_MOST_KEPT = 500  # events; a program may hold on to many receipts
+_FEW_PEOPLE = 200
+_QUICK_ROWS = 20_000  # up to this, replaying everyone twice takes a second or two
+
+
+class Effect:
+    """Compares the ledger before a batch with the ledger after it."""
+
+    def __init__(self, store: Store, recorded: Recorded, today: date, language: Language) -> None:
+        draft = recorded.draft
+        self._store, self._language, self.today = store, language, today
+        self._batches = draft.before.known_at.batch, recorded.known_at.batch
+        self._is_empty, self._complete = not draft.new, draft.after.complete
+        self._people = {event.entry.owner for event in draft.new}
+        self._first_day = min((event.entry.date for event in draft.new), default=today)
+        self.last_day = _last_day(draft)
+        # What was written can be read again.
+        is_written = self._batches[0] != self._batches[1]
+        is_small = len(draft.after.events) <= _MOST_KEPT
+        self._draft = draft if draft.new and (is_small or not is_written) else None
+
+    def changes_on(self, day: date) -> tuple[Change, ...]:
+        if self._is_empty:
+            return ()
+        before, after = self._histories()
+        return changes(book_of(before, day), book_of(after, day))
+
+    @cached_property
+    def changes_today(self) -> tuple[Change, ...]:
+        return self.changes_on(self.today)
+
+    @cached_property
+    def outdated(self) -> tuple[str, ...]:
+        return () if self._is_empty else rework_of(*self._histories()).outdated
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        if self._own_findings is not None:
+            return self._own_findings
+        return self._compared(*self._histories(everyone=True))[0]
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether `findings` can be had without replaying everyone in a large ledger."""
+        return self._store.batch(self._batches[1]).last_id <= _QUICK_ROWS or (
+            self._own_findings is not None
+        )
+
+    @cached_property
+    def _own_findings(self) -> tuple[Finding, ...] | None:
+        """The findings, if the streams of the people named are enough to tell them."""
+        if self._is_empty:
+            return ()
+        if self._complete or len(self._people) > _FEW_PEOPLE:
+            return None
+        before, after = self._histories()
+        # A later company entry may be held to a sum over everyone, as a filed figure is.
+        if any(
+            event.entry.date >= self._first_day and ENTRY_TYPES[event.entry.type].sums_everyone
+            for event in before.live()
+        ):
+            return None
+        gained, lost = self._compared(before, after)
+        # A finding that is no one person's sums over people who were not read.
+        return gained if all(row.participant in self._people for row in gained + lost) else None
+
+    def _compared(self, before: History, after: History) -> tuple[tuple[Finding, ...], ...]:
+        """Return the rows that `check` gains, and those that it loses."""
+        day = max(self.today, self.last_day or self.today)
+        old, new = (Counter(findings(history, day, self._language)) for history in (before, after))
+        return tuple((new - old).elements()), tuple((old - new).elements())
+
+    def _histories(self, *, everyone: bool = False) -> tuple[History, History]:
+        draft, store = self._draft, self._store
+        if draft and (self._complete or not everyone):
+            return draft.before, draft.after
+        people = None if everyone or self._complete else set(filter(None, self._people))
+        if draft:  # entries of single people, which withdraw nothing
+            before = store.read(store.batch(self._batches[0])).history
+            return before, replace(before, events=before.events | {e.id: e for e in draft.new})
+        first, last = (store.read(store.batch(n), people).history for n in self._batches)
+        return first, last
+
+    def __getstate__(self) -> dict[str, object]:
+        # A copy, or a receipt sent to another process, has the answers and no database.
+        return {name: getattr(self, name) for name in ("changes_today", "outdated", "findings")}
+
+
+def _last_day(draft: Draft) -> date | None:
+    entries = [event.entry for event in draft.new + draft.newly_withdrawn]
+    return max((entry.date for entry in entries if entry.type != "void"), default=None)
