@@ -66,7 +66,7 @@ def test_a_report_date_that_changes_a_reserves_schedule_needs_an_override():
     # The report was due by 31 October, so this grant was taken to have come after it.
     reserve = grant("E2", date="2024-11-05", reserve=True)
     ledger = ledger_with(plan(part(reserve=100_000, schedules=schedules)), grant(), reserve)
-    late = entry("report_date", "2024-12-20", kind="quarterly", covers="2024Q3")
+    late = entry("report_date", "2024-12-20", kind="quarterly", period="2024Q3")
     assert moved(closed(ledger, "2024-11-30"), late) == "2024-11-30 granted 5000 4000"
 
 

@@ -1,4 +1,4 @@
-"""Every type of entry, through its own form."""
+"""Every type of entry has a form, and a plan's whole life can be typed into them."""
 
 import pytest
 
@@ -106,9 +106,13 @@ def served():
 
 
 def test_the_menu_offers_every_type_and_corporate_actions_first(served):
-    offered = [t[8:] for t in links(served.signed_in().get("/record")) if t.startswith("/record/")]
+    client = served.signed_in()
+    offered = [t[8:] for t in links(client.get("/record")) if t.startswith("/record/")]
     assert offered[:3] == ["distribution", "split", "rights_issue"]
-    assert set(offered) == {kind for kind, _, _ in HISTORY} == ENTRY_TYPES.keys() - {"void"}
+    assert set(offered) == ENTRY_TYPES.keys() - {"void"}
+    for kind in offered:
+        boxes = Form(client.get(f"/record/{kind}")).names
+        assert ENTRY_TYPES[kind].model.model_fields.keys() - boxes == {"type", "corrects"}, kind
 
 
 def test_a_plans_whole_life_typed_into_forms_gives_the_right_figures(served):
