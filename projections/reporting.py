@@ -1,7 +1,7 @@
 """What a report is asked, and how one declares itself."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -28,6 +28,10 @@ class Request:
 
     def book(self, *, keep_lines: bool = False, watcher: Watcher | None = None) -> Book:
         return book_of(self.history, self.as_of, keep_lines=keep_lines, watcher=watcher)
+
+    def for_all_plans(self) -> "Request":
+        """Return the same request without its plan and part."""
+        return replace(self, plan=None, part=None)
 
     def since(self, default: date = date.min) -> date:
         """The first day of the period, for a report that takes `since`."""

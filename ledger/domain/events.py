@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
+from ledger.domain.arithmetic import fen
 from ledger.domain.conditions.evidence import Evidence
 from ledger.domain.entries.base import Entry
 from ledger.domain.fields import (
@@ -55,6 +56,14 @@ class Payment:
     @property
     def amount(self) -> Decimal:
         return self.cash or Decimal(0)
+
+    @property
+    def interest(self) -> int:
+        """How much of a repurchase is interest, in fen."""
+        if self.basis != "with_interest" or self.adjusted_price is None:
+            return 0
+        gross = fen(self.amount) + fen(self.deducted or 0)
+        return max(gross - fen(self.adjusted_price, self.quantity), 0)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -34,11 +34,13 @@ def kept(book: Book, model: type[E], participant: str | None = None) -> list[E]:
     return [cast(E, event.entry) for event in kept_events(book, model, participant)]
 
 
-def in_force(entries: Iterable[Entry], name: str, day: date, plan: str | None = None) -> Any:
-    """Return the last value given to a setting by `day`. A plan's own outranks the company's."""
+def in_force(
+    entries: Iterable[Entry], name: str, day: date, plan: str | None = None, part: str | None = None
+) -> Any:
+    """Return the last value given to a setting by `day`, for the part, plan or company."""
     values = {
-        entry.__dict__.get("plan"): value
+        (entry.__dict__.get("plan"), entry.__dict__.get("part")): value
         for entry in entries
         if entry.date <= day and (value := getattr(entry, name)) is not None
     }
-    return values.get(plan, values.get(None))
+    return values.get((plan, part), values.get((plan, None), values.get((None, None))))

@@ -17,7 +17,7 @@ from projections.view import View, field_names, rare_names
 # Columns whose values come from a fixed list, and so have a name in each language.
 _TERM_COLUMNS = frozenset(
     {"instrument", "status", "kind", "cause", "type", "test", "basis", "source", "target"}
-    | {"roles", "rounding", "last_change", "method", "applies_to"}
+    | {"roles", "rounding", "last_change", "method", "applies_to", "category", "entity"}
 )
 QUANTITY_COLUMNS: tuple[str, ...] = QUANTITIES
 _NESTED = frozenset({"tranches"})

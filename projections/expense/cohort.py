@@ -131,6 +131,11 @@ class Cohort:
         return Charge("grant", self.moves, self.outlook, self.grant_value, self.period)
 
     @property
+    def lacks_value(self) -> bool:
+        """Whether units were granted that no valuation covers."""
+        return bool(self.granted) and not self.valuations
+
+    @property
     def charges(self) -> list[Charge]:
         """All that it bears. Until the round is valued, that is nothing."""
         return [self.grant_charge, *self.modifications] if self.valuations else []

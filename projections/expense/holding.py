@@ -34,6 +34,7 @@ class Holding:
     shares: int = 0
     units: int = 0
     standing: Standing = "unchecked"
+    expired: int = 0  # units that had passed, and lie lapsed because the window closed
     cancelled: list[CancelledLot] = field(default_factory=list)
     offset: Fraction = Fraction(0)  # the share of its value that the awards it replaces had
 
@@ -66,7 +67,8 @@ class Holding:
             if line.target != "lapsed":
                 self.shares += line.quantity
         elif line.source == "lapsed":
-            pass  # its cost was dealt with when it lapsed
+            if line.cause == "expired" or line.target == "settled":
+                self._end_expired(line, day)  # its cost was dealt with when it lapsed
         elif line.target == "vested" or (act == "vesting_check" and line.cause != "failed_ratings"):
             if self.standing == "unchecked":
                 self._check(line.event, day)
@@ -92,8 +94,19 @@ class Holding:
         settles = line.target == "settled"
         move = Move(day, units, self.standing, self._fate(line, act), line.event, settles)
         self.moves.append(move)
+        if line.cause == "expired" and move.target == "passed":
+            self.expired += units
         if act != "opening_balance" and is_cancellation(act, line.cause):
             self.cancelled.append(CancelledLot(move, line.quantity))
+
+    def _end_expired(self, line: Movement, day: date) -> None:
+        """Note the units of a late settlement, so that the journal can move their reserve."""
+        lots = self.award.tranche(line.tranche).lapsed_lots
+        left = sum(lot.quantity for lot in lots if lot.cause == "expired")
+        units = half_up(self.expired * line.quantity, line.quantity + left)
+        self.expired -= units
+        if units and line.target == "settled":
+            self.moves.append(Move(day, units, "passed", "passed", line.event, settles=True))
 
     def _fate(self, line: Movement, act: str | None) -> Standing | None:
         """Return what becomes of the cost of units that stop being live. None reverses it."""

@@ -55,6 +55,10 @@ class Tracker(Watcher):
         parts = [(pool.plan.id, pool.name) for pool in book.pools() if book.awards[pool]]
         return {part: self._in_part[part] for part in parts if request.wants(*part)}
 
+    def holdings(self, award: AwardKey) -> list[Holding]:
+        """Return an award's holdings, one for each tranche."""
+        return self._holdings[award]
+
     def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
         for line in lines:
             holdings = self._holdings[line.award]

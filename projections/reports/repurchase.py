@@ -100,9 +100,7 @@ def _pending(request: Request, book: Book) -> Iterator[RepurchasedLot]:
 def _lot(
     book: Book, key: AwardKey, day: datetime.date, payment: Payment, event: Event | None
 ) -> RepurchasedLot:
-    gross = principal = fen(payment.amount) + fen(payment.deducted or 0)
-    if payment.basis == "with_interest" and payment.adjusted_price is not None:
-        principal = min(fen(payment.adjusted_price, payment.quantity), gross)
+    principal = fen(payment.amount) + fen(payment.deducted or 0) - payment.interest
     person = book.people.get(key.participant)
     return RepurchasedLot(
         **key._asdict(),
@@ -118,7 +116,7 @@ def _lot(
         days=payment.days,
         price=payment.price,
         principal=yuan(principal),
-        interest=yuan(gross - principal),
+        interest=yuan(payment.interest),
         cash=yuan(fen(payment.amount)),
         event=event.name if event else None,
         deducted=payment.deducted,

@@ -90,9 +90,8 @@ def _bought(book: Book, purchases: Purchases, gain: Gain) -> None:
 
 def _unlocked(book: Book, purchases: Purchases, gain: Gain) -> None:
     """Work out Type I by 国税函〔2009〕461号, which is silent on a bonus issue."""
-    award, growth = gain.award, Fraction(1)
-    for change in purchases.changes(award, award.registered_on or gain.date, gain.date):
-        growth *= change.factor
+    award = gain.award
+    growth = purchases.growth(award, award.registered_on or gain.date, gain.date)
     reading = _setting(book, gain, "bonus_shares", "restated") if growth != 1 else "restated"
     price = _mean_price(book, purchases, gain, restated=reading == "restated")
     outlay = purchases.outlay(award, gain.date)

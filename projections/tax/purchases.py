@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from typing import get_args
+from math import prod
 
-from ledger.domain.adjustment import Adjustment, CapitalEvent, adjustment_for
+from ledger.domain.adjustment import Adjustment, adjustment_for
 from ledger.domain.arithmetic import approximately, scaled
 from ledger.domain.award import Award
 from ledger.domain.book import Book
@@ -16,7 +16,6 @@ from ledger.domain.entries.tax import TaxBasis
 from ledger.domain.entry_types.prices import close_on
 from ledger.domain.events import Event
 from ledger.domain.memoranda import kept
-from ledger.domain.order import sort_key
 from ledger.domain.trail import AwardKey
 
 
@@ -49,11 +48,9 @@ class Purchases:
 
     def __init__(self, book: Book, events: Iterable[Event]) -> None:
         self._book = book
-        self._capital: list[CapitalEvent] = []
         self._registered: dict[AwardKey, int] = {}
         self._opening: dict[AwardKey, list[OpeningBalance]] = defaultdict(list)
-        kinds = (*get_args(CapitalEvent), Registration, OpeningBalance)
-        for event in sorted((e for e in events if isinstance(e.entry, kinds)), key=sort_key):
+        for event in events:
             entry = event.entry
             if isinstance(entry, Registration):
                 for name, outcome in (event.outcomes or {}).items():
@@ -63,16 +60,25 @@ class Purchases:
             elif isinstance(entry, OpeningBalance):
                 key = AwardKey(entry.participant, entry.plan, entry.part, entry.round_name)
                 self._opening[key].append(entry)
-            elif isinstance(entry, CapitalEvent):
-                self._capital.append(entry)
 
     def changes(self, award: Award, after: date, through: date) -> Iterator[Adjustment]:
         """Yield the events that changed the number of shares. A dividend changes no tax figure."""
-        for entry in self._capital:
+        for entry in self._book.capital_events:
             if after < entry.date <= through:
                 change = adjustment_for(entry, award.pool.terms, holds_shares=award.holds_shares)
                 if change.factor != 1:
                     yield change
+
+    def growth(self, award: Award, after: date, through: date) -> Fraction:
+        """Return how many shares one share of the award became between two days' ends."""
+        return prod((c.factor for c in self.changes(award, after, through)), start=Fraction(1))
+
+    def growth_since_grant(self, award: Award, tranche: int, day: date) -> Fraction:
+        """Return how many shares one grant-date unit had become by `day`."""
+        for row in self._opening.get(award.key, ()):
+            if row.tranche == tranche and row.granted and _held(row):
+                return Fraction(_held(row), row.granted) * self.growth(award, row.date, day)
+        return self.growth(award, award.granted_on, day)
 
     def outlay(self, award: Award, day: date) -> Outlay | None:
         """Return the total paid, and the holder's total shares as enlarged by `day`."""
@@ -122,6 +128,9 @@ def _first_cost(row: OpeningBalance) -> Fraction:
     return Fraction(row.paid_in) or Fraction(getattr(row, "grant_price", None) or 0) * row.granted
 
 
+def _held(row: OpeningBalance) -> int:
+    return row.unvested + row.vested + row.lapsed + row.settled + row.cancelled + row.repurchased
+
+
 def _was_adjusted(row: OpeningBalance) -> bool:
-    held = row.unvested + row.vested + row.lapsed
-    return held + row.settled + row.cancelled + row.repurchased != row.granted
+    return _held(row) != row.granted

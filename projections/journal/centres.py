@@ -1,0 +1,93 @@
+"""A part's expense by employing entity and cost category.
+
+A month's charge goes to where the person is at the month's end. A reversal goes back to those who
+bore the cost.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import date
+from fractions import Fraction
+
+from ledger.domain.arithmetic import fen
+from ledger.domain.book import Book
+from ledger.domain.entry_types.bookkeeping import Employment
+from ledger.domain.memoranda import in_force, kept
+from projections.expense.cohort import Cohort
+from projections.expense.months import month_end, months_of
+from projections.journal.vouchers import Centre
+
+
+def centre_of(book: Book, participant: str, day: date) -> Centre:
+    """Return where a person's cost goes on that day: by default, the parent's management."""
+    entries = kept(book, Employment, participant)
+    stated = {name: in_force(entries, name, day) for name in Centre._fields}
+    return Centre(**{name: value for name, value in stated.items() if value})
+
+
+def split_months(book: Book, cohorts: list[Cohort]) -> Iterator[tuple[date, Counter[Centre]]]:
+    """Yield each month's end and its expense in fen. The centres add up to the part's month."""
+    months = months_of(cohorts)
+    groups = [group for cohort in cohorts for group in _groups(book, cohort)]
+    centres = {centre for group in groups for centre in group.centres} or {Centre()}
+    if len(centres) == 1:
+        (only,) = centres
+        yield from ((month.end, Counter({only: month.expense})) for month in months)
+        return
+    exact: dict[Centre, Fraction] = defaultdict(Fraction)
+    booked: Counter[Centre] = Counter()
+    for month in months:
+        moved: dict[Centre, Fraction] = defaultdict(Fraction)
+        for group in groups:
+            for centre, change in group.advance(month.end):
+                moved[centre] += change
+                exact[centre] += change
+        charged = Counter({centre: fen(exact[centre]) - booked[centre] for centre in moved})
+        # The odd fen goes to the largest, so a centre with nothing to charge never shows one.
+        largest = max(
+            sorted(moved or centres), key=lambda centre: abs(moved.get(centre, Fraction()))
+        )
+        charged[largest] += month.expense - charged.total()
+        booked.update(charged)
+        yield month.end, charged
+
+
+class _Group:
+    """People of one cohort who are always in the same centre, or one person who moves."""
+
+    def __init__(self, cohort: Cohort, path: list[tuple[date, Centre]]) -> None:
+        self._cohort, self._path, self._last = cohort, path, month_end(cohort.last_day())
+        self._borne: dict[Centre, Fraction] = defaultdict(Fraction)
+        self._done = False
+        self.centres = {centre for _, centre in path}
+
+    def advance(self, end: date) -> list[tuple[Centre, Fraction]]:
+        """Move on to a month's end, and return what each centre is charged for it."""
+        if self._done:
+            return []
+        self._done, borne = end >= self._last, sum(self._borne.values())
+        change = self._cohort.cost_charged(end) - borne
+        if change < 0 < borne:
+            changes = [(centre, change * part / borne) for centre, part in self._borne.items()]
+        else:
+            changes = [([centre for since, centre in self._path if since <= end][-1], change)]
+        for centre, part in changes:
+            self._borne[centre] += part
+        return [(centre, part) for centre, part in changes if part]
+
+
+def _groups(book: Book, cohort: Cohort) -> Iterator[_Group]:
+    people = {name for charge in cohort.charges for name in charge.moves}
+    people |= {payout.participant for payout in cohort.payouts}
+    first = month_end(cohort.granted_on)
+    settled: dict[Centre, set[str]] = defaultdict(set)
+    for name in sorted(people):
+        later = [entry.date for entry in kept(book, Employment, name) if entry.date > first]
+        path = [(date.min, centre_of(book, name, first))]
+        path += [(day, centre_of(book, name, day)) for day in later]
+        if len({centre for _, centre in path}) == 1:
+            settled[path[0][1]].add(name)
+        else:
+            yield _Group(cohort.only({name}), path)
+    for centre, names in settled.items():
+        yield _Group(cohort.only(names), [(date.min, centre)])
