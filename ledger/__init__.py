@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ledger.api import Ledger, Receipt
     from ledger.api.announcements import draft_plan
     from ledger.domain.history import KnownAt
+    from ledger.intake.readings import ColumnReading, RoleSuggestion, TableReading, TableRefused
     from ledger.problems import LedgerError, Problem, Refused, StoreError
     from projections.changes import Change
     from projections.differences import Comparison, Difference
@@ -30,6 +31,7 @@ _HOMES = {
     "ledger.api.announcements": ("draft_plan",),
     "ledger.announcements.draft": ("Draft", "DraftCheck", "Question", "Source"),
     "ledger.domain.history": ("KnownAt",),
+    "ledger.intake.readings": ("ColumnReading", "RoleSuggestion", "TableReading", "TableRefused"),
     "projections.changes": ("Change",),
     "projections.differences": ("Comparison", "Difference"),
     "projections.explanation": ("Step",),
@@ -44,6 +46,7 @@ _HOMES = {
 
 __all__ = [
     "Change",
+    "ColumnReading",
     "Comparison",
     "Difference",
     "Draft",
@@ -62,9 +65,12 @@ __all__ = [
     "Reconciliation",
     "Refresh",
     "Refused",
+    "RoleSuggestion",
     "Source",
     "Step",
     "StoreError",
+    "TableReading",
+    "TableRefused",
     "TranchePosition",
     "View",
     "draft_plan",

@@ -12,7 +12,7 @@ _PASSWORD = re.compile(
     r"(postgres[\w+]*:[/\\]+[^:/@\s]*:)(?:\S*(?=@)|[^@/\s]*…)|(password=)[^&\s]+"
 )
 _TERMS = {"type", "instrument"}
-_LABELS = {"figure"}
+_LABELS = {"what", "figure"}
 
 
 def without_passwords(text: str) -> str:

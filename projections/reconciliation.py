@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ledger.domain.award import Award
 from ledger.domain.book import Book
+from ledger.intake.readings import TableReading
 from ledger.intake.tables.holdings import Holding
 from ledger.problems import Problem
 from projections.positions import awards_in
 from projections.presentation import Presentation
-from projections.view import View
+from projections.view import View, to_json
 
 Status = Literal["agrees", "differs", "not_in_ledger", "not_in_list"]
 
@@ -41,7 +42,12 @@ class Reconciled:
 class Reconciliation(View[Reconciled]):
     """An outside list of holdings, held against the ledger."""
 
-    notices: tuple[Problem, ...]  # how the list was read
+    notices: tuple[Problem, ...]
+    tables: tuple[TableReading, ...] = ()  # how the list was read
+
+    def to_json(self) -> dict[str, Any]:
+        """Return what `--format json` prints."""
+        return super().to_json() | {"tables": to_json(self.tables)}
 
     @property
     def agrees(self) -> bool:

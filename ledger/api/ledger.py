@@ -14,6 +14,7 @@ from ledger.api.cache import NO_CACHE, QueryCache
 from ledger.api.queries import Queries, declared_report, entries_in
 from ledger.api.reader import Reader
 from ledger.api.receipt import Receipt
+from ledger.api.tables import Codes, Rows, TableOptions
 from ledger.api.writer import Entries, WriteOptions, Writer
 from ledger.domain import parsing
 from ledger.domain.entry_types import ENTRY_TYPES
@@ -157,6 +158,15 @@ class Ledger:
         type: str | None = None,
         fill: Mapping[str, object] | None = None,
         sheet: str | None = None,
+        columns: Mapping[str, str | None] | None = None,
+        units: Mapping[str, str | int] | None = None,
+        header_row: int | None = None,
+        skip_rows: Rows = None,
+        encoding: str | None = None,
+        save_layout: bool = False,
+        confirm: Codes = None,
+        known_only: bool = False,
+        accept_roles: bool = False,
         reason: str | None = None,
         dry_run: bool = False,
         actor: str | None = None,
@@ -165,13 +175,22 @@ class Ledger:
         rework: bool = False,
         lang: Language = "en",
     ) -> Receipt:
-        """Do as `record`, from YAML, JSON, JSON Lines, CSV, TSV or Excel files.
+        """Do as `record`, from YAML, JSON, JSON Lines or tables such as CSV and Excel.
 
         For tables, `type` is the entries' type unless a column or a template gives it, `fill`
-        gives fields for every row, and `sheet` chooses among a workbook's sheets.
+        gives fields for every row, and `sheet` chooses among a workbook's sheets. The receipt's
+        `tables` says how each was read. `columns` and `units` overrule that by a column's letter
+        or heading, as `{"D": "quantity"}` and `{"D": "万股"}`, and `save_layout` keeps them for the
+        next file with those headings. `confirm` answers questions with yes, by their codes.
+        `known_only` leaves out people who are not participants, and `accept_roles` takes roles
+        from titles.
         """
         options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
-        return self._writer.submit(self._writer.read_files(paths, type, fill, sheet), options)
+        reading = (columns, units, header_row, skip_rows, encoding, save_layout)
+        how = TableOptions(*reading, confirm, known_only, accept_roles)
+        return self._writer.submit_files(
+            self._writer.read_files(paths, type, fill, sheet, how), options
+        )
 
     def void(
         self,
@@ -370,14 +389,22 @@ class Ledger:
         part: str | None = None,
         compare: str | None = None,
         sheet: str | None = None,
+        columns: Mapping[str, str | None] | None = None,
+        units: Mapping[str, str | int] | None = None,
+        header_row: int | None = None,
+        skip_rows: Rows = None,
+        encoding: str | None = None,
+        save_layout: bool = False,
     ) -> "Reconciliation":
         """Compare a CSV or Excel list of holdings with the ledger, person by person.
 
         A plain quantity is compared with what is outstanding, or with the quantity that `compare`
         names. A column headed with one of a position's quantities is compared with that.
+        The list is read as `record_files` reads a table.
         """
         scope = self._reader.scope(as_of, known_at, plan=plan, part=part)
-        return self._queries.reconcile(scope, path, compare, sheet)
+        how = TableOptions(columns, units, header_row, skip_rows, encoding, save_layout)
+        return self._queries.reconcile(scope, path, compare, sheet, how)
 
     def verify(self, expect: str | None = None, *, lang: Language = "en") -> View[Fault]:
         """List any damage to what is stored. `expect` is an earlier head, or 16 digits of it."""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ledger.api.arguments import Path, one_of, optional, read
 from ledger.api.reader import Reader, Scope
+from ledger.api.tables import TableOptions
 from ledger.domain import parsing
 from ledger.domain.entries.base import Entry
 from ledger.domain.events import event_name
@@ -115,7 +116,7 @@ class Queries:
         return self._answer(scope, ("diff", earlier), work)
 
     def reconcile(
-        self, scope: Scope, path: Path, compare: str | None, sheet: str | None
+        self, scope: Scope, path: Path, compare: str | None, sheet: str | None, how: TableOptions
     ) -> "Reconciliation":
         from ledger.intake.tables.holdings import MEASURES, read_holdings
         from ledger.intake.tables.known import Known
@@ -125,9 +126,13 @@ class Queries:
             one_of("compare", compare, MEASURES)
         history = self._reader.history(scope)
         known = Known(event.entry for event in history.live())
-        holdings, notices = read_holdings(path, known, compare, sheet)
-        rows = reconciled(book_of(history, scope.as_of), holdings, scope.plan, scope.part)
-        return Reconciliation(scope.as_of, history.known_at, rows, Reconciled, tuple(notices))
+        layouts = self._reader.layouts
+        found = read_holdings(path, known, scope.as_of, compare, sheet, how.choices(layouts))
+        rows = reconciled(book_of(history, scope.as_of), found.holdings, scope.plan, scope.part)
+        notices = (*found.notices, *(layouts.save(found.layouts) if how.save_layout else ()))
+        return Reconciliation(
+            scope.as_of, history.known_at, rows, Reconciled, notices, tuple(found.tables)
+        )
 
     def _answer(self, scope: Scope, question: Hashable, work: Callable[[History], T]) -> T:
         def afresh() -> T:

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ledger.api.arguments import KnownAtArgument, When, batch_known_at, optional
 from ledger.api.cache import QueryCache
+from ledger.api.tables import saved_layouts_of
 from ledger.domain import parsing
 from ledger.domain.entries.plans import Amendment, Plan
 from ledger.domain.history import History
@@ -12,6 +15,9 @@ from ledger.problems import refusal
 from ledger.recording.batches import Clock, in_beijing
 from ledger.store.chain import Batch
 from ledger.store.store import Store
+
+if TYPE_CHECKING:
+    from ledger.intake.tables.saved_layouts import SavedLayouts
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,11 @@ class Reader:
 
     def __init__(self, store: Store, clock: Clock, cache: QueryCache) -> None:
         self.store, self.clock, self.cache = store, clock, cache
+
+    @cached_property
+    def layouts(self) -> "SavedLayouts":
+        """The choices saved for reading tables."""
+        return saved_layouts_of(self.store.database)
 
     def today(self) -> date:
         """Return today's date in Beijing, by the ledger's clock."""

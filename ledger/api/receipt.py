@@ -4,6 +4,7 @@ from dataclasses import InitVar, dataclass
 from datetime import date, datetime
 
 from ledger.api.effect import Effect
+from ledger.intake.readings import TableReading
 from ledger.problems import Problem
 from ledger.recording.batches import Recorded
 from ledger.recording.repeats import Repeat
@@ -33,6 +34,7 @@ class Receipt:
     as_of: date | None
     changes: tuple[Change, ...]
     _effect: InitVar[Effect | None] = None
+    tables: tuple[TableReading, ...] = ()  # how each table was read
 
     def __post_init__(self, effect: Effect | None) -> None:
         object.__setattr__(self, "_effect", effect)

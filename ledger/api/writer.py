@@ -8,12 +8,14 @@ from ledger.api.arguments import Path, actor_name, language, optional, read
 from ledger.api.effect import Effect
 from ledger.api.reader import Reader
 from ledger.api.receipt import Receipt, receipt
+from ledger.api.tables import TableOptions
 from ledger.domain import parsing
 from ledger.intake.entries import submit_all
-from ledger.intake.files import is_table, submit_file
+from ledger.intake.files import is_entry_file, is_table, submit_file
+from ledger.intake.readings import TableRefused
 from ledger.intake.submission import Submission
 from ledger.language import Language
-from ledger.problems import refusal
+from ledger.problems import Problem, Refused, refusal
 from ledger.recording.batches import Handling, record
 from ledger.recording.closures import closures_to_take
 from ledger.recording.restating import Restating
@@ -55,23 +57,45 @@ class Writer:
         entry_type: str | None,
         fill: Mapping[str, object] | None,
         sheet: str | None,
+        how: TableOptions | None = None,
     ) -> Submission:
         """Parse files into entries for `submit`, gathering their problems."""
-        submission = Submission()
+        submission, how = Submission(), how or TableOptions()
         tables = [path for path in paths if is_table(path)]
-        for name, value in (("type", entry_type), ("fill", fill), ("sheet", sheet)):
-            if value and not tables:
-                raise refusal("only_for_tables", name)
+        stated = {"type": entry_type, "fill": fill, "sheet": sheet}
+        given = [name for name, value in stated.items() if value]
+        for name in given + how.for_tables_only() if all(map(is_entry_file, paths)) else ():
+            raise refusal("only_for_tables", name)
         for path in paths:
             if not is_table(path):
-                submit_file(submission, path)
+                submit_file(submission, path, how.encoding)
         if tables:
             from ledger.intake.tables.files import submit_tables
 
+            choices = how.choices(self._reader.layouts)
             history = self._reader.history(self._reader.scope())
             recorded = (event.entry for event in history.live())
-            submit_tables(submission, tables, recorded, entry_type, fill or {}, sheet)
+            layouts = submit_tables(
+                submission, tables, recorded, entry_type, fill or {}, sheet, choices
+            )
+            submission.layouts = layouts if how.save_layout else []
         return submission
+
+    def submit_files(self, submission: Submission, options: WriteOptions) -> Receipt:
+        """Do as `submit`, and tell how the tables were read, whether recorded or refused."""
+        try:
+            done = self.submit(submission, options)
+        except Refused as refused:
+            if not submission.tables:
+                raise
+            raise TableRefused(refused.problems, submission.tables) from None
+        saved: tuple[Problem, ...] = ()
+        if submission.layouts and not options.dry_run:
+            try:
+                saved = self._reader.layouts.save(submission.layouts)
+            except Refused as refused:  # the batch is recorded all the same
+                saved = refused.problems
+        return replace(done, notices=done.notices + saved, tables=tuple(submission.tables))
 
     def void(self, event: str, override: str | None, options: WriteOptions) -> Receipt:
         note = read("reason", parsing.text, options.reason)

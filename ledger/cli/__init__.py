@@ -24,7 +24,7 @@ from ledger.cli.pipes import outlasting_its_reader
 from ledger.cli.printing import complain
 from ledger.cli.progress import progress_on_terminal
 from ledger.language import say
-from ledger.problems import LedgerError
+from ledger.problems import LedgerError, problem
 
 _COMMANDS = (
     demo.demo,
@@ -79,7 +79,10 @@ def run(arguments: Sequence[str]) -> int:
         complain([usage_problem(error)], session)
         return 2
     except LedgerError as error:
-        complain(error.problems, session)
+        complain(error.problems, session, getattr(error, "tables", ()))
+        return 1
+    except MemoryError:
+        complain([problem("out_of_memory")], session)
         return 1
     except KeyboardInterrupt:
         print(say("output.interrupted", session.language), file=sys.stderr)

@@ -3,18 +3,21 @@
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
 from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ledger.cli.framework import Session
+from ledger.cli.readings import show_readings
 from ledger.files import holds_a_ledger, write_output
 from ledger.language import Language, say
+from ledger.output.grouping import grouped
 from ledger.output.json_text import json_text, view_text
 from ledger.problems import Problem, refusal, without_passwords
 
 if TYPE_CHECKING:
-    from ledger import View
+    from ledger import TableReading, View
 
 Layout = Callable[["View[Any]", Language], Iterable[str]]
 
@@ -25,15 +28,20 @@ def problem_json(problem: Problem, language: Language) -> dict[str, object]:
     return place | {"message": problem.message(language), "remedy": problem.remedy(language)}
 
 
-def complain(problems: Sequence[Problem], session: Session) -> None:
+def complain(
+    problems: Sequence[Problem], session: Session, tables: Sequence["TableReading"] = ()
+) -> None:
     language = session.language
-    for problem in problems:
+    if tables:
+        show_readings(tables, language, sys.stderr)
+    for problem in grouped(problems):
         print(problem.describe(language), file=sys.stderr)
     if len(problems) > 1:
         print(say("output.problem_count", language, count=len(problems)), file=sys.stderr)
     if session.format == "json":
+        content = {"errors": [problem_json(problem, language) for problem in problems]}
         print(
-            json_text({"errors": [problem_json(problem, language) for problem in problems]}), end=""
+            json_text(content | ({"tables": list(map(asdict, tables))} if tables else {})), end=""
         )
 
 

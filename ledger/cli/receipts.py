@@ -1,11 +1,13 @@
 """Showing what a write did, or in a dry run would do."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import fields
 from typing import TYPE_CHECKING
 
 from ledger.cli.framework import Session
 from ledger.cli.printing import problem_json
+from ledger.cli.readings import show_readings
 from ledger.language import Language, say
 from ledger.output.json_text import record_text
 from ledger.problems import Problem
@@ -26,6 +28,8 @@ def show_receipt(receipt: "Receipt", session: Session) -> None:
     if session.format == "json":
         print(record_text(_as_data(receipt, language)), end="")
         return
+    if receipt.tables:
+        show_readings(receipt.tables, language, sys.stdout)
     parts = [_remarks, _outcome, _consequences]
     if receipt.dry_run:
         parts = [_remarks, _changes, _consequences, _outcome]

@@ -16,6 +16,7 @@ from ledger.cli.framework import (
     format_option,
     stacked,
 )
+from ledger.cli.readings import table_options
 from ledger.cli.receipts import show_receipt
 from ledger.language import say
 from ledger.output.json_text import record_text
@@ -47,7 +48,10 @@ def init(session: Session, /) -> None:
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--type", metavar="TYPE")
 @click.option("--set", "settings", multiple=True, metavar="FIELD=VALUE")
-@click.option("--sheet", metavar="NAME")
+@table_options
+@click.option("--confirm", multiple=True, metavar="CODE")
+@click.option("--known-only", is_flag=True)
+@click.option("--accept-roles", is_flag=True)
 @click.option("--reason")
 @stacked(rework_option, write_options)
 @click.pass_obj

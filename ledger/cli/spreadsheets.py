@@ -8,6 +8,7 @@ import click
 
 from ledger.cli.framework import Command, Session
 from ledger.cli.printing import show
+from ledger.cli.readings import show_readings, table_options
 from ledger.cli.receipts import notice_text
 from ledger.cli.views import view_options
 from ledger.language import say
@@ -42,13 +43,14 @@ def template(session: Session, /, entry_type: str, output: str | None) -> None:
 @click.option("--compare", metavar="QUANTITY")
 @click.option("--plan")
 @click.option("--part")
-@click.option("--sheet", metavar="NAME")
+@table_options
 @view_options
 @click.pass_obj
 def reconcile(session: Session, /, file: str, **options: Any) -> int:
     if session.output and Path(session.output).resolve() == Path(file).resolve():
         raise refusal("would_overwrite_list", "output", path=file)
     view = session.open().reconcile(file, **options)
+    show_readings(view.tables, session.language, sys.stderr)
     for notice in view.notices:
         print(notice_text(notice, session.language), file=sys.stderr)
     show(view, session, "reconcile")

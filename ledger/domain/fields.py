@@ -153,6 +153,7 @@ Key = Annotated[str, Read("key", _remembered(parsing.key), core.str_schema())]
 Text = Annotated[str, Read("text", parsing.text, core.str_schema())]
 Flag = Annotated[bool, Read("flag", parsing.flag, core.bool_schema())]
 Day = Annotated[date, Read("date", _remembered(parsing.day), core.date_schema())]
+HiringDay = Annotated[date, Read("date", parsing.hiring_day, core.date_schema())]
 Days = Annotated[
     tuple[date, ...],
     Read(

@@ -13,6 +13,7 @@ MAX_DIGITS = 40
 MAX_NAME = 200
 MAX_TEXT = 4000
 FIRST_YEAR, LAST_YEAR = 1990, 2199
+FIRST_HIRING_YEAR = 1940
 
 _NUMBER = re.compile(
     r"(?P<digits>[+-]?(?:(?:[1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3})+)|\d+)(?:\.\d*)?|\.\d+)"
@@ -28,6 +29,7 @@ _DATE = re.compile(
     r"|(\d{4})(\d\d)(\d\d)",
     re.ASCII,
 )
+_MONTH = re.compile(r"\d{4}(?:[-/.]\d\d?| ?年(?: ?\d\d? ?月份?)?)", re.ASCII)
 _MONTHS = (
     "january",
     "february",
@@ -111,13 +113,25 @@ def number(value: object) -> Fraction:
 def whole(value: object) -> int:
     if isinstance(value, str) and value.isascii() and value.isdigit() and len(value) < MAX_DIGITS:
         return int(value)
+    if isinstance(value, str) and may_be_thousands(value):
+        raise BadValue("dot_or_thousands", value)
     exact = number(value)
     if exact.denominator != 1 or (isinstance(value, str) and "%" in narrow(value)):
         raise BadValue("not_whole", value)
     return exact.numerator
 
 
-def day(value: object) -> date:
+def may_be_thousands(written: str) -> bool:
+    """Tell whether a whole figure is written as 12.000, which is twelve thousand in Europe."""
+    return bool(re.fullmatch(r"-?[1-9][0-9]{0,2}\.000", narrow(written)))
+
+
+def hiring_day(value: object) -> date:
+    """Read a date that may lie before there were any plans."""
+    return day(value, FIRST_HIRING_YEAR)
+
+
+def day(value: object, first_year: int = FIRST_YEAR) -> date:
     if isinstance(value, datetime):
         parsed = (value.astimezone(BEIJING) if value.tzinfo else value).date()
     elif isinstance(value, date):
@@ -130,13 +144,14 @@ def day(value: object) -> date:
         )
         match = _DATE.fullmatch(written) or _DATE.fullmatch(_year_first(written))
         if match is None:
-            raise BadValue("not_a_date", value)
+            why = problem("day_missing" if _MONTH.fullmatch(written) else "date_unclear")
+            raise BadValue("not_a_date", value, why=why)
         try:
             parsed = date(*(int(piece) for piece in match.groups() if piece))
         except ValueError:
             raise BadValue("no_such_date", value) from None
-    if not FIRST_YEAR <= parsed.year <= LAST_YEAR:
-        raise BadValue("out_of_range", value, low=FIRST_YEAR, high=LAST_YEAR)
+    if not first_year <= parsed.year <= LAST_YEAR:
+        raise BadValue("out_of_range", value, low=first_year, high=LAST_YEAR)
     return parsed
 
 

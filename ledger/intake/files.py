@@ -18,12 +18,17 @@ from ledger.progress import tracked
 MEGABYTE = 2**20
 # JSON Lines is the form for very large imports.
 MAX_MEGABYTES = {".yaml": 32, ".yml": 32, ".json": 256, ".jsonl": 256, ".ndjson": 256}
-TABLE_MEGABYTES = dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls"), 32)
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".et", ".ods", ".dbf", ".html", ".htm")
+TABLE_MEGABYTES = dict.fromkeys(_TABLES, 32)
 FilePath = str | os.PathLike[str]
 
 
 def is_table(path: FilePath) -> bool:
     return Path(path).suffix.lower() in TABLE_MEGABYTES
+
+
+def is_entry_file(path: FilePath) -> bool:
+    return Path(path).suffix.lower() in MAX_MEGABYTES
 
 
 def take_file(submission: Submission, path: FilePath) -> bytes:
@@ -33,13 +38,13 @@ def take_file(submission: Submission, path: FilePath) -> bytes:
     return content
 
 
-def submit_file(submission: Submission, path: FilePath) -> None:
+def submit_file(submission: Submission, path: FilePath, encoding: str | None = None) -> None:
     name = printable(os.fspath(path))
     problems: list[Problem] = []
     try:
         suffix = Path(path).suffix.lower()
         content = take_file(submission, path)
-        count, items = 0, _items(decode(content), suffix, problems)
+        count, items = 0, _items(decode(content, encoding), suffix, problems)
         # Only where an entry takes one line do the lines tell how far the reading has come.
         total = content.count(b"\n") if suffix in (".jsonl", ".ndjson") else 0
         for item, line in tracked(items, "parsing", total):
@@ -73,7 +78,16 @@ def read_bytes(path: Path, limits: dict[str, int]) -> bytes:
         raise refusal("cannot_read", detail=getattr(error, "strerror", error)) from None
     if too_large or len(content) > limit * MEGABYTE:
         raise refusal("file_too_large", limit=limit)
+    if _is_lock_file(path, content):
+        raise refusal("lock_file")
     return content
+
+
+def _is_lock_file(path: Path, content: bytes) -> bool:
+    """Excel's holds a user's name, after its length, in 165 bytes. Users pick it by mistake."""
+    is_padded = len(content) in (162, 165) and content[0] < 54 and b"\0" in content[54:]
+    is_named = path.name.startswith(("~$", ".~lock.")) and len(content) < 200
+    return is_named or (is_padded and content[content[0] + 1 : 54].strip(b" \0") == b"")
 
 
 def _items(text: str, suffix: str, problems: list[Problem]) -> Iterator[tuple[Any, int]]:

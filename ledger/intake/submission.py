@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ledger.domain.entries.base import Entry
+from ledger.intake.readings import TableReading
+from ledger.intake.tables.choices import Layout
 from ledger.problems import Problem
 
 MAX_DEPTH = 32
@@ -91,4 +93,6 @@ class Submission:
     problems: list[Problem] = field(default_factory=list)
     gaps: set[Gap] = field(default_factory=set)
     notices: list[Problem] = field(default_factory=list)
+    tables: list[TableReading] = field(default_factory=list)
+    layouts: list[Layout] = field(default_factory=list)  # to be saved once it is recorded
     digests: list[tuple[str, str]] = field(default_factory=list)  # each file's name and SHA-256

@@ -45,10 +45,12 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
     broken += [_blame(draft, grants, "later_grant_over_limit", *pair) for pair in crowded[:1]]
 
     failed = {event for event, _ in impossible} | {draft.after.events[n] for n in draft.unusable}
-    gaps = gaps | {Gap.of(event.entry.__dict__) for event in failed}
+    by_person = _by_person(gaps | {Gap.of(event.entry.__dict__) for event in failed})
     refused = impossible + [pair for pair in broken if pair[0].entry.override is None]
     found = [
-        draft.refusal_at(event, item) for event, item in refused if not _follows(event, item, gaps)
+        draft.refusal_at(event, item)
+        for event, item in refused
+        if not _follows(event, item, by_person)
     ]
     found = problems + draft.problems + found
     if not found:
@@ -121,15 +123,24 @@ def _preventing(code: str) -> set[str]:
     return {name for name, declared in ENTRY_TYPES.items() if code in declared.prevents}
 
 
-def _follows(event: Event, found: Problem, gaps: set[Gap]) -> bool:
+def _by_person(gaps: set[Gap]) -> dict[str | None, list[Gap]]:
+    """Index the gaps, or refusing many rows would compare each with all the others."""
+    indexed: dict[str | None, list[Gap]] = {}
+    for gap in gaps:
+        indexed.setdefault(gap.participant, []).append(gap)
+    return indexed
+
+
+def _follows(event: Event, found: Problem, gaps: dict[str | None, list[Gap]]) -> bool:
     """Whether the problem may come only of another entry of the batch being unusable."""
     types = _preventing(found.code)
     own = Gap.of(event.entry.__dict__)
     participant = found.details.get("participant") or own.participant
-    return any(
-        (gap.type in types or (gap.type is None and bool(types)))
+    people = (None, str(participant)) if participant else gaps
+    return bool(types) and any(
+        (gap.type in types or gap.type is None)
         and (gap.plan is None or own.plan is None or gap.plan == own.plan)
-        and (gap.participant is None or participant is None or gap.participant == participant)
-        for gap in gaps
+        for person in people
+        for gap in gaps.get(person, ())
         if gap != own
     )

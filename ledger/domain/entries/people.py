@@ -9,6 +9,7 @@ from ledger.domain.fields import (
     Cash,
     Day,
     Flag,
+    HiringDay,
     Key,
     Model,
     NonNegative,
@@ -30,7 +31,7 @@ class Profile(Model):
     title: Text | None = None
     roles: tuple[Role, ...] | None = None
     unit: Key | None = None
-    hired: Day | None = None
+    hired: HiringDay | None = None
     term_ends: Day | None = None
     term_audited: Day | None = None
 

@@ -8,12 +8,12 @@ from ledger.domain import parsing
 from ledger.domain.arithmetic import plain
 from ledger.domain.parsing import BadValue, quoted
 from ledger.intake.tables.headings import folded
-from ledger.intake.tables.layout import Row, Table
-from ledger.intake.tables.values import MONEY, row_values
+from ledger.intake.tables.row_kinds import is_total
+from ledger.intake.tables.table import Row, Table, some
+from ledger.intake.tables.values import row_values
 from ledger.problems import Problem, problem
 
 Values = dict[int, str]
-_LISTED = 20
 
 
 def read_body(table: Table, notices: list[Problem]) -> list[tuple[Row, Values]]:
@@ -37,11 +37,23 @@ def read_body(table: Table, notices: list[Problem]) -> list[tuple[Row, Values]]:
                 table.fault(found, row.number, index)
             if values and not faults:
                 data.append((row, values))
-    for index, column in table.columns.items():
-        if table.vocabulary.fields[column.field].counts or column.field in MONEY:
-            notices += _check_totals(table, index, read)
-    notices += _left_out(table)
+    for index in table.columns:
+        if table.measure(index) in ("shares", "yuan"):
+            notices += _totals_checked(table, index, read)
+    notices += [*table.notices, *_left_out(table)]
     return data
+
+
+def _totals_checked(
+    table: Table, index: int, read: list[tuple[Row, Values, set[int]]]
+) -> list[Problem]:
+    """A row that the user leaves out may be one that the totals count, or one that they do not."""
+    before = len(table.problems)
+    notices = list(_check_totals(table, index, read))
+    if len(table.problems) > before and table.choices.skip_rows:
+        del table.problems[before:]
+        notices = list(_check_totals(table, index, [r for r in read if r[0].kind != "skipped"]))
+    return notices
 
 
 def _check_totals(
@@ -54,6 +66,8 @@ def _check_totals(
     seen_data = False
     for row, values, unreadable in read:
         amount = _amount(values.get(index))
+        if row.kind == "skipped" and (index in unreadable or is_total(row.label)):
+            continue
         if row.kind != "total" and index in unreadable:
             return  # that cell is reported, and no sum can be right without it
         if row.kind == "total" and index in unreadable:
@@ -91,13 +105,12 @@ def _differs(table: Table, row: Row, index: int, stated: Fraction, added: Fracti
 def _left_out(table: Table) -> Iterator[Problem]:
     data = [row for row in table.rows if row.kind == "data"]
     filled = {index for row in data for index in row.cells}
-    if unused := sorted((table.headings.keys() | filled) - table.columns.keys()):
-        yield problem("unused_columns", headings=_some([quoted(table.heading(i)) for i in unused]))
+    of_units = {unit.at for unit in table.units.values() if unit.source == "column"}
+    if unused := sorted((table.headings.keys() | filled) - table.columns.keys() - of_units):
+        yield problem("unused_columns", headings=some([quoted(table.heading(i)) for i in unused]))
     if skipped := [row.number for row in table.rows if row.kind in ("section", "remark")]:
-        yield problem("skipped_rows", rows=_some(list(map(str, skipped))))
+        yield problem("skipped_rows", rows=some(list(map(str, skipped))))
+    if asked := [str(row.number) for row in table.rows if row.kind == "skipped"]:
+        yield problem("rows_left_out", rows=some(asked))
     if hidden := [row.number for row in data if row.number in table.sheet.hidden_rows]:
-        yield problem("hidden_rows", rows=_some(list(map(str, hidden))))
-
-
-def _some(items: list[str]) -> list[str]:
-    return items[:_LISTED] + ["…"] * (len(items) > _LISTED)
+        yield problem("hidden_rows", rows=some(list(map(str, hidden))))

@@ -22,7 +22,7 @@ def read_delimited(text: str) -> Sheet:
     if re.search(f"^[^\n]{{{MAX_LINE}}}", text, re.MULTILINE):
         raise refusal("line_too_long", limit=MAX_LINE)
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _fit(text, mark))
-    sheet, room, number = Sheet(delimiter=delimiter), Room(), 0
+    sheet, room, number = Sheet(delimiter=delimiter, as_shown=True), Room(), 0
     # Strictly, or one stray quotation mark would swallow the rows below it. That forbids spaces
     # after a closing mark, which are harmless.
     text = re.sub(f'(?<=[^{re.escape(delimiter)}\n" ]") +(?={re.escape(delimiter)}|\n|$)', "", text)
@@ -31,7 +31,7 @@ def read_delimited(text: str) -> Sheet:
         for number, fields in enumerate(rows, 1):
             cells: Cells = {}
             for column, written in enumerate(fields if any(fields) else ()):
-                room.put(cells, column, _cell(written.strip()))
+                room.put(cells, column, text_cell(written.strip()))
             room.add_row(sheet, number, cells)
             if cells:
                 sheet.widths[number] = len(fields)
@@ -49,7 +49,8 @@ def _fit(text: str, delimiter: str) -> tuple[int, int]:
     return max(((count, width) for width, count in widths.items()), default=(0, 0))
 
 
-def _cell(written: str) -> Cell:
+def text_cell(written: str) -> Cell:
+    """Read a cell that was saved as text, without the guards that exports add."""
     if written.startswith(("'", "=")) and (guarded := _GUARDED.fullmatch(written)):
         return Cell((guarded[1] or guarded[2]).strip())
     if written.startswith("#") and re.fullmatch(r"#(N/A|NAME\?|[A-Z/0]+!|#+)", written):

@@ -1,23 +1,26 @@
 """Whether a sheet is a table of entries: of which type, and with every field that it needs."""
 
-import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.parsing import BadValue, quoted
 from ledger.intake.entries import closest, entry_model
 from ledger.intake.flat import flat_fields
+from ledger.intake.readings import TableRefused
 from ledger.intake.submission import Place, TablePlace
+from ledger.intake.tables.choices import Choices
+from ledger.intake.tables.header import HEADER_WITHIN
 from ledger.intake.tables.headings import Vocabulary, vocabulary
 from ledger.intake.tables.known import meant
-from ledger.intake.tables.layout import HEADER_WITHIN, Table, find_table
+from ledger.intake.tables.layout import find_table
+from ledger.intake.tables.report import reading_of
 from ledger.intake.tables.sheet import Sheet
+from ledger.intake.tables.table import Table
 from ledger.intake.tables.values import stated_value
 from ledger.language import LANGUAGES, label
 from ledger.problems import Problem, Refused, problem, refusal
 
 ROW_TYPES = tuple(name for name, declared in ENTRY_TYPES.items() if declared.fits_a_row)
-_MARK = re.compile(r"\[type=(\w+)\]")
 
 
 def type_mark(entry_type: str) -> str:
@@ -35,45 +38,68 @@ def row_type(written: str) -> str:
 
 
 def entry_table(
-    file: str, sheet: Sheet, entry_type: str | None, fill: Mapping[str, str]
+    file: str,
+    sheet: Sheet,
+    entry_type: str | None,
+    fill: Mapping[str, str],
+    choices: Choices | None = None,
+    earlier: Table | None = None,
 ) -> tuple[Table, dict[str, str]]:
-    """The table, and the values that hold for all its rows."""
-    table = headed_table(file, sheet, vocabulary(*[entry_type] if entry_type else ROW_TYPES))
-    marked = next((row_type(m[1]) for title in table.titles if (m := _MARK.search(title))), None)
+    """Return the table, and the values that hold for all its rows."""
+    choices, words = choices or Choices(), vocabulary(*[entry_type] if entry_type else ROW_TYPES)
+    table = headed_table(file, sheet, words, choices, earlier)
+    marked = table.marked_type and row_type(table.marked_type)
     if marked and entry_type and marked != entry_type:
         raise _at(table, [problem("other_template", marked=marked, asked=entry_type)])
     entry_type = entry_type or marked
     types = [entry_type] if entry_type else _types_in(table)
     if table.vocabulary is not (own := vocabulary(*types)):
-        table = headed_table(file, sheet, own)
+        table = headed_table(file, sheet, own, choices, earlier)
     stated = _stated(fill, own) | ({"type": entry_type} if entry_type else {})
     needed = [
         name
         for name in flat_fields(types[0])
         if all(name in flat_fields(kind) and flat_fields(kind)[name].required for kind in types)
     ]
+    if types == ["rating"] and not table.having("score") and "score" not in stated:
+        needed.append("grade")
     require(table, [name for name in needed if name not in stated])
     return table, stated
 
 
-def headed_table(file: str, sheet: Sheet, words: Vocabulary) -> Table:
-    if table := find_table(file, sheet, words):
+def headed_table(
+    file: str, sheet: Sheet, words: Vocabulary, choices: Choices, earlier: Table | None
+) -> Table:
+    table = find_table(file, sheet, words, choices, earlier)
+    if table and (table.columns or table.problems):
         return table
     usual = [name for name, kind in words.fields.items() if kind.required][:6]
     examples = ["/".join(label(name, language) for language in LANGUAGES) for name in usual]
     found = problem("no_header", rows=HEADER_WITHIN, headings=examples)
-    raise Refused([Place(file, table=TablePlace(sheet.name, {})).locate(found)])
+    found = Place(file, table=TablePlace(sheet.name, {})).locate(found)
+    raise TableRefused([found], [reading_of(table)] if table else [])
+
+
+def unused_choices(tables: Sequence[Table], choices: Choices) -> Iterator[Problem]:
+    """Yield a problem for each choice that names no column of any table."""
+    used = {key for table in tables for key in table.keys_used}
+    headings = [table.lettered(index) for table in tables[:1] for index in table.headings]
+    for name, given in (("columns", choices.columns), ("units", choices.units)):
+        for key in sorted(given.keys() - used):
+            yield problem("no_such_column", name, value=quoted(key), headings=headings)
 
 
 def require(table: Table, names: Collection[str]) -> None:
     given = {column.field for column in table.columns.values()}
     if "name" in given:
         given.add("participant")
-    by_section = any(row.kind == "section" for row in table.rows)
+    by_section = any(row.sections for row in table.rows)
     if "instrument" in given or by_section or any(c.instruments for c in table.columns.values()):
         given.add("part")
     if any(column.year for column in table.columns.values()):
         given.add("year")
+    # A column that is being asked about is not missing, and its sheet is one that fits.
+    given.update(found.field or "" for found in table.problems)
     unused = [quoted(table.heading(i)) for i in table.headings if i not in table.columns]
     missing = [
         problem("missing_column", name, name=name, heading=label(name, "zh"), unused=unused)
@@ -81,11 +107,12 @@ def require(table: Table, names: Collection[str]) -> None:
         if name not in given
     ]
     if missing:
-        raise _at(table, missing)
+        raise _at(table, [*unused_choices([table], table.choices), *missing])
 
 
 def _at(table: Table, problems: list[Problem]) -> Refused:
-    return Refused(map(table.place(table.header).locate, problems))
+    located = map(table.place(table.header).locate, problems)
+    return TableRefused([*table.problems, *located], [reading_of(table)])
 
 
 def _types_in(table: Table) -> list[str]:

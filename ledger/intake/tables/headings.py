@@ -7,22 +7,29 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
 
+from ledger.intake.chinese import simplified
 from ledger.intake.flat import FlatField, flat_fields
+from ledger.intake.tables.unit_words import MULTIPLE, scale_of
 from ledger.language import LANGUAGES, catalogue, label
 
 MAX_HEADING = 200
-SCALES = {"": 1, "千": 10**3, "万": 10**4, "百万": 10**6, "千万": 10**7, "亿": 10**8}
-UNIT = r"(百万|千万|千|万|亿)?(元/[股份]|股/份|份/股|股/万份|份/万股|股|份|元)?"
-_UNIT = re.compile(f"(?:单位:?|unit:?|in)?(?:人民币)?{UNIT}")
-_ENGLISH_UNITS = {
-    **dict.fromkeys(("shares", "options", "units", "yuan", "rmb", "cny"), 1),
-    **dict.fromkeys(("thousands", "'000", "000s"), 10**3),
-    **dict.fromkeys(("10k", "10000", "10,000", "0'000"), 10**4),
-    "millions": 10**6,
-}
-_REMARK = re.compile(r"必填|选填|可选|required|optional|注\d*|含税|税前|\d")
+_REMARK = re.compile(r"必填|选填|可选|required|optional|注\d*|含税|税前|\^?\d")
+_FREE = re.compile(r"[\s_*\u200b-\u200f\u2060]")
 _BRACKET = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]")
 _YEAR = re.compile(r"(?:fy)?((?:199|2[01]\d)\d)(?:年度?)?")
+_SUFFIX = re.compile(rf"[/,]?((?:{MULTIPLE})[股份元]|(?<=[/,])[股份元%万])$")
+_FILLER = re.compile("本次|本期|本年度?|当日|当期|的|^numberof")
+# Words that make a figure one of another time, stage or person than the one being recorded.
+_ANOTHER = re.compile(
+    r"剩余|累计|尚|可(?!选)|已|未|持[有仓股]|余额|期初|年初|历史|往[年期]|[上去前]一?[年期次]|调整前|变更前|原"
+    r"|半年|季度|月度|\d月|[hq][1-4]|第.{1,2}(?:个.{2,4})?[期批]|自评|初评|初步|建议|部门|公司|组织|单元"
+    r"|申请|申报|委托|预计|计划(?:授予|行权|解除|归属|日)|股本|出生|入[职司]|到期|截止|起始|制表|打印"
+    r"|last|previous|prior|remaining|cumulative|before|original|birth|self|interim|balance|requested"
+)
+_FORMAT_HINT = re.compile(
+    r"[/、]|yy|年月日|格式|如|填|本年|全年|年度|满分|分制|^分$|最终|个人|等级|实际|final"
+)
+_GRADED = ("grade", "score", "ratio")  # what a rating may have a column of for each year
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,12 @@ class Column:
     instruments: tuple[str, ...] = ()
     year: str | None = None
     key: str | None = None  # within a mapping, as in `figures.net_profit`
+    specific: bool = False  # named in this type's own words: 行权数量, and not just 数量
+    doubtful: bool = False  # qualified in a way that may make it another figure: 考核结果（上年）
+
+    @property
+    def spread(self) -> tuple[tuple[str, ...], str | None]:
+        return self.instruments, self.year
 
     @property
     def spreads(self) -> bool:
@@ -41,11 +54,19 @@ class Column:
         return bool(self.instruments or self.year)
 
 
+def folded_name(written: str) -> str:
+    """Drop what people vary freely: width, case, spaces and joining marks."""
+    return _FREE.sub("", unicodedata.normalize("NFKC", written)).casefold()
+
+
 def folded(written: str) -> str:
-    """Without what people vary freely: width, case, spaces and joining marks."""
-    return re.sub(
-        r"[\s_*\u200b-\u200f\u2060]", "", unicodedata.normalize("NFKC", written)
-    ).casefold()
+    """Fold words for matching. Unlike names, they are the same in Traditional characters."""
+    return simplified(folded_name(written)).replace("帐", "账")
+
+
+def is_another_figure(words: str) -> bool:
+    """Tell whether folded words mark a figure as a balance, an earlier one or someone else's."""
+    return bool(_ANOTHER.search(words))
 
 
 def instruments_in(written: str) -> tuple[tuple[str, ...], str]:
@@ -67,32 +88,28 @@ def _instrument_words() -> list[tuple[str, tuple[str, ...]]]:
     return sorted(words.items(), key=lambda pair: -len(pair[0]))
 
 
-def scale_of(unit: str) -> Fraction | None:
-    if unit == "%":
-        return Fraction(1, 100)
-    if english := _ENGLISH_UNITS.get(re.sub("^in|(?<=.)(shares|options|yuan)$", "", unit)):
-        return Fraction(english)
-    match = _UNIT.fullmatch(unit)
-    return Fraction(SCALES[match[1] or ""]) if match and any(match.groups()) else None
-
-
 @dataclass
 class Vocabulary:
     """The fields that a table may have, and every heading for them."""
 
     fields: dict[str, FlatField]
+    purpose: str  # the entries' type, `holdings`, or nothing for several types
     words: dict[str, tuple[str, bool]] = field(default_factory=dict)
+    specific: set[str] = field(default_factory=set)
+    on_request: set[str] = field(default_factory=set)  # fields that a heading alone does not fill
 
     @classmethod
     def of(cls, fields: dict[str, FlatField], section: str | None) -> "Vocabulary":
-        known, synonyms = cls(fields), catalogue("headings")
+        known, synonyms = cls(fields, section or ""), catalogue("headings")
         for name in fields:
             known._learn(name, synonyms["weak"].get(name, ()), weak=True)
         for name in fields:
             known._learn(name, synonyms["common"].get(name, ()))
             known._learn(name, [name, *(label(name, language) for language in LANGUAGES)])
         for name, words in synonyms.get(section or "", {}).items():
-            known._learn(name, words)
+            if name in fields:
+                known._learn(name, words)
+                known.specific.update(map(folded, words))
         return known
 
     def _learn(self, name: str, words: Iterable[str], *, weak: bool = False) -> None:
@@ -105,9 +122,32 @@ class Vocabulary:
             return None
         found = self._keyed(shown) or self._read(folded(shown))
         if found is None and above and (found := self._read(folded(heading))):
-            # A 数量 under 已行权 is not the quantity.
-            found = None if self.fields[found.field].shape == "number" else found
+            upper = self._read(folded(above))
+            if upper and upper.field == found.field:  # as in a second language
+                found = replace(upper, scale=found.scale or upper.scale)
+            elif self.fields[found.field].shape == "number" and found.field not in _GRADED:
+                found = None  # a 数量 under 已行权 is not the quantity
+            elif is_another_figure(folded(above)):
+                found = replace(found, doubtful=True)
         return found and replace(found, heading=shown)
+
+    def chosen(self, name: str, heading: str) -> Column | None:
+        """Return the column that the user calls `name`, with what its heading says besides."""
+        named = Column("", name) if name in self.fields else self.column(name)
+        if named is None:
+            return None
+        written, counts = folded(heading[:MAX_HEADING]), self.fields[named.field].counts
+        units = map(scale_of, [*_BRACKET.findall(written), *_SUFFIX.findall(written)])
+        year = _YEAR.search(written) if named.field in _GRADED and "grade" in self.fields else None
+        return Column(
+            heading,
+            named.field,
+            weak=named.field == "participant" and self.words.get(written, ("", False))[1],
+            scale=named.scale or next(filter(None, units), None),
+            instruments=named.instruments or (instruments_in(written)[0] if counts else ()),
+            year=named.year or (year[1] if year else None),
+            key=named.key,
+        )
 
     def _keyed(self, heading: str) -> Column | None:
         match = re.fullmatch(r"(.+?)[.:：] ?(.+?)(?: ?[(（](.*)[)）])?", heading)
@@ -120,8 +160,8 @@ class Vocabulary:
     def _read(self, written: str) -> Column | None:
         written = written.rstrip(":.").replace("-", "")
         if written in self.words:
-            return Column("", *self.words[written])
-        scale, qualified, kept = None, False, ""
+            return self._word(written)
+        scale, qualifiers, kept = None, "", ""
         not_shares = bool(re.search("元|%|yuan|rmb|cny", written))
         for remark in _BRACKET.findall(written):
             if unit := scale_of(remark):
@@ -129,30 +169,36 @@ class Vocabulary:
             elif instruments_in(remark)[0] or _YEAR.fullmatch(remark):
                 kept += remark
             elif not _REMARK.fullmatch(remark):
-                qualified = True
+                qualifiers += remark
         written = _BRACKET.sub("", written)
-        if suffix := re.search(r"[/,]?((?:百万|千|万|亿)[股份元]|(?<=[/,])[股份元%])$", written):
+        if suffix := _SUFFIX.search(written):
             scale, written = scale_of(suffix[1]), written[: suffix.start()]
         found = self._named(written + kept)
-        if found is None or (qualified and self.fields[found.field].shape == "number"):
+        if found is None or (not_shares and self.fields[found.field].counts):
+            return None
+        if qualifiers and self.fields[found.field].shape == "number" and found.field != "score":
             return None  # 数量（手） and 数量（调整前） are not the quantity
-        return (
-            None if not_shares and self.fields[found.field].counts else replace(found, scale=scale)
-        )
+        is_hint = _FORMAT_HINT.search(qualifiers) and not is_another_figure(qualifiers)
+        return replace(found, scale=scale, doubtful=bool(qualifiers) and not is_hint)
+
+    def _word(self, written: str) -> Column:
+        name, weak = self.words[written]
+        specific = written in self.specific or name not in ("quantity", "date")
+        return Column("", name, weak, specific=specific)
 
     def _named(self, written: str) -> Column | None:
         if written in self.words:
-            return Column("", *self.words[written])
+            return self._word(written)
         if (year := _YEAR.search(written)) and "grade" in self.fields:
-            rest = _YEAR.sub("", written)
-            if not rest or self.words.get(rest, ("",))[0] == "grade":
-                return Column("", "grade", year=year[1])
+            rest = _YEAR.sub("", written) or "grade"
+            if self.words.get(rest, ("",))[0] in _GRADED:
+                return replace(self._word(rest), year=year[1])
         instruments, rest = instruments_in(written)
-        rest = re.sub("本次|本期|的|^numberof", "", rest)
-        name, weak = self.words.get(rest or ("quantity" if instruments else ""), ("", False))
-        if not name:
+        rest = _FILLER.sub("", rest) or ("quantity" if instruments else "")
+        if rest not in self.words:
             return None
-        return Column("", name, weak, instruments=instruments if self.fields[name].counts else ())
+        found = self._word(rest)
+        return replace(found, instruments=instruments if self.fields[found.field].counts else ())
 
 
 @cache
@@ -167,4 +213,8 @@ def vocabulary(*entry_types: str) -> Vocabulary:
         fields["holders"] = FlatField("number", required=False)
     if "part" in fields:
         fields["instrument"] = FlatField("text", required=False)
-    return Vocabulary.of(fields, entry_types[0] if len(entry_types) == 1 else None)
+    words = Vocabulary.of(fields, entry_types[0] if len(entry_types) == 1 else None)
+    listed = catalogue("headings")["on_request"]
+    freely = {n for kind in entry_types for n in flat_fields(kind) if n not in listed.get(kind, ())}
+    words.on_request = {n for kind in entry_types for n in listed.get(kind, ())} - freely
+    return words

@@ -3,20 +3,26 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from ledger.domain import parsing
 from ledger.domain.parsing import BadValue, printable, quoted
 from ledger.intake.files import TABLE_MEGABYTES, FilePath, read_bytes
 from ledger.intake.flat import FlatField
+from ledger.intake.readings import TableReading, TableRefused
 from ledger.intake.tables.body import Values, read_body
-from ledger.intake.tables.fitting import headed_table, require
-from ledger.intake.tables.headings import Vocabulary, folded, instruments_in
+from ledger.intake.tables.choices import Choices, Layout
+from ledger.intake.tables.fitting import headed_table, require, unused_choices
+from ledger.intake.tables.headings import Vocabulary, folded, folded_name, instruments_in
 from ledger.intake.tables.known import Known, meant
-from ledger.intake.tables.layout import Row, Table
-from ledger.intake.tables.opening import choose_table
+from ledger.intake.tables.opening import choose_tables, read_sheets
+from ledger.intake.tables.report import reading_of
 from ledger.intake.tables.sheet import Sheet
+from ledger.intake.tables.table import Row, Table
+from ledger.intake.tables.titles import Titles
 from ledger.problems import Problem, Refused, problem, refusal
 
 # `outstanding` is what stays registered: unvested, vested, and lapsed but not yet cancelled.
@@ -56,37 +62,64 @@ def _vocabulary() -> Vocabulary:
     return Vocabulary.of(fields, "holdings")
 
 
+class HoldingsList(NamedTuple):
+    holdings: list[Holding]
+    notices: list[Problem]
+    tables: list[TableReading]
+    layouts: list[Layout]
+
+
 def read_holdings(
-    path: FilePath, known: Known, compare: str | None, sheet: str | None
-) -> tuple[list[Holding], list[Problem]]:
-    """The holdings, and notices of how the file was read."""
+    path: FilePath,
+    known: Known,
+    day: date,
+    compare: str | None,
+    sheet: str | None,
+    choices: Choices,
+) -> HoldingsList:
+    """Read a list that is to be compared with the ledger at the end of `day`."""
     name = printable(os.fspath(path))
     notices: list[Problem] = []
+
+    def fit(found: Sheet, earlier: Table | None) -> Table:
+        return _fitted(headed_table(name, found, _vocabulary(), choices, earlier), compare)
+
     try:
-        content = read_bytes(Path(path), TABLE_MEGABYTES)
-        table = choose_table(content, sheet, lambda found: _fit(name, found, compare), notices)
+        sheets = read_sheets(read_bytes(Path(path), TABLE_MEGABYTES), choices.encoding)
+        tables = choose_tables(sheets, sheet, fit, notices)
     except Refused as refused:
-        raise Refused(replace(item, file=name) for item in refused.problems) from None
-    reader = _Reader(table, known, compare)
-    holdings = [
-        holding for row, values in read_body(table, notices) for holding in reader.of(row, values)
-    ]
-    if table.problems or not holdings:
-        found = table.problems or [table.place().locate(problem("no_entries"))]
-        raise Refused(sorted(found, key=lambda item: item.line or 0))
-    return holdings, [replace(item, file=name) for item in notices]
+        shown = refused.tables if isinstance(refused, TableRefused) else ()
+        raise TableRefused((replace(item, file=name) for item in refused.problems), shown) from None
+    holdings: list[Holding] = []
+    for table in tables:
+        reader = _Reader(table, known, compare)
+        for row, values in [] if table.problems else read_body(table, notices):
+            holdings += reader.of(row, values)
+        claim = Titles(table).claims(()).get("date")
+        if claim and day.isoformat() not in claim.values:
+            notices.append(problem("list_of_another_day", title=quoted(claim.title), date=day))
+    readings = list(map(reading_of, tables))
+    found = [*unused_choices(tables, choices), *(item for t in tables for item in t.problems)]
+    if found or not holdings:
+        found = found or [tables[0].place().locate(problem("no_entries"))]
+        raise TableRefused(sorted(found, key=lambda item: item.line or 0), readings)
+    layouts = [table.layout for table in tables if table.layout]
+    return HoldingsList(holdings, [replace(n, file=name) for n in notices], readings, layouts)
 
 
-def _fit(file: str, sheet: Sheet, compare: str | None) -> Table:
-    table = headed_table(file, sheet, _vocabulary())
+def _fitted(table: Table, compare: str | None) -> Table:
     if compare:  # the column of that name, or else the plain quantity
         wanted = compare if table.having(compare) else "quantity"
         for index in set(table.having("quantity", *MEASURES)) - set(table.having(wanted)):
             del table.columns[index]
+            table.units.pop(index, None)
+        table.problems = [
+            p for p in table.problems if p.field not in {*MEASURES, "quantity"} - {wanted}
+        ]
     require(table, ["participant"] if table.having(*MEASURES) else ["participant", "quantity"])
     if table.having("quantity") and table.having("outstanding"):
-        headings = [quoted(table.heading(i)) for i in table.having("quantity", "outstanding")]
-        table.fault(problem("column_twice", headings=headings), table.header)
+        both = table.having("quantity", "outstanding")
+        table.ask(problem("column_twice", headings=list(map(table.lettered, both))), *both)
     return table
 
 
@@ -114,7 +147,11 @@ class _Reader:
             _chosen(name, fields.get(name), set(choices))
             for name, choices in (("plan", known.parts), ("part", parts), ("round", known.rounds))
         )
-        named = instruments_in(folded(fields.get("instrument") or row.section))[0]
+        named = (
+            instruments_in(folded(fields["instrument"]))[0]
+            if "instrument" in fields
+            else row.instruments
+        )
         if "instrument" in fields and not named:
             _chosen(
                 "instrument",
@@ -148,7 +185,7 @@ class _Reader:
                 raise refusal("missing_field", "participant")
             return known.with_name(written) or written
         # Rows of one name are one person's only if an account or card number says so.
-        first, number = self._named.setdefault((folded(name), *scope), (row.number, written))
+        first, number = self._named.setdefault((folded_name(name), *scope), (row.number, written))
         if first != row.number and (written is None or written != number):
             raise refusal("name_twice", "name", value=quoted(name), other=first)
         return known.with_name(name) or written or name

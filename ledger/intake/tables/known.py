@@ -8,7 +8,7 @@ from ledger.domain.entries.base import Entry
 from ledger.domain.entries.people import Participant
 from ledger.domain.entries.plans import Amendment, Plan
 from ledger.domain.parsing import quoted
-from ledger.intake.tables.headings import folded
+from ledger.intake.tables.headings import folded, folded_name
 from ledger.language import LANGUAGES, catalogue, term
 from ledger.problems import refusal
 
@@ -22,6 +22,9 @@ class Known:
         self.reasons: dict[str, set[str]] = defaultdict(set)
         self.rounds = {"first", "reserve"}
         self.names: dict[str, set[str]] = {}  # every name that each participant has had
+        self.roles: dict[str, tuple[str, ...]] = {}  # as last recorded
+        self.appraised: set[str] = set()  # what any plan asks of a rating: score, ratio
+        self.plan_names: dict[str, str] = {}
         self._by_name: dict[str, set[str]] = defaultdict(set)
         self._by_id: dict[str, set[str]] = defaultdict(set)
         for entry in entries:
@@ -31,32 +34,50 @@ class Known:
         if isinstance(entry, NewAward | Participant):
             person = entry.participant
             names = self.names.setdefault(person, set())
-            self._by_id[folded(person)].add(person)
+            self._by_id[folded_name(person)].add(person)
             if person.isdigit():  # as it comes back from Excel
                 self._by_id[person.lstrip("0")].add(person)
             if entry.name:
                 names.add(entry.name)
-                self._by_name[folded(entry.name)].add(person)
+                self._by_name[folded_name(entry.name)].add(person)
+            if entry.roles is not None:
+                self.roles[person] = entry.roles
             if isinstance(entry, NewAward):
                 self.rounds.add(entry.round_name)
         elif isinstance(entry, Plan | Amendment):
+            if entry.name:
+                self.plan_names[entry.plan] = entry.name
             for name, part in entry.parts.items():
                 self.parts.setdefault(entry.plan, {})[name] = part.instrument
                 self.grades[entry.plan].update(entry.ratings_for(part) or ())
+                scale = entry.scale_for(part)
+                rules = [*scale.grades.values(), *(band.ratio for band in scale.bands)]
+                if scale.bands or "score" in rules:
+                    self.appraised.add("score")
+                if any(isinstance(rule, tuple) for rule in rules):
+                    self.appraised.add("ratio")
                 self.reasons[entry.plan].update(entry.leavers_for(part))
 
     def with_id(self, written: str) -> str | None:
         """The same id but for its letter case, or for the zeros that Excel drops."""
         if written in self.names:
             return written
-        return _only(self._by_id.get(folded(written), set()), written)
+        return _only(self._by_id.get(folded_name(written), set()), written)
 
     def with_name(self, name: str) -> str | None:
-        return _only(self._by_name.get(folded(name), set()), name) or self.with_id(name)
+        return _only(self._by_name.get(folded_name(name), set()), name) or self.with_id(name)
+
+    def called(self, name: str) -> list[str]:
+        return sorted(self._by_name.get(folded_name(name), ()))
+
+    def may_know(self, written: str | None) -> bool:
+        """Tell whether any participant has this id or this name."""
+        key = folded_name(written or "")
+        return key in self._by_id or key in self._by_name
 
     def is_called(self, person: str, name: str) -> bool:
         """True too if the ledger has no name to compare."""
-        return not self.names[person] or person in self._by_name.get(folded(name), ())
+        return not self.names[person] or person in self._by_name.get(folded_name(name), ())
 
     def check_name(self, person: str, name: str) -> None:
         if not self.is_called(person, name):

@@ -1,168 +1,177 @@
-"""Finding the header in a sheet, and telling its rows of data from all that surrounds them."""
+"""Finding a table in a sheet, and telling its rows of data from all that surrounds them."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from fractions import Fraction
-from itertools import islice
+from collections.abc import Mapping
+from pathlib import PurePath
 
-from ledger.domain.parsing import printable, quoted
-from ledger.intake.submission import Place, TablePlace
-from ledger.intake.tables.headings import (
-    SCALES,
-    Column,
-    Vocabulary,
-    folded,
-    scale_of,
+from ledger.intake.readings import FieldSource
+from ledger.intake.tables.choices import AUTO, Choices, Layout
+from ledger.intake.tables.columns import name_columns, settle_rivals
+from ledger.intake.tables.header import (
+    HEADER_WITHIN,
+    PEOPLE,
+    Header,
+    first_header_row,
+    header_at,
+    is_header,
+    likeliest_header_row,
 )
-from ledger.intake.tables.row_kinds import FIGURE, REMARK, RowKind, enter_section, kind_of
+from ledger.intake.tables.headings import Vocabulary, folded
+from ledger.intake.tables.row_kinds import enter_section, is_section, kind_of, opens_notes
 from ledger.intake.tables.sheet import MAX_CELLS, Cells, Sheet, letters
-from ledger.problems import Problem, problem, refusal
+from ledger.intake.tables.table import Row, Table
+from ledger.intake.tables.units import settle_units, stated_units, statements_in
+from ledger.problems import refusal
 
-HEADER_WITHIN = 50
-_UNIT = r"(?:人民币)?(?:百万|千万|千|万|亿)?[股份元]"
-_DECLARED_UNITS = re.compile(rf"单位[:为均是]*({_UNIT}(?:[,、;/]{_UNIT})*)|\(({_UNIT})\)")
-
-
-@dataclass(slots=True)
-class Row:
-    number: int
-    kind: RowKind
-    cells: Cells
-    label: str = ""  # what marks it as other than data
-    section: str = ""
-    shared: frozenset[int] = frozenset()  # columns whose cell is merged with the row above
+Chosen = dict[int, tuple[str, FieldSource]]
 
 
-@dataclass
-class Table:
-    file: str
-    sheet: Sheet
-    vocabulary: Vocabulary
-    header: int  # the last row of the header
-    headings: dict[int, str]
-    columns: dict[int, Column]
-    titles: list[str]
-    rows: list[Row] = field(default_factory=list)
-    units: dict[str, Fraction] = field(default_factory=dict)  # from 单位：万股, by shares or money
-    problems: list[Problem] = field(default_factory=list)
-
-    def place(self, row: int | None = None, headings: dict[str, str] | None = None) -> Place:
-        name = self.sheet.name and printable(self.sheet.name)
-        return Place(self.file, row, table=TablePlace(name, headings or {}))
-
-    def fault(self, found: Problem, row: int | None = None, column: int | None = None) -> None:
-        where = {found.field or "": self.heading(column)} if column is not None else None
-        self.problems.append(self.place(row, where).locate(found))
-
-    def heading(self, column: int) -> str:
-        return printable(self.headings.get(column, letters(column)))[:60]
-
-    def having(self, *names: str) -> list[int]:
-        return [index for index, column in self.columns.items() if column.field in names]
-
-
-def find_table(file: str, sheet: Sheet, vocabulary: Vocabulary) -> Table | None:
-    """The header is the first row to name two fields and hold no figure, or failing that, one."""
-    top = list(islice(sorted(sheet.rows), HEADER_WITHIN))
-    scores = {number: _fields_named(sheet.rows[number], vocabulary) for number in top}
-    first = next((n for least in (2, 1) for n in top if scores[n] >= least), None)
-    if first is None:
+def find_table(
+    file: str, sheet: Sheet, words: Vocabulary, choices: Choices, earlier: Table | None = None
+) -> Table | None:
+    """Return the sheet's first table, or the one below `earlier`; None if no row could head one."""
+    start = earlier.next_at or 0 if earlier else 0
+    numbers = sorted(number for number in sheet.rows if number >= start)
+    if (header := _header(sheet, numbers, words, choices, is_first=earlier is None)) is None:
         return None
-    upper, lower = sheet.rows[first], sheet.rows.get(first + 1, {})
-    two_rows = _continues_header(upper, lower, vocabulary)
-    pairs = dict(_paired(upper, lower if two_rows else {}))
-    table = Table(
-        file,
-        sheet,
-        vocabulary,
-        first + two_rows,
-        {index: " ".join(" ".join(reversed(pair)).split()) for index, pair in pairs.items()},
-        {index: found for index, pair in pairs.items() if (found := vocabulary.column(*pair))},
-        [" ".join(cell.text for cell in sheet.rows[n].values()) for n in top if n < first],
-    )
-    _choose_columns(table)
-    _sort_rows(table, [upper, lower] if two_rows else [upper])
-    _read_units(table)
-    return table
+
+    def read(saved: Layout | None) -> Table:
+        above = [n for n in numbers[:HEADER_WITHIN] if n < header.rows[0] and not choices.skips(n)]
+        titles = {number: [cell.text for cell in sheet.rows[number].values()] for number in above}
+        table = Table(
+            file, sheet, words, choices, header.rows[-1], header.headings, titles, earlier
+        )
+        fields = _chosen(table, header, choices.columns, saved.columns if saved else {})
+        units = _chosen(table, header, choices.units, saved.units if saved else {})
+        name_columns(table, header, fields)
+        _sort_rows(table, header, numbers)
+        settle_rivals(table)
+        statements = statements_in(table)
+        settle_units(table, statements, units)
+        table.layout = Layout(
+            words.purpose,
+            header.rows[0],
+            _by_letter(header),
+            stated_units(statements),
+            *({letters(i): text for i, (text, _) in own.items()} for own in (fields, units)),
+        )
+        return table
+
+    for saved in _saved_for(header, words, choices):
+        if (table := read(saved)).layout and saved.is_like(table.layout):
+            return table
+    return read(None)
 
 
-def _fields_named(cells: Cells, vocabulary: Vocabulary) -> int:
-    columns = [vocabulary.column(cell.text) for cell in cells.values()]
-    pairs = zip(cells.values(), columns, strict=True)
-    if any(
-        not column and FIGURE.fullmatch(cell.text) and len(cell.text) != 4 for cell, column in pairs
-    ):
-        return 0  # such as 日期 | 2024-06-21 above the table; four digits may head a year's column
-    return sum(column is not None for column in columns)
+def _header(
+    sheet: Sheet, numbers: list[int], words: Vocabulary, choices: Choices, *, is_first: bool
+) -> Header | None:
+    if is_first and (row := choices.header_row):
+        return header_at(sheet, row, words, row) if row in sheet.rows else None
+    top = [number for number in numbers[:HEADER_WITHIN] if not choices.skips(number)]
+    for row in sorted({saved.header_row for saved in choices.saved} & set(top)) if is_first else ():
+        if _saved_for(header := header_at(sheet, row, words, row), words, choices):
+            return header
+    chosen = {folded(key) for key in choices.columns if not key.isascii() or len(key) > 3}
+    first = first_header_row(sheet, top, words, chosen) or likeliest_header_row(sheet, top)
+    return header_at(sheet, first, words, top[0]) if first else None
 
 
-def _continues_header(upper: Cells, lower: Cells, vocabulary: Vocabulary) -> bool:
-    if not lower or min(upper) in lower:
-        return False
-    texts = [folded(cell.text) for cell in lower.values()]
-    if any(FIGURE.fullmatch(text) and not vocabulary.column(text) for text in texts):
-        return False
-    named = [bool(scale_of(text.strip("()")) or vocabulary.column(text)) for text in texts]
-    under_person = [
-        (c := vocabulary.column(upper[i].text)) and c.field in ("participant", "name")
-        for i in lower
-        if i in upper
-    ]
-    return any(named) and not any(under_person)
+def _by_letter(header: Header) -> dict[str, str]:
+    return {letters(index): folded(heading) for index, heading in header.headings.items()}
 
 
-def _paired(upper: Cells, lower: Cells) -> Iterator[tuple[int, tuple[str, str]]]:
-    above = ""
-    for index in sorted(upper.keys() | lower.keys()):
-        above = upper[index].text if index in upper else above
-        if index not in lower:
-            yield index, (above, "")
-            above = ""
-        else:
-            yield index, (lower[index].text, above)
+def _saved_for(header: Header, words: Vocabulary, choices: Choices) -> list[Layout]:
+    wanted = (words.purpose, _by_letter(header))
+    return [saved for saved in choices.saved if (saved.purpose, saved.headings) == wanted]
 
 
-def _choose_columns(table: Table) -> None:
-    rivals: dict[tuple[str, str | None], list[int]] = defaultdict(list)
-    for index, column in table.columns.items():
-        rivals[column.field, column.key].append(index)
-    for (name, _), indexes in rivals.items():
-        kept = [index for index in indexes if not table.columns[index].weak] or indexes[:1]
-        for index in set(indexes) - set(kept):
-            del table.columns[index]
-        columns = [table.columns[index] for index in kept]
-        distinct = {(c.instruments, c.year) for c in columns if c.spreads}
-        if len(kept) > 1 and len(distinct) < len(kept):
-            headings = [quoted(column.heading) for column in columns]
-            table.fault(problem("column_twice", name, headings=headings), table.header)
+def _chosen(
+    table: Table, header: Header, given: Mapping[str, str], saved: Mapping[str, str]
+) -> Chosen:
+    """Return the choices that are for this table's columns. One given now outranks one saved."""
+    filled = {*header.paths}
+    if given or saved:
+        filled.update(index for cells in table.sheet.rows.values() for index in cells)
+    by_letter = {letters(index): index for index in filled}
+    found: Chosen = {by_letter[k]: (v, "layout") for k, v in saved.items() if k in by_letter}
+    cells = {f"{letter}{row}": i for letter, i in by_letter.items() for row in header.rows}
+    for key, value in given.items():
+        name = key.removeprefix(f"{PurePath(table.file).name}!").removeprefix(f"{table.file}!")
+        at = (by_letter | cells).get(name.strip().upper())
+        named = [i for i, heading in table.headings.items() if folded(heading) == folded(name)]
+        for index in named if at is None else [at]:
+            table.keys_used.add(key)
+            found[index] = (value.strip(), "choice")
+    return {index: choice for index, choice in found.items() if choice[0] != AUTO}
 
 
-def _sort_rows(table: Table, header: list[Cells]) -> None:
-    sheet, section, in_notes = table.sheet, "", False
-    outline: dict[str, str] = {}
-    merged, people = _merged_down(sheet), table.having("participant", "name")
-    for number in sorted(sheet.rows):
+def _sort_rows(table: Table, header: Header, numbers: list[int]) -> None:
+    sheet, in_notes, people = table.sheet, False, table.having(*PEOPLE)
+    table.outline = dict(table.earlier.outline) if table.earlier else {}
+    for texts in table.titles.values():
+        if is_section(texts[0]):
+            enter_section(table.outline, texts[0])
+    sections, merged = tuple(table.outline.values()), _merged_down(sheet)
+    repeated = [sheet.rows[number] for number in header.rows]
+    for number in numbers:
         own = sheet.rows[number]
-        if number <= table.header or own in header:  # a header may be repeated on each page
+        if number <= table.header or own in repeated:  # a header may be repeated on each page
             continue
+        if table.choices.skips(number):
+            table.rows.append(Row(number, "skipped", own, own[min(own)].text, sections))
+            continue
+        if people and is_header(own, table.vocabulary):
+            _end_before(table, number)
+            return
         kind, label = kind_of(table.columns, own, people, in_notes)
+        if kind == "data" and len(own) == 1 and _heads_a_table(table, number, repeated):
+            kind, label = "section", own[min(own)].text
+        elif kind == "data" and not table.rows and _numbers_the_columns(own):
+            kind, label = "remark", ""
         if kind is None:
             continue
-        in_notes = kind == "remark" and (in_notes or bool(REMARK.match(folded(label))))
+        if kind == "remark" and in_notes and is_section(label) and len(label) < 30:
+            kind = "section"  # a note under one section does not swallow the next
+        in_notes = kind == "remark" and (in_notes or opens_notes(label))
         if kind == "section":
-            section = enter_section(outline, label)
+            enter_section(table.outline, label)
+            sections = tuple(table.outline.values())
         shared = merged.get(number, {}) if kind == "data" else {}
-        table.rows.append(
-            Row(number, kind, shared | own, label, section, frozenset(shared.keys() - own.keys()))
-        )
+        cells, borrowed = (shared | own, tuple(shared.keys() - own)) if shared else (own, ())
+        table.rows.append(Row(number, kind, cells, label, sections, borrowed))
+
+
+def _heads_a_table(table: Table, number: int, repeated: list[Cells]) -> bool:
+    """Tell whether a lone cell is a title, by the header under it and by being too long a name."""
+    (cell,) = table.sheet.rows[number].values()
+    below = table.sheet.rows.get(number + 1) or table.sheet.rows.get(number + 2) or {}
+    is_worded = len(cell.text) > 4 and not cell.text.isascii()
+    return is_worded and (below in repeated or is_header(below, table.vocabulary))
+
+
+def _numbers_the_columns(cells: Cells) -> bool:
+    """Official forms number their columns in a row under the header."""
+    texts = [folded(cell.text).strip("()") for cell in cells.values()]
+    return len(texts) > 3 and texts == [str(at) for at in range(1, len(texts) + 1)]
+
+
+def _end_before(table: Table, header_row: int) -> None:
+    """Leave the titles that stand over the next header to the next table."""
+    table.next_at = header_row
+    while table.rows and _is_title(table.rows[-1]):
+        table.next_at = table.rows.pop().number
+
+
+def _is_title(row: Row) -> bool:
+    is_note = folded(row.label).startswith(("注", "附注", "说明", "备注", "note"))
+    return row.kind == "section" or (row.kind == "remark" and not is_note)
 
 
 def _merged_down(sheet: Sheet) -> dict[int, Cells]:
     filled: dict[int, Cells] = defaultdict(dict)
     last, room = max(sheet.rows), MAX_CELLS
-    for top, left, bottom in sheet.merges:
+    for top, left, bottom, _ in sheet.merges:
         if cell := sheet.rows.get(top, {}).get(left):
             below = range(top + 1, min(bottom, last) + 1)
             if (room := room - len(below)) < 0:
@@ -171,18 +180,3 @@ def _merged_down(sheet: Sheet) -> dict[int, Cells]:
                 if number in sheet.rows:
                     filled[number][left] = cell
     return filled
-
-
-def _read_units(table: Table) -> None:
-    remarks = [row.label for row in table.rows if row.kind in ("remark", "section")]
-    declared: dict[str, set[int]] = defaultdict(set)
-    for text in table.titles + [text for text in remarks if "单位" in text]:
-        phrases = " ".join(map("".join, _DECLARED_UNITS.findall(folded(text[:1000]))))
-        for multiple, unit in re.findall(
-            "(百万|千万|千|万|亿|)([股份元])", phrases.replace("元/股", "")
-        ):
-            declared["money" if unit == "元" else "shares"].add(SCALES[multiple])
-    for measure, scales in declared.items():
-        table.units[measure] = Fraction(max(scales))
-        if len(scales) > 1:
-            table.fault(problem("units_differ"))

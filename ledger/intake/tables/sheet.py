@@ -10,6 +10,7 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 256
 MAX_CELLS = 3_000_000
 MAX_SHEETS = 100
+MAX_TABLES = 100  # on one sheet, each under a header of its own
 EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
 
 # A `scaled` number is shown divided by its format, as 125000 is by `0!.0,"万"`.
@@ -26,6 +27,7 @@ class Merge(NamedTuple):
     top: int
     left: int
     bottom: int
+    right: int
 
 
 Cells = dict[int, Cell]
@@ -39,6 +41,7 @@ class Sheet:
     hidden: bool = False
     epoch: date = EPOCH_1900
     delimiter: str | None = None
+    as_shown: bool = False  # saved as text, so a number is only what its format showed
     rows: dict[int, Cells] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
@@ -68,6 +71,12 @@ class Room:
             sheet.rows[number] = cells
             if len(sheet.rows) > MAX_ROWS:
                 raise refusal("too_many_rows", limit=MAX_ROWS)
+
+    def add_merge(self, sheet: Sheet, row: int, column: int, down: int, across: int) -> None:
+        """Note a cell that takes `down` rows and `across` columns, if that is more than one."""
+        if down > 1 or across > 1:
+            self.take()
+            sheet.merges.append(Merge(row, column, row + down - 1, column + across - 1))
 
 
 def letters(column: int) -> str:

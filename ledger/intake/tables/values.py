@@ -7,13 +7,14 @@ from fractions import Fraction
 from ledger.domain import parsing
 from ledger.domain.arithmetic import plain
 from ledger.domain.parsing import BadValue, quoted
+from ledger.intake.chinese import simplified
 from ledger.intake.flat import COUNTS, FlatField
-from ledger.intake.tables.headings import SCALES, UNIT, Column, folded
-from ledger.intake.tables.layout import Row, Table
+from ledger.intake.tables.headings import Column, folded
 from ledger.intake.tables.sheet import EPOCH_1900, Cell, Sheet
+from ledger.intake.tables.table import Row, Table
+from ledger.intake.tables.unit_words import SCALES, UNIT, unit_of
 from ledger.problems import Problem, problem
 
-MONEY = frozenset({"amount", "penalty", "paid", "paid_in", "paid_out", "dividends_withheld"})
 _IDS = frozenset({"participant", "ref", "corrects", "code", "plan", "part", "round", "unit"})
 _DASHES = frozenset({"-", "--", "—", "——", "–", "－", "/", "／"})
 _NOTHING = frozenset({"无", "不适用"})
@@ -21,21 +22,15 @@ _WITH_UNIT = re.compile(f"[¥￥]? ?(.*?) ?{UNIT}")
 # As Excel saves a number of 12 digits or more, and any in its Scientific format.
 _SHORTENED = re.compile(r"-?\d(\.\d{0,5}E\+1[1-9]|E\+1[1-9]|\.\d\dE\+(0[3-9]|10))")
 _SERIAL_DAYS = range(32_874, 73_051)  # 1990 to 2099
+_SERIAL_HIRING_DAYS = range(18_264, 73_051)  # from 1950
 
 
 def row_values(table: Table, row: Row) -> tuple[dict[int, str], list[tuple[Problem, int]]]:
     """Each used cell that states something, by column; and the cells that cannot be read."""
     values, faults = {}, []
     for index, column in table.columns.items():
-        if (cell := row.cells.get(index)) is None:
-            continue
-        kind = table.vocabulary.fields[column.field]
         try:
-            if index in row.shared and (kind.counts or column.field in MONEY):
-                raise BadValue("merged_quantity", cell.text)
-            if (
-                value := value_of(cell, column, kind, table.sheet, _scale(table, column))
-            ) is not None:
+            if index in row.cells and (value := cell_value(table, row, index)) is not None:
                 values[index] = value
         except BadValue as bad:
             faults.append((bad.at(column.field), index))
@@ -44,19 +39,49 @@ def row_values(table: Table, row: Row) -> tuple[dict[int, str], list[tuple[Probl
     return values, faults
 
 
-def _scale(table: Table, column: Column) -> Fraction:
-    if column.scale:
-        return column.scale
-    if table.vocabulary.fields[column.field].counts:
-        return table.units.get("shares", Fraction(1))
-    if column.key and "money" in table.units and table.units["money"] != 1:
-        raise BadValue("unit_needed", column.heading)  # a figure may be a ratio and not money
-    return table.units.get("money", Fraction(1)) if column.field in MONEY else Fraction(1)
+def cell_value(table: Table, row: Row, index: int) -> str | None:
+    cell, column = row.cells[index], table.columns[index]
+    kind = table.vocabulary.fields[column.field]
+    is_amount = kind.counts or table.is_money(index)
+    if index in row.shared and is_amount:
+        raise BadValue("merged_quantity", cell.text)
+    scale = row_scale(table, row, index)
+    if is_amount and scale == 1 and cell.kind == "text" and table.sheet.delimiter != ";":
+        if index in table.decimal_points:
+            cell = cell._replace(text=cell.text.removesuffix(".000"))
+        elif parsing.may_be_thousands(re.sub("^[¥￥]|(?<=[0-9]) ?[股份元]$", "", cell.text)):
+            raise BadValue("dot_or_thousands", cell.text)
+    return value_of(cell, column, kind, table.sheet, scale)
+
+
+def row_scale(table: Table, row: Row, index: int) -> Fraction:
+    """Return what a figure in this row and column is multiplied by, unless it has its own unit."""
+    stated = table.columns[index].scale
+    if (unit := table.units.get(index)) is None:
+        return stated or Fraction(1)
+    if unit.source != "column" or unit.at is None:
+        return unit.scale
+    cell, beside = row.cells[index], row.cells.get(unit.at)
+    if own_scale(cell) or cell.text in _DASHES or (stated and not beside):
+        return unit.scale
+    written = {beside.text} if beside else set(table.texts(unit.at) if row.kind != "data" else ())
+    own = unit_of(folded(written.pop())) if len(written) == 1 else None
+    if own is None or stated not in (None, own.scale):
+        raise BadValue("unit_needed", cell.text)
+    return own.scale
+
+
+def own_scale(cell: Cell) -> Fraction | None:
+    """Return the multiple of the unit that the cell itself has, as 1.2万股 does."""
+    if cell.text[-1:].isdigit():
+        return None
+    match = _WITH_UNIT.fullmatch(simplified(parsing.narrow(cell.text[:100])))
+    return Fraction(SCALES[match[2] or ""]) if match and (match[2] or match[3]) else None
 
 
 def _spill(table: Table, row: Row) -> int | None:
     """A cell made by a comma that lacked quotation marks, as in 10,000."""
-    width = table.sheet.widths[table.header]
+    width = max(table.sheet.widths[table.header], max(table.headings) + 1)
     for index, cell in row.cells.items():
         if index >= width:
             return index
@@ -82,7 +107,7 @@ def value_of(
     if text in _DASHES or (kind.shape != "text" and text.lower() in _NOTHING):
         return None
     if kind.shape == "date":
-        return _day(text, sheet)
+        return _day(text, sheet, is_hiring=column.field == "hired")
     if kind.shape == "number" or column.key:
         return _number(cell, column.field, sheet, scale)
     if kind.shape == "list" and scale != 1:
@@ -100,32 +125,34 @@ def stated_value(name: str, kind: FlatField, text: str) -> str | None:
 
 def tidy_name(text: str) -> str:
     """Tables pad 张三 to the width of three characters, and hang notes on names."""
-    text = re.sub(r"[(（\[]注\d*[)）\]]$", "", " ".join(text.split()))
+    text = re.sub(r"\^?[(（\[][注註]\d*[)）\]]$|\^注?\d+$", "", " ".join(text.split()))
     return re.sub(r"(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])", "", text).strip()
 
 
-def _day(text: str, sheet: Sheet) -> str:
-    if (
-        re.fullmatch(r"[0-9]{5}", text)
-        and int(text) + (sheet.epoch - EPOCH_1900).days in _SERIAL_DAYS
-    ):
+def _day(text: str, sheet: Sheet, *, is_hiring: bool) -> str:
+    serials = _SERIAL_HIRING_DAYS if is_hiring else _SERIAL_DAYS
+    if re.fullmatch(r"[0-9]{5}", text) and int(text) + (sheet.epoch - EPOCH_1900).days in serials:
         return (sheet.epoch + timedelta(int(text))).isoformat()  # a date that lost its format
-    # Brokers' lists give the time of day too.
+    # Brokers' lists give the weekday or the time of day too.
+    text = re.sub(r"[,，]? ?[(（]?(星期|周|(?<=[,，]))[一二三四五六日天][)）]?$", "", text)
     timed = re.fullmatch(r"(.{8,14}?)[ T]([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?", text)
-    return parsing.day(timed[1] if timed else text).isoformat()
+    read = parsing.hiring_day if is_hiring else parsing.day
+    return read(timed[1] if timed else text).isoformat()
 
 
 def _number(cell: Cell, name: str, sheet: Sheet, scale: Fraction) -> str:
     text = cell.text
     if cell.kind == "text" and len(text) <= parsing.MAX_DIGITS:
         if name in ("year", "tranche"):
-            return _counted(text)
+            return counted(text)
+        if name == "score":
+            text = text.removesuffix("分")
         # Where semicolons part the fields, the comma is usually the decimal mark.
         if sheet.delimiter == ";" and re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", text):
             raise BadValue("ambiguous_number", text)
-        if sheet.delimiter and _SHORTENED.fullmatch(text):
+        if sheet.as_shown and _SHORTENED.fullmatch(text):
             raise BadValue("rounded_number", text)
-        if match := _WITH_UNIT.fullmatch(parsing.narrow(text)):
+        if match := _WITH_UNIT.fullmatch(simplified(parsing.narrow(text))):
             text = re.sub(r"^\((.*)\)$", r"-\1", match[1])  # an accountant's negative
             if name in COUNTS and (match[3] or "").startswith("元"):
                 raise BadValue("not_a_number", cell.text)
@@ -143,8 +170,8 @@ def _number(cell: Cell, name: str, sheet: Sheet, scale: Fraction) -> str:
     return text if text.endswith("%") else plain(exact * scale)
 
 
-def _counted(text: str) -> str:
-    """2024年度, 第一期 and 第2个行权期."""
+def counted(text: str) -> str:
+    """Return the number in 2024年度, 第一期 and 第2个行权期."""
     match = re.fullmatch(
         r"(?:fy|第)?([0-9]+|[一二三四五六七八九十])(?:年度?|期|批|个\w{2,5}期)?", folded(text)
     )

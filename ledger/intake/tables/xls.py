@@ -63,7 +63,9 @@ def _check_short_chains(following: list[int]) -> None:
 def _sheet(book: Any, index: int, room: Room) -> Sheet:
     source = book.sheet_by_index(index)
     sheet = Sheet(source.name, bool(source.visibility), EPOCH_1904 if book.datemode else EPOCH_1900)
-    sheet.merges = [Merge(top + 1, left, end) for top, end, left, _ in source.merged_cells]
+    sheet.merges = [
+        Merge(top + 1, left, end, past - 1) for top, end, left, past in source.merged_cells
+    ]
     for row in range(source.nrows):
         cells: Cells = {}
         room.take(source.row_len(row) // 16)  # xlrd pads a row out to its last cell

@@ -4,16 +4,12 @@ python-calamine gives an error cell or an uncalculated formula as blank, does no
 format, and allocates a sheet's whole rectangle. All three would misread a roster or exhaust memory.
 """
 
-import io
 import posixpath
 import re
-import zipfile
-import zlib
 from collections.abc import Callable
-from xml.parsers import expat
 
-from ledger.intake.submission import MAX_DEPTH
 from ledger.intake.tables.formats import BUILT_IN, number_cell
+from ledger.intake.tables.markup import MAX_CELL_TEXT, Archive, Attributes, Path, parse_xml
 from ledger.intake.tables.sheet import (
     EPOCH_1900,
     EPOCH_1904,
@@ -26,33 +22,19 @@ from ledger.intake.tables.sheet import (
 )
 from ledger.problems import refusal
 
-MAX_UNPACKED_MEGABYTES = 128
-_MAX_ELEMENTS = 12_000_000
-_MAX_CELL_TEXT = 100_000  # Excel's own limit is 32,767
 _ADDRESS = re.compile(r"([A-Z]{1,3})(\d{1,7})")
-_DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError),
-    *(LookupError, ValueError, RuntimeError, OverflowError),
-)
-Attributes = dict[str, str]
 # Told of each element as it closes: its name, its parent's, its attributes, and the text of the
-# `v` and `t` elements inside it.
+# cell or shared string that it ends.
 Listener = Callable[[str, str, Attributes, str], None]
 
 
-def read_xlsx(content: bytes) -> list[Sheet]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            return _Workbook(archive).sheets()
-    except _DAMAGE:
-        raise refusal("bad_workbook") from None
+def read_xlsx(archive: Archive) -> list[Sheet]:
+    return _Workbook(archive).sheets()
 
 
 class _Workbook:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
+    def __init__(self, archive: Archive) -> None:
         self._archive, self._room = archive, Room()
-        self._members = {i.filename.replace("\\", "/").lower(): i for i in archive.infolist()}
-        self._bytes, self._elements = MAX_UNPACKED_MEGABYTES * 2**20, _MAX_ELEMENTS
         self._strings: list[str] = []
         self._formats: list[str] = []
         self._never_calculated = False
@@ -64,13 +46,15 @@ class _Workbook:
             raise refusal("too_many_sheets", limit=MAX_SHEETS)
         is_1904 = any(_is_on(item, "date1904") for item in found.get("workbookPr", []))
         self._never_calculated = any(_is_on(i, "fullCalcOnLoad") for i in found.get("calcPr", []))
-        if "sharedStrings" in links:
+        if self._archive.has(links.get("sharedStrings", "")):
             self._parse(links["sharedStrings"], self._keep_string)
-        if "styles" in links:
+        if self._archive.has(links.get("styles", "")):  # some writers link a part and omit it
             styles = self._gather(links["styles"], "numFmts", "cellXfs")
             own = {int(item["numFmtId"]): item["formatCode"] for item in styles.get("numFmt", [])}
             codes = BUILT_IN | own
-            self._formats = [codes.get(int(x.get("numFmtId", 0)), "") for x in styles.get("xf", [])]
+            self._formats = [
+                codes.get(int(x.get("numFmtId") or 0), "") for x in styles.get("xf", [])
+            ]
         sheets = []
         for item in listed:
             hidden = item.get("state", "visible") != "visible"
@@ -127,19 +111,19 @@ class _Workbook:
             elif name == "mergeCell":
                 self._room.take()
                 corners = attributes["ref"].split(":")
-                sheet.merges.append(Merge(*_position(corners[0]), _position(corners[-1])[0]))
+                sheet.merges.append(Merge(*_position(corners[0]), *_position(corners[-1])))
 
         self._parse(part, listen)
 
     def _cell(self, attributes: Attributes, text: str, formula: bool, sheet: Sheet) -> Cell:
-        kind = attributes.get("t", "n")
+        kind = attributes.get("t") or "n"
         # Programs that write formulas store no result, or a 0 and a request to calculate.
         if formula and ((not text and kind != "str") or (self._never_calculated and text == "0")):
             return Cell("", "uncalculated")
         if not text:
             return Cell("")
         if kind == "n":
-            style = int(attributes.get("s", 0))
+            style = int(attributes.get("s") or 0)
             code = self._formats[style] if style < len(self._formats) else ""
             return number_cell(float(text), code, sheet.epoch)
         if kind == "s":
@@ -151,51 +135,27 @@ class _Workbook:
         return Cell(text, "error") if kind == "e" else Cell(_unescaped(text))
 
     def _parse(self, part: str, listen: Listener) -> None:
-        member = self._members[part.lower()]
-        self._bytes -= member.file_size  # zipfile never yields more than this
-        if self._bytes < 0:
-            raise refusal("unpacks_too_large", limit=MAX_UNPACKED_MEGABYTES)
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise refusal("bad_workbook")  # other methods unpack with no bound on memory
-        stack: list[tuple[str, Attributes]] = [("", {})]
-        text = ""
+        texts: dict[str, str] = {}
 
-        def start(name: str, attributes: Attributes) -> None:
-            nonlocal text
-            self._elements -= 1
-            name = name.rpartition(":")[2]
-            stack.append((name, attributes))
-            if name in ("c", "si"):
-                text = ""
-            if self._elements < 0 or len(stack) > MAX_DEPTH:
-                raise refusal("bad_workbook")
+        def characters(path: Path, piece: str) -> None:
+            name = path[-1][0]
+            if name == "v" or (name == "t" and not _is_pronunciation(path)):
+                texts[name] = (texts.get(name, "") + piece)[:MAX_CELL_TEXT]
 
-        def characters(piece: str) -> None:
-            nonlocal text
-            if stack[-1][0] in ("v", "t") and stack[-2][0] != "rPh":  # rPh is a pronunciation
-                text = (text + piece)[:_MAX_CELL_TEXT]
+        def closed(path: Path) -> None:
+            (name, attributes), text = path[-1], ""
+            if texts and name in ("c", "si"):
+                # Some writers give a cell both a value and an inline string.
+                first, second = "tv" if attributes.get("t") == "inlineStr" else "vt"
+                text = texts.get(first) or texts.get(second, "")
+                texts.clear()
+            listen(name, path[-2][0], attributes, text)
 
-        def end(_: str) -> None:
-            name, attributes = stack.pop()
-            listen(name, stack[-1][0], attributes, text)
-
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler = characters
-        parser.StartDoctypeDeclHandler = _refuse_entities
-        with self._archive.open(member) as stream:
-            fed = 0
-            while chunk := stream.read(2**20):
-                parser.Parse(chunk)
-                fed += len(chunk)
-                if fed - parser.CurrentByteIndex > 2**22:  # one endless tag
-                    raise refusal("bad_workbook")
-        parser.Parse(b"", True)
+        parse_xml(self._archive.open(part), closed, characters)
 
 
-def _refuse_entities(*_: object) -> None:
-    raise refusal("bad_workbook")
+def _is_pronunciation(path: Path) -> bool:
+    return any(name == "rPh" for name, _ in path[-3:])
 
 
 def _is_on(attributes: Attributes, name: str) -> bool:

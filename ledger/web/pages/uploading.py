@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from starlette.datastructures import UploadFile
 from starlette.responses import Response
@@ -73,7 +74,7 @@ def reconcile_form(request: PageRequest) -> Response:
 @routes.post("/reconcile", "viewer", takes_files=True)
 def reconcile(request: PageRequest) -> Response:
     typed, times = forms.posted_fields(request, _RECONCILE_OPTIONS), request.times
-    options = {name: values[0] for name, values in typed.items()}
+    options: dict[str, Any] = {name: values[0] for name, values in typed.items()}
     try:
         with on_disk(*_posted_files(request)) as paths:
             view = request.site.ledger.reconcile(
