@@ -133,6 +133,12 @@ def band_problems(bands: Sequence[Band], path: str) -> Iterator[Problem]:
             return
 
 
+def score_problems(scores: tuple[ScoreBand, ...], path: str) -> Iterator[Problem]:
+    yield from band_problems(scores, path)
+    if any(band.ratio == "score" and 0 < band.start <= 1 for band in scores):
+        yield problem("scores_not_in_points", path)
+
+
 def ratio_in_words(ratio: Fraction | Range | str, language: Language) -> str:
     if isinstance(ratio, tuple):
         return say("output.band_range", language, low=percent(ratio[0]), high=percent(ratio[1]))

@@ -1,26 +1,18 @@
 """A plan's terms. Every difference between companies is a setting here."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
-from itertools import pairwise
-from math import lcm
 from typing import Literal
 
 from pydantic import Field
 
-from ledger.domain.arithmetic import percent, rounded
-from ledger.domain.bands import PersonRatio, Range, ScoreBand, Step, band_problems
-from ledger.domain.conditions import Condition
-from ledger.domain.dates import DAY, add_months
+from ledger.domain.arithmetic import rounded
+from ledger.domain.bands import PersonRatio, Range, ScoreBand, Step, score_problems
 from ledger.domain.fields import (
     Balance,
-    Cutoff,
     DayCount,
     Flag,
-    FlagOrBoard,
     Floor,
     Key,
     Model,
@@ -32,29 +24,23 @@ from ledger.domain.fields import (
     Ratio,
     Share,
     Text,
-    Year,
 )
 from ledger.domain.instruments import INSTRUMENTS, InstrumentName
 from ledger.domain.interest import Interest
+from ledger.domain.leavers import KEPT_BY_YEAR as KEPT_BY_YEAR
+from ledger.domain.leavers import Basis as Basis
+from ledger.domain.leavers import Keep as Keep
+from ledger.domain.leavers import Leaver as Leaver
+from ledger.domain.leavers import leaver_problems
 from ledger.domain.ratings import Scale
 from ledger.domain.ratios import Blend, RatioRounding, RoundingMode, percentage_step_problems
+from ledger.domain.schedule import Schedule as Schedule
+from ledger.domain.schedule import SharedStart
+from ledger.domain.schedule import Start as Start
+from ledger.domain.schedule import TrancheTerms as TrancheTerms
 from ledger.problems import Problem, problem
 
-Basis = Literal["grant_price", "with_interest", "lower_of_market"]
-Start = Literal["grant", "registration"]
-SharedStart = Literal["first_grant", "first_registration"]
 ReportKind = Literal["annual", "half_year", "quarterly", "forecast", "flash"]
-Keep = Literal[
-    "nothing",
-    "releasable",
-    "vested",
-    "part",
-    "everything",
-    "current_year",
-    "months_served",
-    "releasable_this_year",
-]
-KEPT_BY_YEAR = frozenset({"current_year", "months_served"})
 Role = Literal[
     "director",
     "officer",
@@ -67,93 +53,6 @@ Role = Literal[
     "controller",
     "foreigner",
 ]
-
-
-class TrancheTerms(Model):
-    months: tuple[Months, Months]
-    share: Share
-    year: Year | None = None
-    condition: Condition | None = None
-    company_score: Condition | None = None  # for a blend, where the condition is only a gate
-
-
-class Schedule(Model):
-    """The tranches of one class of participant, or of a reserve round."""
-
-    start: Literal[Start, SharedStart] = Field(default="grant", alias="from")
-    lock_from: Start | None = None  # a wait that must also have passed before a window opens
-    tranches: tuple[TrancheTerms, ...]
-    rounds: Literal["any", "first", "reserve"] = "any"
-    granted_before: Cutoff | None = None
-    granted_after: Cutoff | None = None
-    hold_months: Months = 0  # no sale for so long after each window opens
-    hold_exempts_officers: Flag = False
-    # These take precedence over the part's and the plan's.
-    ratings: dict[Key, PersonRatio] | None = None
-    scores: tuple[ScoreBand, ...] | None = None
-
-    @property
-    def shared_start(self) -> SharedStart | None:
-        """The start, if it is the first round's and not each award's own."""
-        return None if self.start == "grant" or self.start == "registration" else self.start
-
-    @property
-    def own_start(self) -> Start:
-        """The start for an award of the first round."""
-        return "grant" if self.start in ("grant", "first_grant") else "registration"
-
-    @property
-    def has_own_scale(self) -> bool:
-        return self.ratings is not None or self.scores is not None
-
-    @cached_property
-    def weights(self) -> tuple[int, ...]:
-        """The tranches' shares over one denominator, which is their sum."""
-        whole = lcm(*(tranche.share.denominator for tranche in self.tranches))
-        return tuple(int(tranche.share * whole) for tranche in self.tranches)
-
-    def problems(self, path: str, *, by_year: bool, blended: bool) -> Iterator[Problem]:
-        total = sum((tranche.share for tranche in self.tranches), Fraction(0))
-        if total != 1:
-            yield problem("shares_not_whole", f"{path}.tranches", total=percent(total))
-        if any(a.months[0] > b.months[0] for a, b in pairwise(self.tranches)):
-            yield problem("tranches_out_of_order", f"{path}.tranches")
-        yield from _score_problems(self.scores or (), f"{path}.scores")
-        for number, tranche in enumerate(self.tranches, 1):
-            here = f"{path}.tranches[{number}]"
-            if tranche.months[0] >= tranche.months[1]:
-                yield problem("empty_window", f"{here}.months")
-            condition, score = tranche.condition, tranche.company_score
-            dated = by_year or any(item and item.needs_year for item in (condition, score))
-            if tranche.year is None and dated:
-                yield problem("year_needed", f"{here}.year")
-            if condition:
-                yield from condition.problems(f"{here}.condition", tranche.year)
-            if score:
-                yield from score.term_problems(f"{here}.company_score", tranche.year)
-            if score and not blended:
-                yield problem("setting_needs", f"{here}.company_score", others=["blend"])
-
-
-class Leaver(Model):
-    """What a change of status does. `board` means that the entry must carry the choice."""
-
-    keep: Keep | Literal["board"]
-    repurchase: Basis | Literal["board"] | None = None
-    waive_rating: FlagOrBoard = False
-    grace_days: DayCount | None = None  # counting the day of the change
-    grace_months: Months | None = None
-    grace_from: Literal["change", "window"] | None = None
-    part_month: Literal["counted", "dropped"] | None = None  # for `months_served`
-    clawback: Flag = False
-    in_service: Flag | None = None
-
-    def grace_ends(self, changed_on: date, opens: date | None = None) -> date | None:
-        """Return the day on which a kept tranche lapses, if it does. `opens` is its window's."""
-        start = max(changed_on, opens) if opens and self.grace_from == "window" else changed_on
-        if self.grace_months is not None:
-            return add_months(start, self.grace_months)
-        return None if self.grace_days is None else start + DAY * self.grace_days
 
 
 class Part(Model):
@@ -219,7 +118,7 @@ class Part(Model):
         keeps = {leaver.keep for leaver in plan.leavers_for(self).values()}
         by_year = bool(plan.rates_units(self) or keeps & KEPT_BY_YEAR)
         yield from self._reserve_problems(path, plan)
-        yield from _leaver_problems(self.leavers, f"{path}.leavers")
+        yield from leaver_problems(self.leavers, f"{path}.leavers")
         if self.interest:
             yield from self.interest.problems(f"{path}.interest")
         if self.life_from == "registration" and not instrument.registered:
@@ -238,29 +137,13 @@ class Part(Model):
             yield from schedule.problems(here, by_year=dated, blended=blend is not None)
 
 
-def _score_problems(scores: tuple[ScoreBand, ...], path: str) -> Iterator[Problem]:
-    yield from band_problems(scores, path)
-    if any(band.ratio == "score" and 0 < band.start <= 1 for band in scores):
-        yield problem("scores_not_in_points", path)
-
-
 def _assessment_problems(terms: "Part | Terms", prefix: str) -> Iterator[Problem]:
-    yield from _score_problems(terms.scores or (), f"{prefix}scores")
+    yield from score_problems(terms.scores or (), f"{prefix}scores")
     if terms.unit_grades and terms.unit_steps:
         yield problem("does_not_apply", f"{prefix}unit_grades", other="unit_steps")
     yield from percentage_step_problems(terms.unit_steps, f"{prefix}unit_steps")
     if terms.blend:
         yield from terms.blend.problems(f"{prefix}blend")
-
-
-def _leaver_problems(leavers: dict[str, Leaver], path: str) -> Iterator[Problem]:
-    for reason, leaver in leavers.items():
-        if leaver.grace_days is not None and leaver.grace_months is not None:
-            yield problem("does_not_apply", f"{path}.{reason}.grace_months", other="grace_days")
-        if leaver.grace_from and leaver.grace_days is None and leaver.grace_months is None:
-            yield problem("setting_needs", f"{path}.{reason}.grace_from", others=["grace_months"])
-        if leaver.part_month and leaver.keep not in ("months_served", "board"):
-            yield problem("does_not_apply", f"{path}.{reason}.part_month", other=leaver.keep)
 
 
 def _range(value: int, high: int) -> dict[str, int]:
@@ -396,7 +279,7 @@ class Terms(Model):
         for name, part in self.parts.items():
             yield from part.problems(f"parts.{name}", self)
         yield from _assessment_problems(self, "")
-        yield from _leaver_problems(self.leavers, "leavers")
+        yield from leaver_problems(self.leavers, "leavers")
         for cause, interest in (self.interest_by_cause or {}).items():
             field = f"interest_by_cause.{cause}"
             yield from interest.problems(field)
