@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from ledger.testing.invent.dice import decimal
 from ledger.testing.invent.scene import Scene
+from ledger.testing.invent.terms import UNIT_GRADES
 from ledger.testing.model import plans
 from ledger.testing.model.conditions import measure, threshold
 from ledger.testing.model.state import Award, Data, Impossible, Plan, Tranche
@@ -52,7 +53,7 @@ def _tests(condition: Data) -> Iterator[Data]:
 def _ratings(scene: Scene, awards: list[Award], year: int) -> Iterator[Data]:
     dice, world = scene.dice, scene.world
     for award in awards:
-        scale = award.plan.scale(award.part)
+        scale = award.scale
         if scale and (grade(world, award, year) not in scale or dice.one_in(4)):
             rating = scene.entry("rating", participant=award.participant, year=year)
             yield (
@@ -61,10 +62,12 @@ def _ratings(scene: Scene, awards: list[Award], year: int) -> Iterator[Data]:
                 | dice.sometimes(4, plan=[award.plan.name])
             )
         unit = world.people[award.participant].get("unit")
-        if unit and award.plan.terms.get("unit_ratios") and not world.lookup("unit", unit, year):
-            stated = scene.entry(
-                "unit_result", unit=unit, year=year, ratio=dice.pick(["1", "0.85"])
-            )
+        counts = award.plan.terms.get("unit_ratios") or award.unit_grades
+        if unit and counts and not world.lookup("unit", unit, year):
+            unit_grade, ratio = dice.pick(list(UNIT_GRADES.items()))
+            stated = scene.entry("unit_result", unit=unit, year=year, unit_grade=unit_grade)
+            if not award.unit_grades or dice.one_in(2):
+                stated["ratio"] = ratio
             plans.unit_result(world, stated)
             yield stated
 

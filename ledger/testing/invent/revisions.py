@@ -27,7 +27,8 @@ def correction(dice: Dice, world: World, entry: Data) -> Data:
             figures = entry["figures"].items()
             changes.append({"figures": {k: decimal(Fraction(v) * factor) for k, v in figures}})
     if "grade" in entry:
-        scales = [plan.scale(part) for plan in world.plans.values() for part in plan.prices]
+        parts = [(plan, part) for plan in world.plans.values() for part in plan.prices]
+        scales = [scale for plan, part in parts for scale in plan.scales(part)]
         changes += [{"grade": grade} for scale in scales for grade in scale]
     if "parts" in entry:
         changes += [revised(dice, entry)] * 2

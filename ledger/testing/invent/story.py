@@ -56,7 +56,7 @@ def turning_days(world: World) -> list[date]:
     for award in world.awards:
         for tranche in award.tranches:
             days |= set(window(world, award, tranche)[:2] if tranche.live.quantity else ())
-        days |= {lapses - DAY for lapses, _, _ in award.graces}
+        days |= {lapses - DAY for tranche in award.tranches for lapses, _, _ in tranche.graces}
     return sorted({one + shift * DAY for one in days if one for shift in (-1, 0, 1)})
 
 

@@ -14,6 +14,7 @@ _SHARES = (
     ["0.25"] * 4,
 )
 _SCALE = {"A": "1", "B": "0.9", "C": "0.6", "D": "0"}
+UNIT_GRADES = {"一等": "1", "二等": "0.85"}
 _CAUSES = (
     "company_target",
     "rating",
@@ -52,6 +53,7 @@ def plan(dice: Dice, name: str, today: date) -> list[Data]:
         3,
         windows_a_day_later=[True],
         unit_ratios=[True],
+        unit_grades=[UNIT_GRADES],
         change_of_control=["ends", "board"],
         interest=[{"rates": [{"rate": "0.015"}], "days_in_year": 360}, {"round_price": False}],
     )
@@ -95,7 +97,8 @@ def _schedule(dice: Dice, instrument: str, year: int) -> Data:
             tranche | ({} if dice.one_in(5) else {"condition": _condition(dice, year + index)})
         )
     starts: list[Data] = [{}, {"from": "registration"}, {"lock_from": "registration"}]
-    return {"tranches": tranches} | ({} if instrument == TYPE2 else dice.pick(starts))
+    own = dice.sometimes(5, ratings=[_SCALE | {"C": "0.5"}])
+    return {"tranches": tranches} | own | ({} if instrument == TYPE2 else dice.pick(starts))
 
 
 def _condition(dice: Dice, year: int, depth: int = 0) -> Data:
@@ -130,7 +133,9 @@ def _leavers(dice: Dice) -> Data:
     return {
         "resigned": {"keep": "nothing"},
         "laid_off": {"keep": dice.pick(["vested", "releasable"]), "repurchase": dice.pick(BASES)},
-        "transferred": {"keep": "vested", "grace_days": dice.pick([30, 1, 183])},
+        "transferred": {"keep": dice.pick(["vested", "releasable_this_year"])}
+        | {"grace_days": dice.pick([30, 1, 183])}
+        | dice.sometimes(2, grace_from=["window"]),
         "retired": {"keep": "everything", "waive_rating": True},
         "rehired": {"keep": "everything"},
         "demoted": {"keep": "part"},

@@ -73,20 +73,25 @@ def _leave(world: World, award: Award, rule: Data, entry: Data) -> str:
         require("cut" in entry, "the board must choose the cut")
         for tranche, share in _in_proportion(award, floor(award.live * Fraction(entry["cut"]))):
             award.lapse(tranche, share, cause, basis)
+    usual = rule["keep"] in ("everything", "part") and not rule.get("waive_rating")
+    stays = rule.get("in_service", usual)
     for tranche in award.tranches:
         opens = window(world, award, tranche).opens
         kept = {
             "nothing": False,
             "releasable": opens is not None and opens <= world.today,
+            "releasable_this_year": opens is not None and opens.year <= world.today.year,
             "vested": tranche.checked,
         }
         if not kept.get(keep, True):
             award.lapse(tranche, tranche.live.quantity, cause, basis)
-    usual = rule["keep"] in ("everything", "part") and not rule.get("waive_rating")
-    if stays := rule.get("in_service", usual):
-        award.graces.clear()
-    if "grace_days" in rule:
-        award.graces.append((world.today + rule["grace_days"] * DAY, cause, basis))
+        if stays:
+            tranche.graces.clear()
+        start = world.today
+        if rule.get("grace_from") == "window" and opens and opens > start:
+            start = opens
+        if "grace_days" in rule:
+            tranche.graces.append((start + rule["grace_days"] * DAY, cause, basis))
     if waive or stays:
         award.rating_waived = bool(waive)
     return keep

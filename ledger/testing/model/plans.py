@@ -91,14 +91,18 @@ def peer_change(world: World, entry: Data) -> None:
 
 
 def unit_result(world: World, entry: Data) -> None:
-    world.state(("unit", entry["unit"], entry["year"]), Fraction(entry["ratio"]))
+    stated = entry.get("unit_grade"), Fraction(entry["ratio"]) if "ratio" in entry else None
+    world.state(("unit", entry["unit"], entry["year"]), stated)
 
 
 def rating(world: World, entry: Data) -> None:
     require(entry["participant"] in world.people, "unknown participant")
-    scales = [award.plan.scale(award.part) for award in world.named(entry)]
+    awards = world.named(entry)
+    scales = [award.scale for award in awards]
     if "plan" in entry:
-        scales = [*map(world.plan(entry["plan"]).scale, world.plan(entry["plan"]).prices)]
+        named = world.plan(entry["plan"])
+        for part in named.prices.keys() - {award.part for award in awards}:
+            scales += named.scales(part)
     require(not any(scales) or any(entry["grade"] in scale for scale in scales), "unknown grade")
     world.state(("grade", entry["participant"], entry["year"], entry.get("plan")), entry["grade"])
 

@@ -46,6 +46,8 @@ class Tranche:
     settled: int = 0
     cancelled: int = 0
     repurchased: int = 0
+    # For each period of grace: the day of lapse, its cause and the board's basis.
+    graces: list[tuple[date, str, str | None]] = field(default_factory=list)
 
     @property
     def unvested(self) -> int:
@@ -77,8 +79,12 @@ class Plan:
         """`leavers` or `repurchase`, where a part's rows take precedence over the plan's."""
         return {**self.terms.get(name, {}), **self.part(part).get(name, {})}
 
-    def scale(self, part: str) -> Data:
-        return dict(self.part(part).get("ratings", self.terms.get("ratings")) or {})
+    def scale(self, part: str, schedule: str) -> Data:
+        sources = (self.part(part)["schedules"][schedule], self.part(part), self.terms)
+        return next((dict(source["ratings"]) for source in sources if "ratings" in source), {})
+
+    def scales(self, part: str) -> list[Data]:
+        return [self.scale(part, schedule) for schedule in self.part(part)["schedules"]]
 
 
 @dataclass
@@ -98,8 +104,6 @@ class Award:
     dividends_released: Fraction = ZERO
     dividends_kept: Fraction = ZERO
     rating_waived: bool = False
-    # For each period of grace: the day of lapse, its cause and the board's basis.
-    graces: list[tuple[date, str, str | None]] = field(default_factory=list)
     opening_rows: list[Data] = field(default_factory=list)
 
     @property
@@ -109,6 +113,14 @@ class Award:
     @property
     def timetable(self) -> Data:
         return self.terms["schedules"][self.schedule]  # type: ignore[no-any-return]
+
+    @property
+    def scale(self) -> Data:
+        return self.plan.scale(self.part, self.schedule)
+
+    @property
+    def unit_grades(self) -> Data:
+        return dict(self.terms.get("unit_grades") or self.plan.terms.get("unit_grades", {}))
 
     @property
     def instrument(self) -> str:

@@ -33,10 +33,9 @@ def _verdict(world: World, award: Award, entry: Data, company: Fraction) -> Data
         short = anniversary(day(person["hired"]), months) > max(opens or world.today, world.today)
 
     if company:
-        if award.plan.terms.get("unit_ratios") and "unit" in person:
-            unit = world.lookup("unit", person["unit"], year)
-            require(unit is not None, "missing unit result")
-        if (scale := award.plan.scale(award.part)) and not award.rating_waived:
+        if (award.plan.terms.get("unit_ratios") or award.unit_grades) and "unit" in person:
+            unit = _unit_ratio(award, world.lookup("unit", person["unit"], year))
+        if (scale := award.scale) and not award.rating_waived:
             require(grade(world, award, year) in scale, "missing rating")
             individual = Fraction(scale[grade(world, award, year)])
     return {
@@ -50,13 +49,24 @@ def _verdict(world: World, award: Award, entry: Data, company: Fraction) -> Data
     }
 
 
+def _unit_ratio(award: Award, stated: tuple[str | None, Fraction | None] | None) -> Fraction:
+    unit_grade, given = stated or (None, None)
+    if not award.unit_grades:
+        require(given is not None, "missing unit result")
+        return Fraction(given or 0)
+    require(unit_grade in award.unit_grades, "missing unit grade")
+    earned = Fraction(award.unit_grades[unit_grade or ""])
+    require(given in (None, earned), "the unit's grade and ratio disagree")
+    return earned
+
+
 def grade(world: World, award: Award, year: int) -> str:
     subject = "grade", award.participant, year
     return world.lookup(*subject, award.plan.name) or world.lookup(*subject, None) or ""
 
 
 def _failed_too_often(world: World, award: Award, year: int) -> bool:
-    rule, scale = award.plan.terms.get("failed_ratings"), award.plan.scale(award.part)
+    rule, scale = award.plan.terms.get("failed_ratings"), award.scale
     if not rule or rule.get("board_decides"):
         return False
     grades = [grade(world, award, year - back) for back in range(rule["years"])]

@@ -48,6 +48,6 @@ def pass_time(world: World, today: date) -> None:
                 continue
             closes = window(world, award, tranche).closes
             expiry = [(closes + DAY, "expired", None)] if closes else []
-            if due := [end for end in (*expiry, *award.graces) if end[0] <= today]:
+            if due := [end for end in (*expiry, *tranche.graces) if end[0] <= today]:
                 _, cause, basis = min(due, key=lambda end: end[0])
                 award.lapse(tranche, tranche.live.quantity, cause, basis)
