@@ -43,6 +43,7 @@ def one_of(name: str, value: T, choices: Collection[object]) -> T:
 
 
 def language(lang: Language) -> Language:
+    """Return `lang` if it is one of the two languages, or refuse."""
     return one_of("lang", lang, LANGUAGES)
 
 

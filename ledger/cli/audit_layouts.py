@@ -15,6 +15,7 @@ _DETAIL_WIDTH = 160
 
 
 def steps(view: View[Step], language: Language) -> Iterator[str]:
+    """Lay out an explanation, award by award and event by event."""
     if not view.rows:
         yield say("output.no_rows", language)
     for (plan, part, name), of_award in groupby(
@@ -56,6 +57,7 @@ def _step(row: Step, language: Language) -> str:
 
 
 def events(view: View[LogEntry], language: Language) -> Iterator[str]:
+    """Lay out the log, batch by batch."""
     return _events(view.rows, language)
 
 
@@ -89,7 +91,7 @@ def _events(rows: Sequence[LogEntry], language: Language) -> Iterator[str]:
 
 
 def _details(row: LogEntry) -> str:
-    """The whole entry is in the JSON. A plan's would fill the screen."""
+    """Summarise an entry's fields on one line. The JSON has them whole."""
     stated = {name: value for name, value in row.entry.items() if name not in _SHOWN_ELSEWHERE}
     text = " ".join(
         f"{name}={value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
@@ -99,6 +101,7 @@ def _details(row: LogEntry) -> str:
 
 
 def comparison(view: Comparison, ledger: Ledger, language: Language) -> Iterator[str]:
+    """Lay out a diff, followed by the events behind it."""
     earlier = {"as_of": view.from_as_of, "batch": view.from_known_at.batch}
     yield say("output.compared_with", language, **earlier)
     yield ""
@@ -111,6 +114,7 @@ def comparison(view: Comparison, ledger: Ledger, language: Language) -> Iterator
 
 
 def faults(view: View[Fault], language: Language) -> Iterator[str]:
+    """Lay out the damage that `verify` found, or say that there is none."""
     for row in view.rows:
         yield f"[{row.code}] {row.message}"
         yield "    " + say("output.remedy", language, remedy=row.remedy)

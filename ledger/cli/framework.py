@@ -65,10 +65,13 @@ def _keep(context: click.Context, parameter: click.Parameter, value: object) -> 
 
 
 def shared(*names: str, **settings: Any) -> Callable[[F], F]:
+    """Declare an option whose value goes to the `Session`, and not to the command."""
     return click.option(*names, expose_value=False, callback=_keep, **settings)
 
 
 def stacked(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    """Combine decorators into one, applied as if written in this order."""
+
     def apply(function: F) -> F:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -169,6 +172,7 @@ def _section(formatter: click.HelpFormatter, heading: str, rows: list[tuple[str,
 
 
 def usage_problem(error: click.UsageError) -> Problem:
+    """Turn one of click's errors into a problem, which reads in both languages."""
     command = error.ctx.command_path if error.ctx else "equity-ledger"
     if isinstance(error, _Unknown):
         return problem("unknown_command", name=error.message, closest=error.near, command=command)

@@ -23,6 +23,7 @@ Layout = Callable[["View[Any]", Language], Iterable[str]]
 
 
 def problem_json(problem: Problem, language: Language) -> dict[str, object]:
+    """Return a problem as `--format json` gives it."""
     place = {name: getattr(problem, name) for name in ("code", "file", "line", "field")}
     place["file"] = problem.file and without_passwords(problem.file)
     return place | {"message": problem.message(language), "remedy": problem.remedy(language)}
@@ -31,6 +32,7 @@ def problem_json(problem: Problem, language: Language) -> dict[str, object]:
 def complain(
     problems: Sequence[Problem], session: Session, tables: Sequence["TableReading"] = ()
 ) -> None:
+    """Print problems to standard error, and with `--format json` to standard output too."""
     language = session.language
     if tables:
         show_readings(tables, language, sys.stderr)
@@ -46,6 +48,7 @@ def complain(
 
 
 def show(view: "View[Any]", session: Session, name: str, layout: Layout | None = None) -> None:
+    """Write a view in the chosen format. `layout` draws it on a terminal."""
     from ledger.output import delimited, text
 
     language, kind = session.language, chosen_format(session)
@@ -67,6 +70,7 @@ def show(view: "View[Any]", session: Session, name: str, layout: Layout | None =
 
 
 def chosen_format(session: Session) -> str:
+    """Return `--format`, else the suffix of `--output`, else `table`."""
     suffix = Path(session.output or "").suffix.lower().removeprefix(".")
     return session.format or (suffix if suffix in ("json", "csv", "xlsx") else "table")
 
@@ -91,6 +95,7 @@ def deliver_workbook(content: bytes, stem: str, session: Session) -> None:
 
 
 def deliver(content: str, session: Session) -> None:
+    """Write text to `--output`, or else to standard output."""
     if session.output is not None:
         write_file(session.output, content.encode(), session)
     elif content.endswith("\r\n") and not sys.stdout.isatty():
@@ -101,6 +106,7 @@ def deliver(content: str, session: Session) -> None:
 
 
 def write_file(name: str, content: bytes, session: Session) -> None:
+    """Write a file and say so. A ledger is never overwritten."""
     path = Path(name)
     try:
         if holds_a_ledger(path):

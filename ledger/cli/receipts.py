@@ -19,6 +19,7 @@ _MOST_LISTED = 20
 
 
 def notice_text(notice: Problem, language: Language) -> str:
+    """Word a notice on one line, after its file's name."""
     return (f"{notice.file}: " if notice.file else "") + notice.message(language)
 
 

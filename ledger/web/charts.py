@@ -58,6 +58,7 @@ class Timeline:
 
 
 def timeline(award: Position, as_of: date) -> Timeline:
+    """Place each tranche's window along the award's life."""
     last = max([as_of, *(tranche.closes for tranche in award.tranches if tranche.closes)])
     pitch = _BAR_HEIGHT + 6
     plot = Axes(award.granted_on, last, 80, 1130, 22, 28 + pitch * len(award.tranches))
@@ -94,6 +95,7 @@ def balances(steps: Sequence[Step]) -> list[tuple[date, Counter[str]]]:
 
 
 def quantities(steps: Sequence[Step], as_of: date) -> QuantityChart | None:
+    """Stack the quantity in each state over time, or return None if nothing has moved."""
     if not (days := balances(steps)):
         return None
     plot, most = _small_plot(days[0][0], as_of), max(held.total() for _, held in days)
@@ -117,6 +119,7 @@ class PriceChart:
 
 
 def prices(steps: Sequence[Step], as_of: date) -> PriceChart | None:
+    """Draw the price as a stepped line, or return None if there is no price yet."""
     by_day = {s.date: s.price for s in steps if s.kind == "price" and s.price is not None}
     if not by_day:
         return None

@@ -43,6 +43,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def origin_of(listener: socket.socket) -> str:
+    """Return the address at which a browser reaches this socket."""
     host, port = listener.getsockname()[:2]
     if ipaddress.ip_address(host).is_unspecified:
         host = socket.gethostname()

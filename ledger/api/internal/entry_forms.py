@@ -19,6 +19,7 @@ __all__ = [
     "read_pairs",
     "table_type",
     "table_types",
+    "template_types",
     "typed_entry_types",
 ]
 
@@ -61,6 +62,16 @@ def table_types() -> tuple[str, ...]:
     from ledger.intake.tables.fitting import ROW_TYPES
 
     return ROW_TYPES
+
+
+def template_types() -> list[str]:
+    """List `table_types` for a menu, beginning with those that have a row for each person."""
+
+    def is_personal(name: str) -> bool:
+        field = fields_of(name).get("participant")
+        return field is not None and field.required
+
+    return sorted(table_types(), key=is_personal, reverse=True)
 
 
 def table_type(written: str) -> str:

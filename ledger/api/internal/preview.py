@@ -70,6 +70,7 @@ class EntriesRead:
 
 
 def entries_read(submission: Submission) -> EntriesRead:
+    """Count a submission's entries by type, and keep the first few of each."""
     read = EntriesRead(Counter(), [], [])
     for entry in (item.entry for item in submission.entries):
         read.counts[entry.type] += 1

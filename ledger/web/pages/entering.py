@@ -72,6 +72,7 @@ def standing(request: PageRequest, event: str) -> LogEntry:
 
 
 def own_proposal(request: PageRequest, name: str | None) -> Proposal | None:
+    """Find a proposal, if the signed-in user is its author."""
     proposal = request.site.proposals.find(name) if name else None
     return proposal if proposal and request.signed_in.is_named(proposal.actor) else None
 
@@ -85,6 +86,7 @@ def retyped(request: PageRequest) -> Typed:
 
 
 def edit_url(proposal: Proposal) -> str:
+    """Return the address of the form that a proposal came from, filled in again."""
     write = proposal.write
     if write.kind == "upload":
         path = "/upload"
@@ -100,6 +102,7 @@ def edit_url(proposal: Proposal) -> str:
 
 
 def reason_of(request: PageRequest, *, required: bool) -> tuple[str | None, list[Problem]]:
+    """Read the batch's reason from the form, with any problems in it."""
     written = request.posted(REASON).strip() or None
     if required and not written:
         return None, [problem("reason_needed", REASON)]
@@ -110,6 +113,7 @@ def reason_of(request: PageRequest, *, required: bool) -> tuple[str | None, list
 
 
 def refusals_of(request: PageRequest, proposal: Proposal) -> list[Problem]:
+    """Make a dry run of a proposal, and return why it is refused, if it is."""
     try:
         preview(request.site, proposal, request.language)
     except LedgerError as error:  # a busy ledger too, so that what was typed is not lost

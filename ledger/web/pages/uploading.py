@@ -7,7 +7,12 @@ from typing import Any
 from starlette.datastructures import UploadFile
 from starlette.responses import Response
 
-from ledger.api.internal.entry_forms import comparable_quantities, file_suffixes, table_types
+from ledger.api.internal.entry_forms import (
+    comparable_quantities,
+    file_suffixes,
+    table_types,
+    template_types,
+)
 from ledger.language import label, term
 from ledger.output.cells import grid_of
 from ledger.problems import Problem, Refused
@@ -33,7 +38,6 @@ routes = Routes()
 _TABLE_OPTIONS = ("type", "sheet", *FILLED, "fill")
 _RECONCILE_OPTIONS = ("compare", "plan", "part", "sheet")
 _DIFFERENCES_SHOWN = 500
-_USUAL_TEMPLATES = ("grant", "rating", "exercise", "status_change", "opening_balance")
 
 
 @routes.get("/upload", "recorder")
@@ -108,7 +112,7 @@ def _fields(
     typed: Typed,
     problems: Sequence[Problem],
 ) -> tuple[dict[str, forms.Field], list[Problem]]:
-    """The form's fields with their own problems, and those problems that lie in a file."""
+    """Return the form's fields with their own problems, and the problems that lie in a file."""
 
     def is_beside(item: Problem) -> bool:
         if item.file:  # a value typed for every row is reported against the file, but no row
@@ -150,7 +154,7 @@ def _upload_form(
         for_tables=fields.values(),
         draft=draft,
         **ways_out(request, problems),
-        templates={name: types[name] for name in [*_USUAL_TEMPLATES, *types]},
+        templates={name: types[name] for name in template_types()},
         refused=len(problems),
         problems=in_files,
     )
