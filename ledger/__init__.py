@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from projections.changes import Change
     from projections.differences import Comparison, Difference
     from projections.explanation import Step
-    from projections.findings import Finding
+    from projections.findings import Check, Finding
     from projections.log import LogEntry
     from projections.positions import Position, TranchePosition
     from projections.reconciliation import Reconciled, Reconciliation
@@ -39,13 +39,14 @@ _HOMES = {
     "projections.reconciliation": ("Reconciled", "Reconciliation"),
     "projections.sql.refresh": ("Refresh",),
     "projections.verification": ("Fault",),
-    "projections.findings": ("Finding",),
+    "projections.findings": ("Check", "Finding"),
     "projections.positions": ("Position", "TranchePosition"),
     "projections.view": ("View",),
 }
 
 __all__ = [
     "Change",
+    "Check",
     "ColumnReading",
     "Comparison",
     "Difference",

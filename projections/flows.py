@@ -9,7 +9,7 @@ from fractions import Fraction
 from ledger.domain.arithmetic import rounded
 from ledger.domain.award import Award
 from ledger.domain.book import Book
-from ledger.domain.trail import AwardKey, Movement, PriceChange, State
+from ledger.domain.trail import AwardKey, Movement, State
 
 LIVE: tuple[State, ...] = ("unvested", "vested")
 OUTSTANDING: tuple[State, ...] = (*LIVE, "lapsed")
@@ -59,12 +59,6 @@ def flows(book: Book, since: date) -> dict[AwardKey, Flow]:
 
 def held(balances: Counter[State], states: tuple[State, ...]) -> int:
     return sum(balances[state] for state in states)
-
-
-def first_prices(book: Book) -> dict[AwardKey, Decimal]:
-    """Each award's price when it was granted, or brought in."""
-    changes = (line for line in book.trail.lines if isinstance(line, PriceChange))
-    return {change.award: change.after for change in changes if change.before is None}
 
 
 def settled_prices(award: Award, flow: Flow) -> list[tuple[Decimal, int]]:

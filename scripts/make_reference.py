@@ -39,7 +39,9 @@ MODELS = {name: declared.model for name, declared in ENTRY_TYPES.items()}
 
 
 def schema() -> Schema:
-    notes = catalogue("notes") | {"Amendment": catalogue("notes")["Plan"]}
+    notes = catalogue("notes") | {
+        "Amendment": catalogue("notes")["Plan"] | catalogue("notes")["Amendment"]
+    }
     _, found = models_json_schema([(model, "validation") for model in MODELS.values()])
     for name, model in found["$defs"].items():
         model.pop("description", None)
@@ -115,7 +117,10 @@ def entries_page(models: Schema) -> Iterator[str]:
     for name, model in MODELS.items():
         yield f"\n## `{name}` {term(name, 'zh')}\n\n{say(f'help.entry_{name}', 'en')}\n"
         if name in ("plan", "amendment"):
-            yield "See [plan settings](plan-settings.md)."
+            yield "See [plan settings](plan-settings.md).\n"
+            yield from _fields(
+                models[model.__name__], set(models["Plan"]["properties"]), labelled=True
+            )
         else:
             yield from _fields(models[model.__name__], common, labelled=True)
 

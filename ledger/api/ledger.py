@@ -28,7 +28,7 @@ from ledger.store.database import WAIT_SECONDS, Database, Location
 from ledger.store.store import Store
 from projections.differences import Comparison
 from projections.explanation import Step
-from projections.findings import Finding
+from projections.findings import Check
 from projections.log import LogEntry, LogFilter
 from projections.positions import Position
 from projections.verification import Fault, verify
@@ -281,10 +281,19 @@ class Ledger:
         return self._queries.position(self._reader.scope(as_of, known_at, participant, plan, part))
 
     def check(
-        self, *, as_of: When = None, known_at: KnownAtArgument = None, lang: Language = "en"
-    ) -> View[Finding]:
-        """List the breaches, the stored figures that no longer follow, and what is overdue."""
-        return self._queries.check(self._reader.scope(as_of, known_at), language(lang))
+        self,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        lang: Language = "en",
+        all: bool = False,
+    ) -> Check:
+        """List the breaches, the stored figures that no longer follow, and what is overdue.
+
+        A finding that an `acknowledgement` explains is listed only with `all`.
+        """
+        scope = self._reader.scope(as_of, known_at)
+        return self._queries.check(scope, language(lang), everything=all)
 
     def report(
         self,

@@ -20,7 +20,7 @@ from ledger.problems import Refused, refusal
 from projections import reports
 from projections.differences import Comparison, Difference, differences
 from projections.explanation import Step, explain
-from projections.findings import Finding, findings
+from projections.findings import Check, check
 from projections.log import BatchIndex, LogEntry, LogFilter, log
 from projections.positions import Position, positions
 from projections.reporting import Report, Request
@@ -45,12 +45,11 @@ class Queries:
 
         return self._answer(scope, "position", work)
 
-    def check(self, scope: Scope, language: Language) -> View[Finding]:
-        def work(history: History) -> View[Finding]:
-            rows = findings(history, scope.as_of, language)
-            return View(scope.as_of, history.known_at, rows, Finding)
+    def check(self, scope: Scope, language: Language, *, everything: bool = False) -> Check:
+        def work(history: History) -> Check:
+            return check(history, scope.as_of, language, everything=everything)
 
-        return self._answer(scope, ("check", language), work)
+        return self._answer(scope, ("check", language, everything), work)
 
     def report(
         self, name: str, scope: Scope, language: Language, options: Mapping[str, object]

@@ -71,7 +71,7 @@ def receipt(
         known_at.batch,
         known_at.time,
         known_at.head,
-        len(draft.new),
+        len(draft.new) - draft.inferred,
         len(draft.repeats),
         dry_run,
         tuple(event.name for event in draft.new),

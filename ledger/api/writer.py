@@ -21,6 +21,7 @@ from ledger.recording.closures import closures_to_take
 from ledger.recording.restating import Restating
 from ledger.store.chain import Provenance, Source
 from projections.closed_figures import closed_figures
+from projections.findings.acknowledging import note_findings
 
 Entries = Iterable[Mapping[str, object]] | Mapping[str, object]
 
@@ -153,7 +154,13 @@ class Writer:
             submission,
             provenance,
             self._reader.clock,
-            Handling(today, rework=options.rework, closed_figures=closed_figures, **how),
+            Handling(
+                today,
+                rework=options.rework,
+                closed_figures=closed_figures,
+                acknowledge=note_findings,
+                **how,
+            ),
             dry_run=options.dry_run,
             expect_batch=options.expect_batch,
         )

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
-from ledger import Change, Finding, Position, View
+from ledger import Change, Check, Finding, Position, View
+from ledger.api.internal.values import printable
 from ledger.language import Language, say, term
 from ledger.output.cells import QUANTITY_COLUMNS, Grid, grid_of
 from ledger.output.text import table, width
@@ -42,19 +43,22 @@ def finding_rows(rows: Iterable[Finding], language: Language) -> Iterator[str]:
     for row in rows:
         yield f"{row.date}  {term(row.kind, language)}  [{row.code}]  {row.event}"
         yield f"    {row.message}"
-        if row.override:
+        if row.acknowledged:
+            yield "    " + say("output.acknowledged", language, note=printable(row.acknowledged))
+        elif row.override:
             yield "    " + say("output.override", language, why=row.override)
         else:
             yield "    " + say("output.remedy", language, remedy=row.remedy)
 
 
-def findings(view: View[Finding], language: Language) -> Iterator[str]:
+def findings(view: Check, language: Language) -> Iterator[str]:
     yield from finding_rows(view.rows, language)
-    yield say(
-        "output.finding_count" if view.rows else "output.no_findings",
-        language,
-        count=len(view.rows),
-    )
+    count = sum(row.acknowledged is None for row in view.rows)
+    yield say("output.finding_count" if count else "output.no_findings", language, count=count)
+    if view.untested:
+        yield ""
+        yield say("output.untested", language)
+        yield from (f"  {gap}" for gap in view.untested)
 
 
 def changes(rows: tuple[Change, ...], language: Language) -> Iterator[str]:

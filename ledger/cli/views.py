@@ -34,14 +34,15 @@ def position(session: Session, /, participant: str | None, **options: Any) -> No
 
 
 @click.command(cls=Command)
+@click.option("--all", is_flag=True)
 @view_options
 @click.pass_obj
 def check(session: Session, /, **times: Any) -> int:
     from ledger.cli import layouts
 
     view = session.open().check(**times, lang=session.language)
-    show(view, session, "check", layouts.findings)
-    return 1 if view.rows else 0
+    show(view, session, "check", lambda _, language: layouts.findings(view, language))
+    return 1 if any(row.acknowledged is None for row in view.rows) else 0
 
 
 class _Reports(Group):

@@ -39,15 +39,15 @@ class Assessments:
     def peer(self, benchmark: str, year: int, code: str) -> Fraction | None:
         return self._number("peer", benchmark, year, code)
 
-    def unit_result(self, unit: str, year: int) -> Appraisal | None:
-        found = self._stated.get(("unit", unit, year))
-        return found[0] if found else None
+    def unit_result(self, unit: str, year: int, plan: str) -> Appraisal | None:
+        return self._for_plan(plan, "unit", unit, year)
 
     def appraisal(self, participant: str, year: int, plan: str) -> Appraisal | None:
-        stated = self._stated
-        found = stated.get(("grade", participant, year, plan)) or stated.get(
-            ("grade", participant, year, None)
-        )
+        return self._for_plan(plan, "grade", participant, year)
+
+    def _for_plan(self, plan: str, *key: Hashable) -> Appraisal | None:
+        """Return what was stated for that plan alone, or else for all plans."""
+        found = self._stated.get((*key, plan)) or self._stated.get((*key, None))
         return found[0] if found else None
 
     def _number(self, *key: Hashable) -> Fraction | None:
@@ -59,7 +59,12 @@ def _statements(entry: Assessment) -> list[tuple[tuple[Hashable, ...], Fraction 
     if entry.type == "rating":
         return [(("grade", entry.participant, entry.year, entry.plan), entry.appraisal)]
     if entry.type == "unit_result":
-        return [(("unit", entry.unit, entry.year), Appraisal(entry.unit_grade, None, entry.ratio))]
+        return [
+            (
+                ("unit", entry.unit, entry.year, entry.plan),
+                Appraisal(entry.unit_grade, None, entry.ratio),
+            )
+        ]
     if entry.type == "results":
         return [(("figure", name, entry.year), value) for name, value in entry.figures.items()]
     values = [(None, entry.industry_mean), *entry.peers.items()]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Literal
 
 from ledger.domain import workings
 from ledger.domain.arithmetic import fen, round_down_cumulatively, yuan
@@ -37,7 +38,10 @@ class Award:
     trail: Trail
     price: Decimal
     tranches: list[Tranche]
-    grant_price: Decimal | None = None  # None if it moved in, and nothing settles it
+    grant_price: Decimal | None = None  # None if it moved in, and nothing tells it
+    grant_price_assumed: bool = False  # it moved in, and the plan's price was taken
+    own_price: bool = False  # its round was priced afresh, so the part's price is not its own
+    opening_growth: Fraction = Fraction(1)  # what one share had become when it moved in
     # Type I only: each price with the day from which it held, for a repurchase resolved then.
     prices: list[tuple[date, Decimal]] = field(default_factory=list)
     registered_on: date | None = None
@@ -143,11 +147,16 @@ class Award:
         for _, lot in self.lots():
             lot.received += fen(cash_per_share, lot.quantity)
 
-    def deduct(self, tranche: Tranche, amount: int) -> None:
-        """Take back, out of a repurchase's cash, dividends that had been paid."""
+    def pass_dividends(
+        self, tranche: Tranche, state: Literal["released", "kept"], amount: int
+    ) -> None:
+        """Count dividends that no lot held: deducted at a repurchase, or from before moving in."""
         self._note_dividend(tranche, "withheld", amount, None)
-        self._note_dividend(tranche, "kept", amount, None)
-        self.dividends_kept += amount
+        self._note_dividend(tranche, state, amount, None)
+        if state == "kept":
+            self.dividends_kept += amount
+        else:
+            self.dividends_released += amount
 
     def hold_cash(self, tranche: Tranche, lot: Lot, amount: int, working: Working = None) -> None:
         lot.withheld += amount

@@ -1,6 +1,6 @@
 """Everything that the fold knows at one moment, and the look-ups that entries make in it."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -11,6 +11,7 @@ from ledger.domain.adjustment import CapitalEvent
 from ledger.domain.assessments import Assessments
 from ledger.domain.award import Award
 from ledger.domain.company_calendar import CompanyCalendar
+from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.entries.base import PartEntry
 from ledger.domain.entries.company import BlackoutRule, Company
 from ledger.domain.events import Event
@@ -30,8 +31,8 @@ class Book:
     expiries: Expiries
     # False when only some participants were read. Pools and rounds are then partial too.
     complete: bool
-    # Plans that have opening balances, on any date. What came before those is not in the ledger.
-    moved_in: Set[str]
+    # The opening balances of each plan that has any, whatever their date.
+    moved_in: Mapping[str, Sequence[OpeningBalance]]
     company: Company | None = None
     shares: int | None = None
     plans: dict[str, PlanState] = field(default_factory=dict)
@@ -125,6 +126,7 @@ class Book:
     def set_pool_price(self, pool: Pool, price: Decimal, formula: str | None = None) -> None:
         self.trail.note_pool_price(pool.plan.id, pool.name, pool.price, price, formula)
         pool.price = price
+        pool.prices.append((self.today, price))
 
 
 def one_round(awards: list[Award]) -> None:

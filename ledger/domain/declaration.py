@@ -57,6 +57,7 @@ class EntryType(Generic[E]):
     rules_after: tuple[Rule[E], ...] = ()
     # Asked after the step. What they find stops nothing: it is a notice, and then a finding.
     soft_rules: tuple[Rule[E], ...] = ()
+    soft_kind: Literal["breach", "disagreement"] = "breach"  # under which `check` lists them
     # Asked once, of a new entry. What they find is a notice in its receipt.
     notices: tuple[Callable[[Replayed, Event, E], Iterable[Problem]], ...] = ()
     # Refusals of other entries that go unreported while one of this type is itself refused, or
@@ -81,6 +82,8 @@ class EntryType(Generic[E]):
     fits_a_row: bool = True
     # Whether it is stored with the regulations in force.
     keeps_regulations: bool = False
+    # Whether it is stored with the findings that it explains.
+    explains_findings: bool = False
 
     @property
     def name(self) -> str:

@@ -17,10 +17,12 @@ from ledger.domain.fields import (
     Day,
     Flag,
     Key,
+    Model,
     Number,
     Ordinal,
     Price,
     Ratio,
+    Text,
 )
 from ledger.domain.ratios import RoundingMode, whole_shares
 from ledger.domain.regulations import Regulations
@@ -109,6 +111,14 @@ class Outcome:
     verdict: Verdict | None = None
 
 
+class Explained(Model):
+    """One finding as it stood when it was acknowledged."""
+
+    event: Balance
+    participant: Key | None = None
+    figures: tuple[Text, ...] = ()
+
+
 @dataclass(slots=True, eq=False)
 class Event:
     """An entry in the ledger.
@@ -122,6 +132,7 @@ class Event:
     outcomes: dict[str, Outcome] | None = None
     evidence: Evidence | None = None
     regulations: Regulations | None = None  # on a plan
+    explains: tuple[Explained, ...] | None = None  # on an acknowledgement
 
     @property
     def name(self) -> str:
@@ -133,6 +144,8 @@ def identity(entry: Entry) -> str:
     unsaid = None
     if entry.note or entry.override or entry.__dict__.get("counted_from"):
         unsaid = {"note", "override", "counted_from"}
+        if type(entry).model_fields["note"].is_required():  # the note is then what it says
+            unsaid.remove("note")
     written = entry.__pydantic_serializer__.to_json(
         entry, exclude=unsaid, exclude_none=True
     ).decode()

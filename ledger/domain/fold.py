@@ -48,11 +48,12 @@ def replay(
     """
     timeless: list[Event] = []
     dated: list[Event] = []
-    moved_in = set()
+    moved_in: dict[str, list[OpeningBalance]] = {}
     for event in events:
         declared = ENTRY_TYPES[event.entry.type]
         if declared.model is OpeningBalance:
-            moved_in.add(cast(OpeningBalance, event.entry).plan)
+            balance = cast(OpeningBalance, event.entry)
+            moved_in.setdefault(balance.plan, []).append(balance)
         if declared.timeless:
             timeless.append(event)
         elif declared.step and (as_of is None or event.entry.date <= as_of):

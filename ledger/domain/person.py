@@ -49,6 +49,7 @@ class Person:
     promoted: date | None = None  # first took office, having been known to hold none
     left_office: date | None = None
     left: Event | None = None  # the change of status after which they may not take part
+    roles_changed: Event | None = None  # the last entry that gave them other roles
     heir: str | None = None
     # Each change of status: its day, and whether the person still worked for the company.
     service: list[tuple[date, bool]] = field(default_factory=list)
@@ -70,7 +71,8 @@ class Person:
         until = date.max if self.is_officer else self.left_office or date.min
         return (self.promoted or date.min) <= day < until
 
-    def update(self, profile: Profile, today: date) -> None:
+    def update(self, profile: Profile, event: Event) -> None:
+        today = event.entry.date
         for name in ("name", "title", "unit", "hired", "term_ends", "term_audited"):
             if (value := getattr(profile, name)) is not None:
                 setattr(self, name, value)
@@ -83,6 +85,8 @@ class Person:
                 if self.roles and not (self.is_officer or self.left_office):
                     self.promoted = today
                 self.left_office = None
+            if profile.roles != self.roles and self.awards:
+                self.roles_changed = event
             self.roles = profile.roles
 
     def leave_office(self, today: date) -> None:

@@ -4,13 +4,17 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from math import prod
 
+from ledger.domain.arithmetic import rounded
 from ledger.domain.dates import DAY, add_months
 from ledger.domain.entries.plans import PeerChange
 from ledger.domain.events import Event
 from ledger.domain.instruments import Instrument
 from ledger.domain.regulations import FORMAT_1, Regulations
-from ledger.domain.terms import Part, Terms
+from ledger.domain.supply import Supply
+from ledger.domain.terms import Part, Terms, too_fine
+from ledger.problems import Refused
 
 
 @dataclass(slots=True, eq=False)
@@ -21,6 +25,7 @@ class Round:
     granted_on: date
     reserve: bool
     registered_on: date | None = None
+    first_award: tuple[Decimal, bool] | None = None  # its price, and whether that was its own
 
 
 @dataclass(slots=True, eq=False)
@@ -32,12 +37,36 @@ class Pool:
     terms: Part
     instrument: Instrument
     price: Decimal
-    size: int
-    ungranted: int  # not counting the reserve
-    reserve: int
+    supply: Supply
+    prices: list[tuple[date, Decimal]] = field(default_factory=list)  # each with its first day
+    # Growth that its opening balances show, from capital events that the ledger does not hold.
+    unrecorded: list[tuple[date, Fraction]] = field(default_factory=list)
     rounds: dict[str, Round] = field(default_factory=dict)
     # Rounds (None for what is ungranted) whose price met its floor and awaits the board.
     floored: dict[str | None, tuple[Event, Fraction]] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        return self.supply.now.size
+
+    @property
+    def ungranted(self) -> int:
+        """What is left to grant, not counting the reserve."""
+        return self.supply.now.ungranted
+
+    @property
+    def reserve(self) -> int:
+        return self.supply.now.reserve
+
+    def exact_price(self, price: Decimal, field: str = "price") -> Decimal:
+        """Return a stated price written to the plan's decimals, or refuse one that has more."""
+        decimals = self.plan.terms.price_decimals
+        if (written := rounded(price, decimals)) != price:
+            raise Refused([too_fine(field, price, decimals)])
+        return written
+
+    def unrecorded_since(self, day: date) -> Fraction:
+        return prod((factor for when, factor in self.unrecorded if when > day), start=Fraction(1))
 
     @property
     def reserve_holder(self) -> "Pool":

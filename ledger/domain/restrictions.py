@@ -127,7 +127,7 @@ def term_hold(book: Book, person: Person, award: Award) -> int:
     applies = in_term or (terms.officer_hold_awaits_audit and not audited)
     if not applies or award.granted_on < (person.promoted or date.min):
         return 0
-    total = award.total("granted") * growth_since(book, award.granted_on)
+    total = award.total("granted") * growth_of(book, award)
     return ceil(total * terms.officer_term_hold)
 
 
@@ -137,6 +137,7 @@ def _has_quota(person: Person, today: date, rules: Regulations) -> bool:
     return person.is_officer
 
 
-def growth_since(book: Book, day: date) -> Fraction:
-    """How many shares one share held at the end of `day` has become."""
-    return prod((factor for since, factor in book.share_factors if since > day), start=Fraction(1))
+def growth_of(book: Book, award: Award) -> Fraction:
+    """Return how many shares one share at the award's grant has become."""
+    factors = (factor for day, factor in book.share_factors if day > award.granted_on)
+    return prod(factors, start=award.pool.unrecorded_since(award.granted_on))

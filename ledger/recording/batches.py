@@ -8,10 +8,11 @@ from ledger.domain.dates import BEIJING
 from ledger.domain.entries.base import Entry
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.history import KnownAt
-from ledger.intake.submission import Submission
+from ledger.intake.submission import Submission, Submitted
 from ledger.problems import Problem, Refused, refusal
 from ledger.recording.closed_figures import FiguresOf, restatements
 from ledger.recording.drafting import Draft, draft
+from ledger.recording.opening_pools import inferred_pools
 from ledger.recording.restating import Restating
 from ledger.recording.reworking import rework_of
 from ledger.recording.validation import validate
@@ -35,6 +36,8 @@ class Handling:
     restate: Callable[[Restating], None] | None = None
     override: str | None = None  # for those entries
     closed_figures: FiguresOf | None = None
+    # Notes in each new acknowledgement the findings that it explains, or refuses it.
+    acknowledge: Callable[[Draft], None] | None = None
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,8 @@ def prepare(
         if refused := [batch.refusal_at(*pair) for pair in moved if not pair[0].entry.override]:
             raise Refused(refused)
         overridden += [batch.places[event.id].locate(found) for event, found in moved]
+    if handling.acknowledge:
+        handling.acknowledge(batch)
     return batch, overridden
 
 
@@ -110,14 +115,19 @@ def _drafted(streams: Streams, submission: Submission, handling: Handling) -> Dr
     given = (item.entry.override for item in submission.entries)
     override = handling.override or next(filter(None, given), None)
     own = Restating(history, handling.today, override, keeps_outcomes=not handling.rework)
+    inferred: list[Submitted] = []
 
     def drafted() -> Draft:
-        entries = submission.entries + own.entries
+        entries = submission.entries + own.entries + inferred
         return draft(history, entries, first_event_id(streams), typed=handling.typed)
 
     if handling.restate:
         handling.restate(own)
     batch = drafted()
+    if not (batch.problems or submission.problems):
+        inferred, notices = inferred_pools(batch)
+        own.notices += notices
+        batch = drafted() if inferred else batch
     if handling.rework and not (batch.problems or submission.problems):
         rework = rework_of(history, batch.after)
         for event, decided in rework.redone.items():
@@ -127,6 +137,7 @@ def _drafted(streams: Streams, submission: Submission, handling: Handling) -> Dr
         own.notices += rework.notices()
         batch = drafted()
     batch.notices += own.notices
+    batch.inferred = len(inferred)
     return batch
 
 

@@ -30,6 +30,7 @@ class Draft:
     problems: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
     unusable: set[int] = field(default_factory=set)
+    inferred: int = 0  # how many of the new events the ledger added by itself
 
     def refusal_at(self, event: Event, found: Problem) -> Problem:
         """Give a new event's problem its place, and name by theirs any others that it cites."""

@@ -13,7 +13,7 @@ from typing_extensions import TypedDict  # pydantic needs this one before Python
 
 from ledger.domain.conditions.evidence import Evidence
 from ledger.domain.entry_types import ENTRY_TYPES
-from ledger.domain.events import Event, Outcome, Payment, Verdict
+from ledger.domain.events import Event, Explained, Outcome, Payment, Verdict
 from ledger.domain.history import History
 from ledger.domain.regulations import Regulations
 from ledger.domain.restatement import Restatement
@@ -70,6 +70,8 @@ def _adapter(topic: str) -> TypeAdapter[Any]:
         fields |= {"restates": NotRequired[Restatement]}
         if _ENTRY_TOPICS[topic].keeps_regulations:
             fields |= {"regulations": NotRequired[Regulations]}
+        if _ENTRY_TOPICS[topic].explains_findings:
+            fields |= {"explains": tuple[Explained, ...]}
         if topic == "vesting_check.1":
             fields |= {"verdict": NotRequired[Verdict], "evidence": NotRequired[Evidence]}
         elif topic in _DECISION_TOPICS:
@@ -118,6 +120,8 @@ def encode(history: History, new: list[Event]) -> Iterator[NewRow]:
             content["regulations"] = event.regulations
         if moved := history.restatements.get(event.id):
             content["restates"] = moved
+        if event.explains:
+            content["explains"] = event.explains
         yield _row(owner, f"{event.entry.type}.1", content)
     for event in new:
         if event.outcomes and event.entry.owner is None:
@@ -164,7 +168,9 @@ def decode_into(history: History, number: int, stream: str, topic: str, state: b
     if "restates" in stored:
         history.restatements[number] = stored["restates"]
     if topic not in _DECISION_TOPICS:
-        history.events[number] = Event(number, entry, None, None, stored.get("regulations"))
+        history.events[number] = Event(
+            number, entry, None, None, stored.get("regulations"), stored.get("explains")
+        )
         if topic == "void.1" and (participant := participant_of(stream)):
             history.void_owners[number] = participant
     elif "payments" in stored or "verdict" in stored:

@@ -67,7 +67,7 @@ class Cohort:
             entry.schedule in (None, self.key.schedule)
             and entry.applies_to in (None, self.key.holders)
             and entry.fits(self.tranches)
-            and not (entry.needs_grant_price and self.key.opened_on)
+            and not (entry.needs_grant_price and self.key.opened_on and self.price is None)
         )
 
     def valuation(self, day: date) -> Valuation | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ledger.domain.arithmetic import half_up
 from ledger.domain.award import Award
 from ledger.domain.entries.accounting import is_cancellation
+from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.events import Event
 from ledger.domain.trail import Movement
 from projections.expense.charge import Move, Standing, Units
@@ -57,9 +58,12 @@ class Holding:
     def follow(self, line: Movement) -> None:
         """Apply one of the fold's movements of this tranche."""
         act = line.event.entry.type if line.event else None
-        # An opening balance has no history: it is taken to have stood so since the grant.
-        day = self.cohort.granted_on if act == "opening_balance" else line.date
-        if line.source == "granted":
+        day = line.date
+        if line.event and isinstance(balance := line.event.entry, OpeningBalance):
+            if line.source == "granted":
+                self._open(line.event, balance)
+            self.shares = balance.unvested + balance.vested
+        elif line.source == "granted":
             self.shares += line.quantity
             self.units += line.quantity
             self.moves.append(Move(day, line.quantity, None, "unchecked", line.event))
@@ -76,6 +80,21 @@ class Holding:
                 self.shares -= line.quantity
         else:
             self._end(line, act, day)
+
+    def _open(self, event: Event, balance: OpeningBalance) -> None:
+        """Take in a balance. It has no history, and so is taken to have stood since the grant."""
+        day, (live, earned) = self.cohort.granted_on, _units(balance, self.award.opening_growth)
+        self.units, self.standing = live, "unchecked" if balance.unvested else "passed"
+        passed = earned + (0 if balance.unvested else live)
+        moves = (
+            Move(day, balance.granted, None, "unchecked", event),
+            Move(day, balance.granted - live - earned, "unchecked", None, event),
+            Move(day, passed, "unchecked", "passed", event),
+            Move(day, earned, "passed", "passed", event, balance.settled > 0),
+        )
+        self.moves.extend(move for move in moves if move.units)
+        if balance.cause == "expired" and balance.lapsed:
+            self.expired = half_up(earned * balance.lapsed, balance.lapsed + balance.settled)
 
     def _check(self, event: Event | None, day: date) -> None:
         """Apply the check's ratio to the units, so that rounding the shares changes no cost."""
@@ -96,7 +115,7 @@ class Holding:
         self.moves.append(move)
         if line.cause == "expired" and move.target == "passed":
             self.expired += units
-        if act != "opening_balance" and is_cancellation(act, line.cause):
+        if is_cancellation(act, line.cause):
             self.cancelled.append(CancelledLot(move, line.quantity))
 
     def _end_expired(self, line: Movement, day: date) -> None:
@@ -111,14 +130,25 @@ class Holding:
     def _fate(self, line: Movement, act: str | None) -> Standing | None:
         """Return what becomes of the cost of units that stop being live. None reverses it."""
         passed = self.standing == "passed"
-        if act == "opening_balance":
-            earned = line.target == "settled" or line.cause == "expired"
-            return "passed" if passed and earned else None
         if passed and self.award.tranche(line.tranche).window.has_opened(line.date):
             return "passed"  # nothing after the vesting date (可行权日) changes the cost
         if is_cancellation(act, line.cause) or line.target == "settled":
             return "accelerated" if passed else "cut_short"
         return None
+
+
+def _units(balance: OpeningBalance, growth: Fraction) -> tuple[int, int]:
+    """Return a balance's units that are live, and those that have gone and still bear cost."""
+    shares, others = balance.unvested + balance.vested, balance.lapsed + balance.gone
+    live = balance.live_units
+    if live is None:
+        most = balance.granted - (balance.earned_units or 0)
+        live = min(half_up(shares * growth.denominator, growth.numerator), most) if others else most
+    earned = balance.earned_units
+    if earned is None:
+        expired = balance.lapsed if balance.cause == "expired" and not balance.unvested else 0
+        earned = half_up((balance.granted - live) * (balance.settled + expired), others or 1)
+    return live, earned
 
 
 class Snapshot(NamedTuple):

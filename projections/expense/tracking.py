@@ -110,21 +110,40 @@ class Tracker(Watcher):
         opened_on = origin.date if isinstance(origin, OpeningBalance) else None
         key = CohortKey(plan, part, round_name, award.schedule_name, holders, opened_on)
         if key not in self._cohorts:
-            self._cohorts[key] = self._new_cohorts(key, award)
+            self._cohorts[key] = self._new_cohorts(book, key, award)
         self._holdings[award.key] = [Holding(cohort, award) for cohort in self._cohorts[key]]
 
-    def _new_cohorts(self, key: CohortKey, award: Award) -> list[Cohort]:
+    def _new_cohorts(self, book: Book, key: CohortKey, award: Award) -> list[Cohort]:
         tranches, in_part = award.schedule.tranches, self._in_part[key.plan, key.part]
         cohorts = [
             Cohort(key, number, len(tranches), award.granted_on, terms.months[0], Outlook(number))
             for number, terms in enumerate(tranches, 1)
         ]
         in_part += cohorts
-        if award.granted_on == in_part[0].granted_on:
-            early = self._before_any_grant[key.plan, key.part]
-            for cohort in cohorts:
-                cohort.valuations += filter(cohort.is_covered_by, early)
+        if key.opened_on:
+            early = self._for_balance(book, award)
+        else:
+            is_first = award.granted_on == in_part[0].granted_on
+            early = self._before_any_grant[key.plan, key.part] if is_first else []
+        for cohort in cohorts:
+            if key.opened_on and not award.grant_price_assumed:
+                cohort.price = award.grant_price
+            cohort.valuations += filter(cohort.is_covered_by, early)
         return cohorts
+
+    def _for_balance(self, book: Book, award: Award) -> list[Valuation]:
+        """Return the valuations from before an award moved in that speak of its round."""
+        _, plan, part, round_name = award.key
+        days = {row.granted_on for row in book.moved_in[plan] if row.part == part}
+        return [
+            entry
+            for entry in self._before_any_grant[plan, part]
+            if entry.round == round_name
+            or (
+                not entry.round
+                and award.granted_on == (entry.date if entry.date in days else min(days))
+            )
+        ]
 
     def _note_price(self, holdings: list[Holding], line: PriceChange) -> None:
         decided = line.event and line.event.entry.type in ("price_decision", "amendment")

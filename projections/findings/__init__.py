@@ -4,30 +4,24 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import chain
-from typing import Literal
+from typing import Any
 
-from ledger.domain.book import Book
-from ledger.domain.breaches import Breaches
-from ledger.domain.declaration import Replayed
-from ledger.domain.events import Event
 from ledger.domain.history import History
-from ledger.domain.rules.closing import closed_period_breaches
-from ledger.domain.rules.missed_targets import failed_but_charged
 from ledger.language import Language
 from ledger.problems import Problem
-from projections.findings.clawbacks import clawbacks
-from projections.findings.disagreements import Disagreements
-from projections.findings.overdue import overdue
-from projections.findings.tax import tax_findings
-from projections.view import book_of
-
-Kind = Literal["impossible", "breach", "disagreement", "overdue"]
+from projections.findings.acknowledging import Explanations
+from projections.findings.gathering import Found, Kind, gather
+from projections.findings.untested import untested
+from projections.view import View, rare
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """`amount` is what was due less what was paid, or a sum still owed."""
+    """One row of `check`.
+
+    `amount` is what was due less what was paid, a sum still owed, or the ledger's figure less the
+    one filed. `acknowledged` is the note that explains it, if there is one.
+    """
 
     date: date
     kind: Kind
@@ -38,57 +32,55 @@ class Finding:
     message: str
     override: str | None
     remedy: str
+    acknowledged: str | None = rare()
 
 
-class _Auditor(Breaches):
-    def __init__(self, disagreements: Disagreements) -> None:
-        super().__init__()
-        self._disagreements = disagreements
+@dataclass(frozen=True)
+class Check(View[Finding]):
+    """The findings. If none is open, `untested` says which rules had no data to test."""
 
-    def before(self, book: Book, event: Event) -> None:
-        super().before(book, event)
-        self._disagreements.before(book, event)
+    untested: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | ({"untested": list(self.untested)} if self.untested else {})
+
+
+def check(history: History, as_of: date, language: Language, *, everything: bool = False) -> Check:
+    """Return the open findings, and with `everything` the acknowledged ones too."""
+    found, book = gather(history, as_of)
+    rows = _rows(history, found, as_of, language)
+    standing = tuple(row for row in rows if row.acknowledged is None)
+    gaps: Iterable[Problem] = () if standing else untested(book, history.live())
+    notes = tuple(gap.message(language) for gap in gaps)
+    return Check(as_of, history.known_at, rows if everything else standing, Finding, notes)
 
 
 def findings(history: History, as_of: date, language: Language) -> tuple[Finding, ...]:
-    disagreements = Disagreements(history.live(), as_of)
-    auditor = _Auditor(disagreements)
-    book = book_of(history, as_of, watcher=auditor)
-    closed = [pair for pair in closed_period_breaches(history) if _dated(*pair) <= as_of]
-    found: dict[Kind, Iterable[tuple[Event, Problem]]] = {
-        "impossible": book.impossible,
-        "breach": auditor.found + auditor.soft + closed,
-        "disagreement": disagreements.standing(),
-        "overdue": chain(
-            overdue(book),
-            clawbacks(book),
-            tax_findings(book, history.live()),
-            failed_but_charged(Replayed(history.live(), book)),
-        ),
-    }
-    rows = [_row(kind, *pair, language) for kind, pairs in found.items() for pair in pairs]
+    """Return the open findings alone."""
+    rows = _rows(history, gather(history, as_of)[0], as_of, language)
+    return tuple(row for row in rows if row.acknowledged is None)
+
+
+def _rows(
+    history: History, found: list[Found], as_of: date, language: Language
+) -> tuple[Finding, ...]:
+    explanations = Explanations(history, as_of)
+    rows = [_row(item, explanations.note_on(item), language) for item in found]
     return tuple(sorted(rows, key=lambda row: (row.date, row.code, row.participant or "")))
 
 
-def _dated(event: Event, found: Problem) -> date:
-    day = found.details.get("date")
-    return day if isinstance(day, date) else event.entry.date
-
-
-def _row(kind: Kind, event: Event, found: Problem, language: Language) -> Finding:
-    # What is overdue for a whole round points at its first grant, but is not that person's.
-    of_round = kind == "overdue" and "round" in found.details
-    participant = found.details.get("participant") or (None if of_round else event.entry.owner)
-    amount = found.details.get("amount")
-    own_date = kind == "overdue" or found.code == "period_closed"
+def _row(found: Found, note: str | None, language: Language) -> Finding:
+    kind, event, problem = found
+    amount = problem.details.get("amount")
     return Finding(
-        _dated(event, found) if own_date else event.entry.date,
+        found.day,
         kind,
-        found.code,
+        problem.code,
         event.name,
-        str(participant) if participant else None,
+        found.participant,
         amount if isinstance(amount, Decimal) else None,
-        found.message(language),
+        problem.message(language),
         event.entry.override if kind == "breach" else None,
-        found.remedy(language),
+        problem.remedy(language),
+        note,
     )

@@ -1,13 +1,13 @@
 """Gains that should go back to the company, and have not been claimed or repaid."""
 
-from collections.abc import Iterator
 from datetime import date
 
 from ledger.domain.arithmetic import yuan
 from ledger.domain.book import Book
-from ledger.domain.dates import DAY, add_months
+from ledger.domain.dates import DAY
 from ledger.domain.entries.people import Clawback
 from ledger.domain.person import Person
+from ledger.domain.rules.dealing import purchases
 from ledger.problems import problem
 from projections.findings.overdue import Found
 
@@ -43,19 +43,6 @@ def _short_swings(book: Book, person: Person) -> Found:
         sold = sale.entry.date
         if max(claims, default=date.min) >= sold or not person.was_insider(sold):
             continue
-        if recent := [bought for bought, free in _purchases(person) if bought <= sold < free]:
+        if recent := [bought for bought, free in purchases(person) if bought <= sold < free]:
             details = {"participant": person.id, "sold": sold, "bought": max(recent)}
             yield sale, problem("short_swing_sale", **details)
-
-
-def _purchases(person: Person) -> Iterator[tuple[date, date]]:
-    """Each day on which plan shares were bought, with the first on which a sale is free."""
-    bought = [(award, award.granted_on) for award in person.awards if award.holds_shares]
-    bought += [
-        (item.award, item.event.entry.date)
-        for item in person.settlements
-        # An opening balance does not say when its shares were bought.
-        if not item.award.holds_shares and item.event.entry.type != "opening_balance"
-    ]
-    for award, day in bought:
-        yield day, add_months(day, award.pool.terms.sale_deferral_months)

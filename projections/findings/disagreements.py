@@ -49,7 +49,8 @@ class Disagreements:
         self._found.append((event, found, None))
 
     def _price(self, book: Book, event: Event, entry: PriceDecision) -> None:
-        derived = {award.price for award in book.awards_under(entry)}
+        awards = book.awards_under(entry)
+        derived = {award.price for award in awards if entry.round or not award.own_price}
         for price in sorted(derived or {book.pool(entry.plan, entry.part).price}):
             if price != entry.price:
                 where = {"plan": entry.plan, "part": entry.part}

@@ -11,7 +11,7 @@ from ledger.domain.dates import DAY
 from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.events import Event
 from ledger.domain.plan import PlanState, Pool
-from ledger.domain.rules import deadlines
+from ledger.domain.rules import deadlines, eligibility
 from ledger.domain.steps.vesting import keeps_failing
 from ledger.problems import Problem, problem
 
@@ -31,6 +31,9 @@ def overdue(book: Book) -> Found:
         for award in person.awards:
             yield from _failed_ratings(book, award)
             yield from _opening(award)
+        if person.left or person.roles_changed:
+            bars = (eligibility.bar_on(person, award) for award in person.awards if award.live)
+            yield from {repr(bar[1]): bar for bar in bars if bar}.values()
     for participant, sales in book.sales.items():
         if participant not in book.people:
             yield sales[0], problem("unknown_seller", participant=participant)

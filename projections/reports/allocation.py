@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -14,6 +15,7 @@ from ledger.domain.book import Book
 from ledger.domain.fields import Decimals, Quantity
 from ledger.domain.person import Person
 from ledger.domain.plan import PlanState, Pool
+from ledger.domain.supply import Counts
 from ledger.domain.trail import AwardKey, Movement
 from projections.options import like, one_of
 from projections.presentation import Presentation
@@ -71,19 +73,25 @@ def _covered(book: Book, pool: Pool, round_: str | None) -> list[Award]:
 def _table(
     request: Request, book: Book, plan: PlanState, round_: str | None
 ) -> Iterator[Allocation]:
-    capital = request.given.get("capital") or _capital(request, book, plan)
-    decimals, quantities = request.given.get("decimals", 2), _quantities(book)
+    granted = (a.granted_on for pool in plan.pools.values() for a in _covered(book, pool, round_))
+    day = max(granted, default=book.today)  # earlier than the book's, if they moved in
+    capital = request.given.get("capital") or _capital(request, book, plan, day)
+    decimals, quantities = request.given.get("decimals", 2), _quantities(book, day)
     pools = [pool for pool in plan.pools.values() if request.wants(plan.id, pool.name)]
     everyone = request.given.get("named") == "all"
     parts = {
         pool: lines
         for pool in pools
-        if (lines := _lines(book, pool, round_, quantities, name_everyone=everyone))
+        if (
+            lines := _lines(
+                book, pool, pool.supply.on(day), round_, quantities, name_everyone=everyone
+            )
+        )
     }
-    size = sum(pool.size for pool in plan.pools.values())
+    size = sum(pool.supply.on(day).size for pool in plan.pools.values())
     by_part = request.given.get("base") == "part"
     table: list[tuple[str | None, _Row, int]] = [
-        (pool.name, line, pool.size if by_part else size)
+        (pool.name, line, pool.supply.on(day).size if by_part else size)
         for pool, lines in parts.items()
         for line in lines
     ]
@@ -115,6 +123,7 @@ def _percent(quantity: int, whole: int, decimals: int) -> Decimal:
 def _lines(
     book: Book,
     pool: Pool,
+    supply: Counts,
     round_: str | None,
     quantities: Counter[AwardKey],
     *,
@@ -132,7 +141,7 @@ def _lines(
     rest = []
     if round_ is None:
         drawn = sum(quantities[award.key] for award in book.awards[pool]) - granted
-        left = [_Row("ungranted", pool.ungranted), _Row("reserve", pool.reserve + drawn)]
+        left = [_Row("ungranted", supply.ungranted), _Row("reserve", supply.reserve + drawn)]
         rest = [line for line in left if line.quantity > 0]
     if rest and len(lines) > 1:
         lines.append(_Row("subtotal", granted, len(people)))
@@ -140,26 +149,30 @@ def _lines(
     return [*lines, *rest, total] if lines or rest else []
 
 
-def _quantities(book: Book) -> Counter[AwardKey]:
-    """As granted, and as adjusted since, so that rounds of different days share one unit."""
+def _quantities(book: Book, day: date) -> Counter[AwardKey]:
+    """Return each award as granted and adjusted by that day, so that all rounds share one unit."""
     quantities: Counter[AwardKey] = Counter()
     for line in book.trail.lines:
-        if isinstance(line, Movement) and (
-            line.source == "granted"
-            or (line.source == "adjusted" and line.cause != "opening_balance")
-        ):
+        if not isinstance(line, Movement) or line.cause == "opening_balance" or line.date > day:
+            continue
+        if line.source in ("granted", "adjusted"):
             quantities[line.award] += line.quantity
+    for award in (award for awards in book.awards.values() for award in awards):
+        if award.origin.entry.type == "opening_balance" and award.granted_on <= day:
+            until = min(day, award.origin.entry.date)
+            growth = award.pool.supply.growth(award.granted_on, until)
+            quantities[award.key] += scaled(award.total("granted"), growth)
     return quantities
 
 
-def _capital(request: Request, book: Book, plan: PlanState) -> int | None:
+def _capital(request: Request, book: Book, plan: PlanState, until: date) -> int | None:
     """At the announcement, restated for any bonus issue or split that the plan has had since."""
     announced = plan.origin.entry.date
     shares = book_of(request.history, announced).shares
     if shares is None:
         return book.shares
     for day, factor in book.share_factors:
-        if day > announced:
+        if announced < day <= until:
             shares = scaled(shares, factor)
     return shares
 

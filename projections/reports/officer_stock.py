@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ledger.domain import parsing
-from projections.flows import LIVE, OUTSTANDING, first_prices, held
+from projections.flows import LIVE, OUTSTANDING, held
 from projections.officers import officers_awards
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
@@ -22,7 +22,7 @@ class OfficerStock:
     opening: int
     released: int
     granted: int
-    grant_price: Decimal
+    grant_price: Decimal | None
     closing: int
     brought_in: int
     adjusted: int
@@ -37,13 +37,12 @@ class OfficerStock:
     presentation = Presentation(
         summed=("opening", "released", "granted", "closing", *_TIES),
         seldom=_TIES,
-        prescribed=("title",),
+        prescribed=("title", "grant_price"),
     )
 
 
 def _rows(request: Request) -> Iterator[OfficerStock]:
     book = request.book(keep_lines=True)
-    prices = first_prices(book)
     for person, award, flow in officers_awards(request, book):
         if award.pool.instrument.disclosed_in == "officer-stock":
             yield OfficerStock(
@@ -52,7 +51,7 @@ def _rows(request: Request) -> Iterator[OfficerStock]:
                 opening=held(flow.opening, OUTSTANDING),
                 released=flow.into("settled"),
                 granted=flow.moved(("granted",), LIVE),
-                grant_price=prices[award.key],
+                grant_price=award.grant_price,
                 closing=award.outstanding,
                 brought_in=held(flow.brought_in, OUTSTANDING),
                 adjusted=flow.moved(("adjusted",), OUTSTANDING),

@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from ledger.domain.instruments import InstrumentName
 from ledger.domain.terms import Role
-from projections.flows import first_prices
 from projections.positions import QUANTITIES, awards_in, position
 from projections.reporting import Report, Request
 
@@ -28,7 +27,7 @@ class RegisterLine:
     ref: str | None
     granted_on: date
     registered_on: date | None
-    grant_price: Decimal
+    grant_price: Decimal | None
     price: Decimal
     granted: int
     adjusted: int
@@ -52,8 +51,7 @@ _AS_IN_POSITION = (
 
 
 def _rows(request: Request) -> Iterator[RegisterLine]:
-    book = request.book(keep_lines=True)
-    prices = first_prices(book)
+    book = request.book()
     for award in awards_in(book, request.plan, request.part):
         person, change = book.people[award.key.participant], award.last_change
         standing = position(book, award)
@@ -64,7 +62,7 @@ def _rows(request: Request) -> Iterator[RegisterLine]:
             roles=person.roles or None,
             unit=person.unit,
             ref=award.origin.entry.ref,
-            grant_price=prices[award.key],
+            grant_price=award.grant_price,
             last_change=change.reason if change else None,
             changed_on=change.date if change else None,
             heir=person.heir,

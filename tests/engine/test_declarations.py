@@ -43,7 +43,11 @@ def test_an_entry_type_has_every_piece(name):
     declared, notes = ENTRY_TYPES[name], catalogue("notes")
     model, fields = declared.model, declared.model.model_fields
     missing = lacking(terms=[name], help=[f"entry_{name}"], labels=fields)
-    noted = notes["any"] | notes.get("Plan" if name == "amendment" else model.__name__, {})
+    noted = (
+        notes["any"]
+        | notes.get(model.__name__, {})
+        | (notes["Plan"] if name == "amendment" else {})
+    )
     missing += [f"[notes.{model.__name__}] {field}" for field in fields if field not in noted]
     missing += [
         f"the code {code}" for code in declared.prevents if code not in catalogue("problems")

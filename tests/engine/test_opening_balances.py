@@ -44,7 +44,7 @@ def test_a_ledger_carries_on_from_its_opening_balances():
         plan(part(TYPE1)), first, balance(2, unvested=3750), balance(3, unvested=3750)
     )
     assert shown(ledger, MOVED_IN, "granted", "adjusted", "paid_in") == "10000 2500 100000.00"
-    assert ledger.report("pools").rows[0].ungranted == 990_000
+    assert ledger.report("pools").rows[0].ungranted == 1_237_500  # 990,000 × 1.25
     assert findings(ledger, MOVED_IN) == []
     assert refused(ledger, check("2026-01-05")) == ["already_checked"]
     ledger.record(

@@ -58,7 +58,7 @@ def test_an_officer_sells_a_quarter_a_year():
 @pytest.mark.parametrize(("count", "free"), [(1000, 1000), (1001, 250)])
 def test_an_officer_may_sell_a_small_holding_whole(count, free):
     ledger = held(check(), exercise(count), person=OFFICER)
-    assert saleable(ledger, "2025-07-01") == [free]
+    assert saleable(ledger, "2026-01-05") == [free]  # six months after buying
 
 
 def test_a_fifth_is_held_through_the_term():

@@ -57,7 +57,7 @@ def test_the_competitor_repays_the_gain_and_as_much_again():
     [
         # Each opens by the registration, and closes by the grant, before the May holiday.
         ("class1", ("2025-06-20", "2026-04-30", 2500), 4),
-        ("class2", ("2026-06-22", "2027-05-05", 5000), 2),
+        ("class2", ("2026-06-22", "2027-04-30", 5000), 2),
         ("class3", ("2025-06-20", "2026-04-30", 5000), 2),
     ],
 )
@@ -123,7 +123,10 @@ def test_only_class_one_staff_hold_exercised_shares_for_six_months(schedule, rol
     ledger = MW.ledger(
         award, GOOD, MW.passes("2025-06-16", 1, "options"), MW.exercise("2025-07-10")
     )
-    assert [saleable(ledger, day) for day in ("2025-12-19", "2025-12-20")] == [free, 100]
+    rows = [ledger.report("saleable", as_of=day).rows[0] for day in ("2025-12-19", "2025-12-20")]
+    assert [row.held - row.on_hold for row in rows] == [free, 100]
+    # An officer is free of the hold, but may not sell within six months of buying.
+    assert saleable(ledger, "2025-12-20") == (0 if roles == ["officer"] else 100)
 
 
 def test_released_stock_is_held_for_six_months_from_the_windows_opening():

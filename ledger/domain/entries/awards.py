@@ -8,6 +8,7 @@ from typing import Literal
 from ledger.domain.entries.base import PartEntry
 from ledger.domain.entries.people import Profile
 from ledger.domain.fields import Balance, Cash, Day, Flag, Key, Ordinal, Price, Quantity, Ratio
+from ledger.domain.terms import Basis
 from ledger.problems import Problem, problem
 
 
@@ -29,6 +30,7 @@ class NewAward(Profile, PartEntry):
 class Grant(NewAward):
     type: Literal["grant"]
     quantity: Quantity
+    price: Price | None = None  # the round's own, in place of the part's
     special_resolution: Flag = False  # the shareholders allowed this person more than the cap
 
 
@@ -52,6 +54,23 @@ class OpeningBalance(NewAward):
     paid_out: Cash = Decimal(0)
     dividends_withheld: Cash = Decimal(0)
     rating_waived: Flag = False
+    grant_price: Price | None = None
+    repurchase: Basis | None = None
+    grace_ends: Day | None = None
+    grace_cause: Key | None = None
+    dividends_released: Cash | None = None
+    dividends_kept: Cash | None = None
+    dividends_received: Cash | None = None
+    live_units: Balance | None = None
+    earned_units: Balance | None = None
+
+    @property
+    def outstanding(self) -> int:
+        return self.unvested + self.vested + self.lapsed
+
+    @property
+    def gone(self) -> int:
+        return self.settled + self.cancelled + self.repurchased
 
     @property
     def grant_date(self) -> date:
@@ -67,8 +86,13 @@ class OpeningBalance(NewAward):
             yield problem("checked_and_unchecked", "unvested")
         if self.lapsed and self.cause is None:
             yield problem("missing_field", "cause")
-        if self.dividends_withheld and not (self.unvested or self.vested or self.lapsed):
-            yield problem("does_not_apply", "dividends_withheld", other="settled")
+        for name in ("dividends_withheld", "dividends_received"):
+            if getattr(self, name) and not self.outstanding:
+                yield problem("does_not_apply", name, other="settled")
+        if (self.grace_ends is None) != (self.grace_cause is None):
+            yield problem("missing_field", "grace_cause" if self.grace_ends else "grace_ends")
+        if (units := (self.live_units or 0) + (self.earned_units or 0)) > self.granted:
+            yield problem("out_of_range", "earned_units", value=units, low=0, high=self.granted)
 
 
 class Waiver(PartEntry):

@@ -111,6 +111,7 @@ class UnitResult(Entry):
     year: Year
     ratio: Ratio | None = None
     unit_grade: Key | None = None
+    plan: Key | None = None  # where two plans rate the unit differently
 
     def problems(self) -> Iterator[Problem]:
         if self.ratio is None and self.unit_grade is None:

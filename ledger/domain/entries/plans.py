@@ -20,6 +20,7 @@ class Amendment(Terms, PlanEntry):
     """The whole of the revised terms (修订稿), in force from its date."""
 
     type: Literal["amendment"]
+    quantities: Literal["adjusted", "as_announced"] | None = None
 
     def problems(self) -> Iterator[Problem]:
         return self.term_problems()

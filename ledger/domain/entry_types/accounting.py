@@ -7,7 +7,6 @@ from ledger.domain.award import Award
 from ledger.domain.book import Book, one_round, one_schedule
 from ledger.domain.declaration import EntryType
 from ledger.domain.entries.accounting import Compensation, Estimate, Replacement, Valuation
-from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.entries.base import PartEntry
 from ledger.domain.events import Event
 from ledger.domain.rules import expense, missed_targets
@@ -37,15 +36,20 @@ def _fits_its_awards(book: Book, entry: Valuation) -> None:
             raise refusal("one_a_tranche", field, given=given, count=counts)
         counts = [given]
     if entry.needs_grant_price and any(
-        isinstance(award.origin.entry, OpeningBalance) for award in awards
+        award.grant_price is None or award.grant_price_assumed for award in awards
     ):
         raise refusal("grant_price_unknown", "grant_price")
 
 
 def valued_awards(book: Book, entry: Valuation) -> list[Award]:
     """Return the awards of the round named, else those granted that day, else the only round's."""
+    pool, balances = book.pool(entry.plan, entry.part), book.moved_in.get(entry.plan, ())
+    if not pool.rounds and any(
+        (r.part, r.round_name) == (entry.part, entry.round) for r in balances
+    ):
+        return []  # its round has yet to move in
     awards = book.awards_under(entry)
-    rounds = book.pool(entry.plan, entry.part).rounds.values()
+    rounds = pool.rounds.values()
     granted_today = any(item.granted_on == entry.date for item in rounds)
     if entry.round is None and granted_today and not entry.unit_values_before:
         return [award for award in awards if award.granted_on == entry.date]

@@ -12,12 +12,15 @@ from ledger.domain.entries.people import Rating
 from ledger.domain.entries.plans import PeerChange
 from ledger.domain.events import Event
 from ledger.domain.ratings import Scale
+from ledger.domain.rules import measures
 from ledger.domain.rules.missed_targets import leaves_failed_tranche_charged
 from ledger.domain.steps import decisions, vesting
 from ledger.problems import Problem, Refused, problem, refusal
 
 
 def assess(book: Book, event: Event, entry: Assessment) -> None:
+    if isinstance(entry, UnitResult) and entry.plan is not None:
+        book.plan(entry.plan)
     book.assessments.add(entry)
 
 
@@ -81,7 +84,7 @@ TYPES = (
         place=190,
         group="assessing",
         step=assess,
-        notices=(leaves_failed_tranche_charged,),
+        notices=(leaves_failed_tranche_charged, measures.are_asked_for),
         prevents=("missing_figure", "missing_rating"),
         moves_awards=False,
     ),
@@ -90,7 +93,7 @@ TYPES = (
         place=190,
         group="assessing",
         step=assess,
-        notices=(leaves_failed_tranche_charged,),
+        notices=(leaves_failed_tranche_charged, measures.are_asked_for),
         prevents=("missing_industry_mean", "missing_peers"),
         moves_awards=False,
     ),
@@ -99,6 +102,7 @@ TYPES = (
         place=190,
         group="assessing",
         step=assess,
+        notices=(measures.unit_has_people,),
         prevents=("missing_unit_result", "unit_grade_needed", "unit_ratio_needed"),
         moves_awards=False,
     ),

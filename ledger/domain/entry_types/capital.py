@@ -15,7 +15,7 @@ from ledger.domain.adjustment import (
     per_share,
     reprice,
 )
-from ledger.domain.arithmetic import round_down_cumulatively, scaled
+from ledger.domain.arithmetic import scaled
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.declaration import NO_QUANTITY, EntryType, Replayed
@@ -98,10 +98,8 @@ def _adjust_ungranted(book: Book, event: Event, entry: CapitalEvent, pool: Pool)
     book.set_pool_price(pool, repriced.price, formula)
     if repriced.floor is not None:
         pool.floored[None] = (event, repriced.floor)
-    pool.size = scaled(pool.size, adjustment.factor)
-    pool.ungranted, pool.reserve = round_down_cumulatively(
-        [pool.ungranted, pool.reserve], adjustment.factor
-    )
+    if adjustment.factor != 1:
+        pool.supply.change(entry.date, adjustment.factor)
 
 
 def _adjust_awards(book: Book, event: Event, entry: CapitalEvent, pool: Pool) -> None:

@@ -5,6 +5,7 @@ from ledger.domain.declaration import NO_LAPSE, EntryType
 from ledger.domain.entries.plans import ChangeOfControl, Termination, TrancheCancellation
 from ledger.domain.events import Event
 from ledger.domain.plan import PlanState
+from ledger.domain.rules import causes
 from ledger.domain.rules.missed_targets import cancels_failed_tranche
 from ledger.domain.terms import Basis
 from ledger.problems import refusal
@@ -86,7 +87,8 @@ TYPES = (
         place=270,
         group="plans",
         step=terminate,
-        notices=(cancels_failed_tranche,),
+        soft_rules=(causes.is_well_spelt,),
+        notices=(cancels_failed_tranche, causes.is_priced),
         prevents=NO_LAPSE,
     ),
 )

@@ -14,6 +14,7 @@ from ledger.domain.entries.awards import Forfeiture, Waiver
 from ledger.domain.entries.people import StatusChange
 from ledger.domain.events import Event
 from ledger.domain.expiry import Expiry
+from ledger.domain.rules import causes
 from ledger.domain.rules.expense import forfeiture_is_reversed
 from ledger.domain.terms import KEPT_BY_YEAR, Basis, Keep, Leaver
 from ledger.problems import refusal
@@ -212,7 +213,8 @@ TYPES = (
         place=230,
         group="leaving",
         step=forfeit,
-        notices=(forfeiture_is_reversed,),
+        soft_rules=(causes.is_well_spelt,),
+        notices=(forfeiture_is_reversed, causes.is_priced),
         prevents=NO_LAPSE,
     ),
     EntryType(

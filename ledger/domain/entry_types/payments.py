@@ -13,7 +13,7 @@ from ledger.domain.entries.awards import (
     Resolution,
 )
 from ledger.domain.events import Event
-from ledger.domain.rules import dates, limits
+from ledger.domain.rules import causes, dates, eligibility, limits
 from ledger.domain.rules.payments import paid_as_worked_out
 from ledger.domain.steps import decisions, payments, settlement
 from ledger.problems import Problem
@@ -61,6 +61,7 @@ TYPES = (
         decide=payments.decide,
         rules_before=(paid_as_worked_out,),
         rules_after=(_settlement_rules,),
+        soft_rules=(eligibility.may_still_settle,),
     ),
     EntryType(
         model=Exercise,
@@ -70,6 +71,7 @@ TYPES = (
         decide=payments.decide,
         rules_before=(paid_as_worked_out,),
         rules_after=(_settlement_rules,),
+        soft_rules=(eligibility.may_still_settle,),
     ),
     EntryType(
         model=Resolution,
@@ -77,6 +79,7 @@ TYPES = (
         group="settling",
         step=decisions.apply,
         decide=payments.decide,
+        rules_before=(causes.basis_is_meant,),
         prevents=("no_such_resolution",),
     ),
     EntryType(
@@ -85,7 +88,7 @@ TYPES = (
         group="settling",
         step=decisions.apply,
         decide=payments.decide,
-        rules_before=(paid_as_worked_out,),
+        rules_before=(paid_as_worked_out, causes.basis_is_meant),
         rules_after=(dates.resolved_after_registration,),
     ),
     EntryType(

@@ -11,13 +11,13 @@ from ledger.domain.entries.people import (
 )
 from ledger.domain.events import Event
 from ledger.domain.person import Claim, Person
-from ledger.domain.rules import limits
+from ledger.domain.rules import dealing, eligibility, limits
 from ledger.problems import refusal
 
 
 def describe(book: Book, event: Event, entry: Participant) -> None:
     person = book.people.setdefault(entry.participant, Person(entry.participant))
-    person.update(entry, entry.date)
+    person.update(entry, event)
 
 
 def sell(book: Book, event: Event, entry: ShareSale) -> None:
@@ -51,10 +51,16 @@ TYPES = (
         place=120,
         group="granting",
         step=describe,
+        notices=(eligibility.role_is_allowed,),
         prevents=("unknown_participant",),
     ),
     EntryType(
-        model=ShareSale, place=220, group="settling", step=sell, rules_before=(limits.sale_is_free,)
+        model=ShareSale,
+        place=220,
+        group="settling",
+        step=sell,
+        rules_before=(limits.sale_is_free,),
+        soft_rules=(dealing.sale_outside_blackout,),
     ),
     EntryType(
         model=Clawback, place=290, group="leaving", step=claw_back, prevents=("repays_too_much",)

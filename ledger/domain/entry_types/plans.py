@@ -15,15 +15,17 @@ from ledger.domain.entries.plans import (
 from ledger.domain.events import Event
 from ledger.domain.instruments import INSTRUMENTS
 from ledger.domain.plan import PlanState, Pool
-from ledger.domain.rules import dates, limits
+from ledger.domain.rules import causes, dates, limits
 from ledger.domain.rules.periods import tranches_are_lawful
 from ledger.domain.rules.terms import (
     blackout_is_stated,
     growth_targets_are_plausible,
     readings_are_stated,
 )
-from ledger.domain.terms import Part, too_fine
-from ledger.problems import Problem, Refused, refusal
+from ledger.domain.steps import amended_quantities
+from ledger.domain.supply import Counts, Supply
+from ledger.domain.terms import Part
+from ledger.problems import Problem, refusal
 
 
 def announce(book: Book, event: Event, entry: Plan) -> None:
@@ -38,9 +40,9 @@ def announce(book: Book, event: Event, entry: Plan) -> None:
 
 def _open_pool(book: Book, plan: PlanState, name: str, part: Part) -> None:
     price = rounded(part.price, plan.terms.price_decimals)
-    ungranted = part.quantity - part.reserve
     instrument = INSTRUMENTS[part.instrument]
-    pool = Pool(plan, name, part, instrument, price, part.quantity, ungranted, part.reserve)
+    supply = Supply(Counts.of(part.quantity, part.reserve))
+    pool = Pool(plan, name, part, instrument, price, supply, [(book.today, price)])
     plan.pools[name] = pool
     book.awards[pool] = []
     book.trail.note_pool_price(plan.id, name, None, price)
@@ -66,7 +68,7 @@ def amend(book: Book, event: Event, entry: Amendment) -> None:
     plan.terms = entry
     for name, part in entry.parts.items():
         if name in plan.pools:
-            _amend_pool(book, plan.pools[name], part)
+            _amend_pool(book, plan.pools[name], entry, part)
         else:
             _open_pool(book, plan, name, part)
 
@@ -87,28 +89,26 @@ def _keeps_what_was_granted(book: Book, pool: Pool, part: Part | None) -> None:
             raise refusal("first_round_needed", field, schedule=award.schedule_name)
 
 
-def _amend_pool(book: Book, pool: Pool, part: Part) -> None:
+def _amend_pool(book: Book, pool: Pool, entry: Amendment, part: Part) -> None:
+    pool.supply.change(entry.date, amended_quantities.change(pool, entry, part))
     old, pool.terms = pool.terms, part
-    more, more_reserve = part.quantity - old.quantity, part.reserve - old.reserve
-    pool.size += more
-    pool.reserve += more_reserve
-    pool.ungranted += more - more_reserve
     if part.price != old.price:
         book.set_pool_price(pool, rounded(part.price, pool.plan.terms.price_decimals))
         pool.floored.clear()
     for award in book.awards[pool]:
-        if part.price != old.price:
+        if part.price != old.price and not award.own_price:
             award.set_price(pool.price)
         book.expiries.set_windows(award)
 
 
 def decide_price(book: Book, event: Event, entry: PriceDecision) -> None:
     pool = book.pool(entry.plan, entry.part)
-    decimals = pool.plan.terms.price_decimals
-    if (price := rounded(entry.price, decimals)) != entry.price:
-        raise Refused([too_fine("price", entry.price, decimals)])
+    price = pool.exact_price(entry.price)
     for award in book.awards_under(entry):
-        award.set_price(price)
+        if entry.round or not award.own_price:
+            award.set_price(price)
+            if award.granted_on == entry.date:
+                award.grant_price = price
     if entry.round is None:
         book.set_pool_price(pool, price)
         pool.floored.clear()
@@ -133,8 +133,16 @@ TYPES = (
         step=announce,
         rules_before=(limits.not_barred,),
         rules_after=(_terms_rules,),
-        soft_rules=(tranches_are_lawful,),
-        notices=(growth_targets_are_plausible, readings_are_stated, blackout_is_stated),
+        soft_rules=(
+            tranches_are_lawful,
+            causes.table_is_well_spelt,
+        ),
+        notices=(
+            growth_targets_are_plausible,
+            readings_are_stated,
+            blackout_is_stated,
+            causes.table_is_used,
+        ),
         moves_untraced=("price", "quantity", "window"),
         fits_a_row=False,
         prevents=(*NO_AWARD, "unknown_plan"),
@@ -145,9 +153,12 @@ TYPES = (
         place=40,
         group="plans",
         step=amend,
-        rules_before=(limits.amendment_does_not_ease,),
+        rules_before=(limits.amendment_does_not_ease, amended_quantities.are_clear),
         rules_after=(_terms_rules,),
-        soft_rules=(tranches_are_lawful,),
+        soft_rules=(
+            tranches_are_lawful,
+            causes.table_is_well_spelt,
+        ),
         notices=(growth_targets_are_plausible, readings_are_stated),
         moves_untraced=("price", "quantity", "window"),
         fits_a_row=False,

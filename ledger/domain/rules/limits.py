@@ -14,7 +14,7 @@ from ledger.domain.entries.people import ShareSale
 from ledger.domain.entries.plans import Amendment, Plan, PriceDecision
 from ledger.domain.events import Event
 from ledger.domain.plan import PlanState
-from ledger.domain.restrictions import growth_since, holding, term_hold
+from ledger.domain.restrictions import growth_of, holding, term_hold
 from ledger.domain.rules import deadlines
 from ledger.domain.terms import Schedule
 from ledger.problems import Problem, problem
@@ -49,7 +49,7 @@ def pools_cover_grants(plan: PlanState) -> Iterator[Problem]:
 def prices_are_high_enough(book: Book, plan: PlanState) -> Iterator[Problem]:
     reference = max(plan.terms.reference_prices.values(), default=None)
     for name, part in plan.terms.parts.items():
-        yield from _at_least_par(book, part.price, f"parts.{name}.price")
+        yield from at_least_par(book, part.price, f"parts.{name}.price")
         if reference is not None and (part.reference_share or not part.self_priced):
             usual = plan.regulations.price_floors[part.instrument]
             lowest = Fraction(reference) * (part.reference_share or usual)
@@ -62,7 +62,7 @@ def prices_are_high_enough(book: Book, plan: PlanState) -> Iterator[Problem]:
                 yield problem("price_under_reference", f"parts.{name}.price", **details)
 
 
-def _at_least_par(book: Book, price: Decimal, field: str) -> Iterator[Problem]:
+def at_least_par(book: Book, price: Decimal, field: str) -> Iterator[Problem]:
     if price < book.par:
         yield problem("price_under_par", field, price=price, par=book.par)
 
@@ -130,7 +130,7 @@ def set_price_is_par_or_more(book: Book, event: Event, entry: PriceDecision) -> 
     """Hold a decided price to par, unless it is only a repurchase price."""
     awards = book.awards_under(entry)
     if not awards or not all(award.holds_shares for award in awards):
-        yield from _at_least_par(book, entry.price, "price")
+        yield from at_least_par(book, entry.price, "price")
 
 
 def within_pool(award: Award, entry: NewAward, quantity: int) -> Iterator[Problem]:
@@ -149,7 +149,7 @@ def within_person_cap(book: Book, award: Award, entry: Grant) -> Iterator[Proble
         return
     most = scaled(book.shares, cap)
     held = {
-        other: scaled(other.total("granted"), growth_since(book, other.granted_on))
+        other: scaled(other.total("granted"), growth_of(book, other))
         for other in book.people[entry.participant].awards
     }
     if sum(held.values()) <= most:  # spares the slower question of which plans are live

@@ -82,4 +82,4 @@ def _retire(award: Award, payments: Sequence[Payment]) -> None:
         award.retire(tranche, lot, quantity)
     for payment in payments:
         if payment.deducted:
-            award.deduct(award.tranche(payment.tranche or 1), fen(payment.deducted))
+            award.pass_dividends(award.tranche(payment.tranche or 1), "kept", fen(payment.deducted))

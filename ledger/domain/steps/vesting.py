@@ -87,7 +87,7 @@ def verdict_for(
     unit = individual = appraisal = None
     problems = []
     if company and terms.rates_units(part) and person.unit is not None:
-        result = assessments.unit_result(person.unit, year)
+        result = assessments.unit_result(person.unit, year, award.key.plan)
         if result is None:
             problems.append(problem("missing_unit_result", unit=person.unit, year=year))
         else:

@@ -1,0 +1,145 @@
+"""What opening balances tell of the time before them, where the ledger does not hold it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from ledger.domain.adjustment import adjustment_for, reprice
+from ledger.domain.arithmetic import rounded, scaled
+from ledger.domain.award import Award
+from ledger.domain.book import Book
+from ledger.domain.dates import DAY
+from ledger.domain.entries.awards import OpeningBalance
+from ledger.domain.events import Event
+from ledger.domain.plan import Pool
+
+_ODD_SHARES = 3  # by which a few roundings, the registrar's included, can move one tranche
+
+
+@dataclass
+class Inferred:
+    """What one part's balances showed. The first round speaks for the part's own price."""
+
+    rounds: set[str] = field(default_factory=set)  # those that have been looked at
+    first: OpeningBalance | None = None
+    price: Decimal | None = None  # the part's, if the first round shows it
+    price_differs: bool = False  # the recorded events do not lead to that
+    opening_pool: Event | None = None
+    price_unknown: bool = False
+    growth_unknown: bool = False
+    # The plan was recorded with its figures as already adjusted, and not as announced.
+    plan_is_adjusted: bool = False
+
+
+class Inferences(defaultdict[Pool, Inferred]):
+    def __init__(self) -> None:
+        super().__init__(Inferred)
+
+
+def infer(book: Book, award: Award, entry: OpeningBalance, grant_price: Decimal | None) -> None:
+    """Give an award that has just moved in its growth and its price at grant."""
+    pool, found = award.pool, book.state(Inferences)[award.pool]
+    if entry.round_name not in found.rounds:
+        _infer_part(book, pool, entry.date, found)
+    listed = _listed_price(pool, entry.granted_on)
+    price, growth = _since_grant(book, pool, entry, listed)
+    award.opening_growth = growth * pool.unrecorded_since(entry.granted_on)
+    of_first = found.first is not None and found.first.round_name == entry.round_name
+    if grant_price or entry.price in (price, pool.price):
+        award.grant_price = grant_price or listed
+        award.grant_price_assumed = not grant_price and found.plan_is_adjusted
+    elif of_first:
+        award.grant_price, award.grant_price_assumed = listed, True
+    award.own_price = entry.reserve and entry.price not in (price, found.price or pool.price)
+
+
+def drawn(book: Book, award: Award, entry: OpeningBalance) -> int:
+    """Return what the row takes from the pool, in the pool's shares on its grant date."""
+    if book.state(Inferences)[award.pool].plan_is_adjusted:
+        _, recorded = _since_grant(book, award.pool, entry, entry.price)
+        return scaled(entry.granted, (_growth([entry], recorded) or recorded) / recorded)
+    return entry.granted
+
+
+def _infer_part(book: Book, pool: Pool, today: date, found: Inferred) -> None:
+    rounds: dict[str, list[OpeningBalance]] = defaultdict(list)
+    for row in sorted(book.moved_in[pool.plan.id], key=lambda row: row.granted_on):
+        if (row.part, row.date) == (pool.name, today) and row.round_name not in found.rounds:
+            rounds[row.round_name].append(row)
+    found.rounds.update(rounds)
+    first = next((rows for rows in rounds.values() if not rows[0].reserve), None)
+    explained = False
+    if first and found.first is None:
+        found.first, explained = first[0], _infer_price(book, pool, first, found)
+    # From the latest round back, so that each event is counted once.
+    for rows in reversed(rounds.values()):
+        day = rows[0].granted_on
+        known = _since_grant(book, pool, rows[0], pool.price)[1] * pool.unrecorded_since(day)
+        growth = _growth(rows, known)
+        if growth is None:
+            found.growth_unknown |= rows is first and not explained
+        elif growth != known and explained:
+            found.plan_is_adjusted = True
+        elif growth != known:
+            pool.unrecorded.append((min(day + DAY, today), growth / known))
+            pool.supply.change(*pool.unrecorded[-1])
+
+
+def _infer_price(book: Book, pool: Pool, rows: list[OpeningBalance], found: Inferred) -> bool:
+    """Note the part's price as the first round shows it. Return whether the ledger agrees."""
+    prices, row = {row.price for row in rows}, rows[0]
+    followed, _ = _since_grant(book, pool, row, _listed_price(pool, row.granted_on))
+    explained = not prices.isdisjoint((followed, pool.price))
+    if pool.terms.dividends in ("withheld", "deducted"):
+        # Dividends lower the price of what is ungranted, and leave no mark on these awards'.
+        accrued = any(row.dividends_withheld or row.dividends_received for row in rows)
+        recorded = any(getattr(event, "cash", 0) for event in book.capital_events)
+        found.price_unknown = not explained or (accrued and not recorded)
+    elif explained or len(prices) == 1:
+        found.price = pool.price if explained else pool.exact_price(row.price)
+        found.price_differs = not explained
+    else:
+        found.price_unknown = True
+    return explained
+
+
+def _listed_price(pool: Pool, day: date) -> Decimal:
+    return next((price for since, price in pool.prices[::-1] if since <= day), pool.prices[0][1])
+
+
+def _since_grant(
+    book: Book, pool: Pool, row: OpeningBalance, price: Decimal
+) -> tuple[Decimal, Fraction]:
+    """Return what the recorded capital events have made of a price at grant, and of one share."""
+    growth, decimals = Fraction(1), pool.plan.terms.price_decimals
+    for event in book.capital_events:
+        if event.date > max(row.granted_on, pool.prices[0][0]):
+            holds = pool.instrument.issued_up_front and (row.registered_on or date.max) < event.date
+            adjustment = adjustment_for(event, pool.terms, holds_shares=holds)
+            price = reprice(price, adjustment, pool.terms, book.par, decimals).price
+            growth *= adjustment.factor
+    return price, growth
+
+
+def _growth(rows: Sequence[OpeningBalance], known: Fraction) -> Fraction | None:
+    """Return what one granted share has become, or None if the rows cannot tell.
+
+    Only a tranche that nothing has left was adjusted whole. The shortest factor that fits wins.
+    """
+    whole = [(row.granted, row.outstanding) for row in rows if row.granted and not row.gone]
+    if not (whole := [pair for pair in whole if pair[1]]):
+        unchanged = all(row.granted == row.outstanding + row.gone for row in rows)
+        return known if unchanged and not any(row.outstanding for row in rows) else None
+
+    def fits(factor: Fraction, within: Fraction | int) -> bool:
+        return all(abs(granted * factor - now) < within for granted, now in whole)
+
+    if fits(known, _ODD_SHARES * max(known, Fraction(1)) + 1):
+        return known
+    mean = Fraction(sum(now for _, now in whole), sum(granted for granted, _ in whole))
+    factors = [Fraction(rounded(mean / known, decimals)) * known for decimals in range(9)]
+    fitting = (factor for within in (1, _ODD_SHARES) for factor in factors if fits(factor, within))
+    return next(filter(None, fitting), None)

@@ -1,0 +1,83 @@
+"""One replay that gathers every kind of finding."""
+
+from collections.abc import Iterable
+from datetime import date
+from itertools import chain
+from typing import Literal, NamedTuple
+
+from ledger.domain.book import Book
+from ledger.domain.breaches import Breaches
+from ledger.domain.declaration import Replayed
+from ledger.domain.entry_types import ENTRY_TYPES
+from ledger.domain.events import Event
+from ledger.domain.history import History
+from ledger.domain.rules.closing import closed_period_breaches
+from ledger.domain.rules.missed_targets import failed_but_charged
+from ledger.problems import Problem
+from projections.findings.clawbacks import clawbacks
+from projections.findings.disagreements import Disagreements
+from projections.findings.overdue import overdue
+from projections.findings.tax import tax_findings
+from projections.view import book_of
+
+Kind = Literal["impossible", "breach", "disagreement", "overdue"]
+
+
+class Found(NamedTuple):
+    """A finding before it is put into words."""
+
+    kind: Kind
+    event: Event
+    problem: Problem
+
+    @property
+    def participant(self) -> str | None:
+        details = self.problem.details
+        # What is overdue for a whole round points at its first grant, but is not that person's.
+        of_round = self.kind == "overdue" and "round" in details
+        name = details.get("participant") or (None if of_round else self.event.entry.owner)
+        return str(name) if name else None
+
+    @property
+    def day(self) -> date:
+        own_date = self.kind == "overdue" or self.problem.code == "period_closed"
+        return _dated(self.event, self.problem) if own_date else self.event.entry.date
+
+
+class _Auditor(Breaches):
+    def __init__(self, disagreements: Disagreements) -> None:
+        super().__init__()
+        self._disagreements = disagreements
+
+    def before(self, book: Book, event: Event) -> None:
+        super().before(book, event)
+        self._disagreements.before(book, event)
+
+
+def gather(history: History, as_of: date) -> tuple[list[Found], Book]:
+    """Return all that is found at the end of a day, acknowledged or not, and that day's book."""
+    disagreements = Disagreements(history.live(), as_of)
+    auditor = _Auditor(disagreements)
+    book = book_of(history, as_of, watcher=auditor)
+    closed = [pair for pair in closed_period_breaches(history) if _dated(*pair) <= as_of]
+
+    def soft(kind: Kind) -> list[tuple[Event, Problem]]:
+        return [pair for pair in auditor.soft if ENTRY_TYPES[pair[0].entry.type].soft_kind == kind]
+
+    found: dict[Kind, Iterable[tuple[Event, Problem]]] = {
+        "impossible": book.impossible,
+        "breach": auditor.found + soft("breach") + closed,
+        "disagreement": chain(disagreements.standing(), soft("disagreement")),
+        "overdue": chain(
+            overdue(book),
+            clawbacks(book),
+            tax_findings(book, history.live()),
+            failed_but_charged(Replayed(history.live(), book)),
+        ),
+    }
+    return [Found(kind, *pair) for kind, pairs in found.items() for pair in pairs], book
+
+
+def _dated(event: Event, found: Problem) -> date:
+    day = found.details.get("date")
+    return day if isinstance(day, date) else event.entry.date
