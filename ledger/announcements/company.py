@@ -45,6 +45,10 @@ def _read_names(document: Document, sheet: Worksheet) -> None:
         for block in cover
         if (found := re.search(rf"(?:^|\d)({_NAME})(?:$|20\d\d|第|关于|股|限制)", block.text))
     ]
+    signed = [
+        block for block in document.sentences[-4:] if re.fullmatch(f"{_NAME}(董事会)?", block.text)
+    ]
+    names += [Stated(block.shown.removesuffix("董事会"), block.shown) for block in signed]
     sheet.settle("company.name", names[:1])
     for block in cover:
         if found := re.search(_TITLE, block.text):

@@ -90,10 +90,14 @@ def _units(content: Content) -> Iterator[str | Grid]:
 
 
 def _runs_on(line: str, following: str) -> bool:
+    if line.endswith(("第", "上述")) or re.match(r"[(（]?.[)）][条项款]", following):
+        return True
     if _LABEL.match(plain(following[:12])) or line.endswith("。"):
         return False
-    if re.search(r"^第.{1,3}章|草案.{0,6}$", line[-60:]):
+    if re.match(r"第.{1,3}章|[^，。、《]{0,60}[(（]草案.{0,6}$", line):
         return False
+    if line.endswith((":", "：")) and following[0].isdigit():
+        return True
     return len(line) >= _FULL_LINE or line.endswith(("，", ",", "、"))
 
 

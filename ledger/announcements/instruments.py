@@ -78,12 +78,17 @@ def _is_granted(document: Document, kind: str) -> bool:
     return len(own) >= _FEWEST_MENTIONS
 
 
+def is_accounting(block: Block) -> bool:
+    """Tell whether a passage is about the expense, where figures are only assumed."""
+    return block.under("会计处理|摊销|公允价值|业绩的?影响|股份支付|激励成本|估值|费用")
+
+
 def is_history(block: Block) -> bool:
     """Tell whether a passage is about the company's earlier plans."""
-    other = "其他.{0,4}激励|正在实施|尚在实施|历次|前期.{0,6}激励"
-    return block.under(other) or bool(
-        re.search(r"20\d\d年\d+月\d+日.*(审议|完成|授予)", block.text)
-    )
+    if block.under("其他.{0,6}激励计划|正在实施|尚在实施|历次|前期.{0,6}激励"):
+        return True
+    dated = r"(?:^|于|，)20\d\d年\d+月\d+日(?![()之以前后]).*(审议通过|完成|名激励对象授予|授予了)"
+    return not block.grid and bool(re.search(dated, block.text))
 
 
 def _naming(document: Document, kind: str) -> str:

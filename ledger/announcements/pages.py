@@ -11,6 +11,7 @@ _CONTENTS = re.compile(r"(\.{2}|…|·{3})[\d ]{0,4}$|^第.{1,3}章.{2,40}[^\d]\
 _HEADER = re.compile(
     r"[^。;:，]{0,40}(公司|股份|集团)[^。;:，]{0,40}草案[^。;:，]{0,12}|(证券|股票)代码:.{0,60}"
 )
+_COVER = 6
 _FIRST_COLUMN = re.compile(r"第.{1,2}(个|期|次|批)")
 
 
@@ -29,10 +30,15 @@ def without_page_breaks(content: Content) -> Content:
                 continue
             if counts[item] > 2 and _HEADER.fullmatch(text):
                 headers.add(item)
-                kept.insert(min(len(kept), 3), item)
-                continue
+                if len(kept) > _COVER:
+                    kept[:0] = [item] * ("代码" in item)
+                    continue
         elif kept and not isinstance(kept[-1], str) and _joined(kept[-1], item):
             continue
+        elif len(item) == 1 and not re.search(
+            "个月|比例|目标|考核", line := "".join(_texts(item[0]))
+        ):
+            item = line  # spread out to fill its width
         kept.append(item)
     return kept
 
@@ -42,7 +48,7 @@ def _tidied(item: str | Grid) -> str | Grid:
         return tidied(item)
     for cell in {cell for row in item for cell in row}:
         cell.text = tidied(cell.text)
-    rows = [row for row in item if any(cell.text for cell in row)]
+    rows = [row for row in item if any(c.text for c in row) and not row[0].text.endswith("..")]
     if len(rows) == 1 and _HEADER.fullmatch(plain(line := "".join(_texts(rows[0])))):
         return line
     width = max(map(len, rows), default=0)

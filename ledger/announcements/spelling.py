@@ -22,7 +22,8 @@ def tidied(text: str) -> str:
     """Drop spaces, invisible marks and LaTeX. What is left is what a passage shows."""
     text = re.sub(r"[\u200b-\u200f\u2060\ufeff\xad\x00-\x08\x0e-\x1f\x7f-\x9f]", "", text)
     text = re.sub(r"\$([^$]{1,400})\$", lambda found: _formula(found[1]), text)
-    text = re.sub(r"\\(?=[^\w\s])|\$", "", _formula(text) if "\\mathrm" in text else text)
+    is_formula = re.search(r"\\(?:mathrm|times|div|frac)|[A-Z] ?_ ?[{\d]", text)
+    text = re.sub(r"\\(?=[^\w\s])|\$", "", _formula(text) if is_formula else text)
     # A space still parts two numbers, or a paragraph's number from a year.
     return re.sub(r"(?<!\d) | (?!\d)", "", re.sub(r"\s+", " ", text))
 

@@ -55,6 +55,15 @@ class Worksheet:
         inside = (f"{setting}.", f"{setting}[")
         self.sources = [s for s in self.sources if not f"{s.setting}.".startswith(inside)]
 
+    def doubt(self, setting: str, passage: str) -> None:
+        if self.get(setting) is not None:
+            self.withdraw(setting)
+            self.ask(setting, "doubt", passage)
+
+    def reserve(self, setting: str) -> None:
+        """Keep a place in a list, even if nothing of its item can be read."""
+        self._holder(f"{setting}.any")
+
     def ask(self, setting: str, why: str = "unread", passage: str = "", **details: object) -> None:
         if any(question.setting == setting for question in self.questions):
             return

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from ledger.announcements.formats.content import Content, Room
 
+_WIDEST = 40
 _RULE = re.compile(r"[\s|:+=\-─━┼├┤┌┐└┘┬┴]+")
 _MARKS = re.compile(r"^\s*(?:#{1,6}|>|[-*•●·](?=\s))|\*\*|!\[[^\[\]]{0,200}\]\([^()]{0,500}\)")
 _LABEL = re.compile(r"\s*[(（第]?[\d一二三四五六七八九十]{1,3}[)）、.．章节条]\s*|\s*[①-⑳]\s*")
@@ -21,11 +22,17 @@ def read_lines(lines: Iterable[str], room: Room) -> Content:
             rows.append(cells)
             continue
         if rows:
-            content.append(room.grid([(text, 1, 1) for text in row] for row in rows))
+            content.append(room.grid([(text, 1, 1) for text in row] for row in _aligned(rows)))
             rows = []
         if line.strip():
             content.append(line)
     return content
+
+
+def _aligned(rows: list[list[str]]) -> list[list[str]]:
+    """Fill out short rows from the left, where a cell that is merged downwards leaves no trace."""
+    width = min(max(map(len, rows)), _WIDEST)
+    return [rows[0], *([""] * (width - len(row)) + row for row in rows[1:])]
 
 
 def _cells(line: str) -> list[str]:

@@ -40,12 +40,13 @@ def read_word(data: bytes) -> Content:
             for name in ("word/numbering.xml", "word/styles.xml"):
                 if name in names:
                     package.parse(name, numbering.opened)
-            body = _Body(numbering)
+            top, body = _Body(numbering), _Body(numbering)
+            for name in sorted(name for name in names if name.startswith("word/header"))[:6]:
+                package.parse(name, top.opened, top.closed, top.text)
+            package.parse("word/document.xml", body.opened, body.closed, body.text)
             # The stock code is often printed in the page header alone.
-            headers = sorted(name for name in names if name.startswith("word/header"))
-            for name in [*headers[:6], "word/document.xml"]:
-                package.parse(name, body.opened, body.closed, body.text)
-            return body.content
+            codes = [line for line in top.content if isinstance(line, str) and "代码" in line]
+            return [*codes[:1], *body.content]
     except (*_DAMAGE, OSError, LookupError):
         raise refusal("announcement_damaged") from None
 
