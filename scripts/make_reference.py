@@ -29,7 +29,6 @@ _FORMS = """
 | ratio | `40%`, `0.4` or `1/3`, from 0 to 100% |
 | date | `2024-03-01`, `2024/3/1`, `2024.3.1`, `20240301`, `2024年3月1日` |
 | period | `2024` (annual), `2024Q1`, `2024H1` or `2024Q3` |
-| result | A number, or a flag |
 | range | The lowest and the highest ratio: `[70%, 89%]` |
 | flag | `true` or `false`; also `是` or `否` |
 | key | A short name of your choice. Full-width characters become half-width |

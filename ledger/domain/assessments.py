@@ -66,7 +66,7 @@ def _statements(entry: Assessment) -> list[tuple[tuple[Hashable, ...], Fraction 
             )
         ]
     if entry.type == "results":
-        return [(("figure", name, entry.year), value) for name, value in entry.figures.items()]
+        return [(("figure", name, entry.year), value) for name, value in entry.values.items()]
     values = [(None, entry.industry_mean), *entry.peers.items()]
     key = ("peer", entry.benchmark, entry.year)
     return [((*key, code), value) for code, value in values if value is not None]

@@ -59,7 +59,7 @@ class Read:
 
     def __get_pydantic_json_schema__(self, _: object, __: object) -> dict[str, Any]:
         kinds = {"dates": ["array"], "flag": ["boolean", "string"]}
-        kinds |= {"range": ["array", "string", "number"], "result": ["boolean", "string", "number"]}
+        kinds |= {"range": ["array", "string", "number"]}
         return {"x-form": self.form, "type": kinds.get(self.form.split()[0], ["string", "number"])}
 
 
@@ -123,16 +123,6 @@ def _flag_or_board(value: object) -> object:
     return "board" if value == "board" else parsing.flag(value)
 
 
-def _result(value: object) -> Fraction:
-    try:
-        return _within(value, -(LARGEST * 1000), LARGEST * 1000)
-    except BadValue as no_number:
-        try:
-            return Fraction(parsing.flag(value))
-        except BadValue:
-            raise no_number from None
-
-
 def _period(value: object) -> str:
     written = parsing.key(value).upper()
     if not re.fullmatch(r"(199\d|2[01]\d\d)(Q1|H1|Q3)?", written, re.ASCII):
@@ -180,8 +170,6 @@ Signed = Annotated[int, _whole(-LARGEST, LARGEST)]
 Balance = Annotated[int, _whole(0, LARGEST)]
 
 Number = Annotated[Fraction, _fraction(-(LARGEST * 1000), LARGEST * 1000)]
-# A figure of the results. A yes is stored as 1, and a no as 0.
-Result = Annotated[Fraction, Read("result", _result, _STORED_FRACTION, plain)]
 Positive = Annotated[Fraction, _fraction(0, LARGEST, positive=True)]
 NonNegative = Annotated[Fraction, _fraction(0, LARGEST)]
 Ratio = Annotated[Fraction, _fraction(0, 1)]

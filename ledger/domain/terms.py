@@ -63,6 +63,8 @@ class Part(Model):
     quantity: Quantity
     reserve: Balance = 0
     reserve_from: Key | None = None  # the part whose reserve this one's reserve grants draw on
+    reserve_price: Literal["same", "afresh"] | None = None
+    reserve_reference_share: Share | None = None
     schedules: dict[Key, Schedule]
     dividends: Literal["paid", "withheld", "deducted", "ignored"] = "paid"
     rights_issue: Literal["ex_rights", "subscribed", "none"] = "ex_rights"
@@ -90,7 +92,15 @@ class Part(Model):
     def shared_start(self) -> SharedStart | None:
         return next(filter(None, (item.shared_start for item in self.schedules.values())), None)
 
+    def floor_share(self, usual: Fraction, *, reserve: bool = False) -> Fraction | None:
+        """Return the share of the reference price that a price must reach, if it must."""
+        own = (self.reserve_reference_share if reserve else None) or self.reference_share
+        return own or (None if self.self_priced else usual)
+
     def _reserve_problems(self, path: str, plan: "Terms") -> Iterator[Problem]:
+        if self.reserve_reference_share and self.reserve_price != "afresh":
+            field = f"{path}.reserve_reference_share"
+            yield problem("setting_needs", field, others=["reserve_price: afresh"])
         if self.reserve_from is not None:
             known = [name for name, part in plan.parts.items() if part.reserve_from is None]
             if self.reserve:

@@ -64,6 +64,12 @@ def _reserve(words: PartWording) -> Iterator[str]:
         yield words.say("reserve", quantity=grouped(part.reserve), months=months)
     if part.reserve_from:
         yield words.say("reserve_from", part=part.reserve_from)
+    if part.reserve_price == "afresh":
+        share = part.floor_share(words.regulations.price_floors[part.instrument], reserve=True)
+        floor = words.say("reserve_floor", share=percent(share)) if share else ""
+        yield words.say("reserve_afresh") + floor
+    elif part.reserve or part.reserve_from:
+        yield words.say("reserve_same")
 
 
 def _adjustments(words: PartWording) -> Iterator[str]:

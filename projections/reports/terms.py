@@ -55,7 +55,7 @@ def _rows(request: Request) -> Iterator[Sentence]:
         ((metric, entry.year), value)
         for entry in (*recorded, *proposed)
         if isinstance(entry, Results)
-        for metric, value in entry.figures.items()
+        for metric, value in entry.values.items()
     )
     stated = recorded if request.proposed is None else proposed
     plans = {entry.plan: entry for entry in stated if isinstance(entry, Plan | Amendment)}

@@ -100,6 +100,22 @@ def test_a_reserve_that_counts_from_the_first_round_needs_one_and_still_waits_a_
     assert refused(held(main=main), reserved("2024-07-01")) == ["opens_too_soon"]
 
 
+@pytest.mark.parametrize(
+    ("settings", "enough", "short"),
+    [
+        ({}, "40.01", "40.00"),
+        ({"instrument": TYPE1}, "20.01", "20.00"),  # half is 20.005
+        ({"reference_share": "80%"}, "32.01", "32.00"),
+        ({"reference_share": "80%", "reserve_reference_share": "70%"}, "28.01", "28.00"),
+    ],
+)
+def test_a_reserve_priced_afresh_has_its_own_floor(settings, enough, short):
+    ledger = held(main=part(reserve=1000, reserve_price="afresh", **settings))
+    assert refused(ledger, reserved("2024-09-02")) == ["reserve_price_needed"]
+    grants = (reserved("2024-09-02", price=p, reference_price="40.01") for p in (enough, short))
+    assert_boundary(ledger, "price_under_reference", *grants)
+
+
 def test_two_parts_share_one_reserve():
     parts = {"main": part(reserve=1000), "stock": part(TYPE1, reserve_from="main")}
     ledger = held(reserved("2024-09-02", quantity=600, part="stock"), parts=parts)

@@ -83,9 +83,6 @@ LEVEL = {"attainment_of": "level"}
         (A | {"above": 0}, ("0.001",), 10_000),
         (A | {"below": "70%"}, ("70%",), 0),
         (A | {"below": "70%"}, ("69.99%",), 10_000),
-        (A | {"answer": True}, ("是",), 10_000),
-        (A | {"answer": True}, (False,), 0),
-        (A | {"answer": False}, ("no",), 10_000),
         (A | {"steps": [{"above": 5, "ratio": 1}, {"at_least": 5, "ratio": "50%"}]}, (5,), 5000),
         (  # 60% + 20% × 5 ÷ 20
             A
@@ -109,6 +106,17 @@ def test_a_ratio_over_years_is_pooled_or_averaged(averaging, expected):
     years = {2022: {"a": 4, "b": 100}, 2023: {"a": 14, "b": 200}, 2024: {"a": 48, "b": 400}}
     margin = A | {"divided_by": "b", "mean_of": list(years), "averaging": averaging}
     assert vested(margin | {"steps": ITSELF}, years) == expected  # 66 ÷ 700; (4% + 7% + 12%) ÷ 3
+
+
+@pytest.mark.parametrize(
+    ("wanted", "answer", "expected"),
+    [(True, "是", 10_000), (True, False, 0), (False, "no", 10_000)],
+)
+def test_a_result_can_be_a_yes_or_a_no(wanted, answer, expected):
+    ledger = ledger_for(A | {"answer": wanted}, {})
+    assert refused(ledger, results(a=1) | {"answers": {"a": answer}}) == ["listed_twice"]
+    ledger.record([results() | {"answers": {"a": answer}}, check()])
+    assert award(ledger, OPENS).vested == expected
 
 
 def test_the_peers_mean_is_worked_out_from_their_figures():

@@ -31,6 +31,7 @@ class Grant(NewAward):
     type: Literal["grant"]
     quantity: Quantity
     price: Price | None = None  # the round's own, in place of the part's
+    reference_price: Price | None = None  # the highest trading average that it is tested against
     special_resolution: Flag = False  # the shareholders allowed this person more than the cap
 
 

@@ -18,7 +18,6 @@ from ledger.domain.fields import (
     Price,
     Quantity,
     Ratio,
-    Result,
     Text,
     Year,
 )
@@ -86,11 +85,20 @@ class NewIssue(Entry):
 class Results(Entry):
     type: Literal["results"]
     year: Year
-    figures: dict[Key, Result]
+    figures: dict[Key, Number] = {}
+    answers: dict[Key, Flag] | None = None  # kept apart, so that no amount is ever a yes
+
+    @property
+    def values(self) -> dict[str, Fraction]:
+        """Its figures, with a yes as 1 and a no as 0."""
+        return self.figures | {name: Fraction(yes) for name, yes in (self.answers or {}).items()}
 
     def problems(self) -> Iterator[Problem]:
-        if not self.figures:
-            yield problem("empty_value", "figures")
+        if not self.figures and not self.answers:
+            stated = "figures" in self.model_fields_set
+            yield problem("empty_value" if stated else "missing_field", "figures")
+        for name in sorted(self.figures.keys() & (self.answers or {}).keys()):
+            yield problem("listed_twice", f"answers.{name}")
 
 
 class PeerResults(Entry):

@@ -49,6 +49,7 @@ def _grant_rules(book: Book, event: Event, entry: Grant) -> Iterator[Problem]:
     yield from dates.schedule_is_due(book, award, entry)
     yield from dates.within_plan_life(award)
     yield from reserves.waits_long_enough(award)
+    yield from reserves.priced_as_the_plan_says(award, entry)
     yield from limits.within_pool(award, entry, entry.quantity)
     yield from limits.within_person_cap(book, award, entry)
     yield from limits.may_take_part(book, award)

@@ -50,16 +50,16 @@ def prices_are_high_enough(book: Book, plan: PlanState) -> Iterator[Problem]:
     reference = max(plan.terms.reference_prices.values(), default=None)
     for name, part in plan.terms.parts.items():
         yield from at_least_par(book, part.price, f"parts.{name}.price")
-        if reference is not None and (part.reference_share or not part.self_priced):
-            usual = plan.regulations.price_floors[part.instrument]
-            lowest = Fraction(reference) * (part.reference_share or usual)
-            if Fraction(part.price) < lowest:
-                details = {
-                    "price": part.price,
-                    "lowest": approximately(lowest),
-                    "reference": reference,
-                }
-                yield problem("price_under_reference", f"parts.{name}.price", **details)
+        share = part.floor_share(plan.regulations.price_floors[part.instrument])
+        yield from at_least_reference(part.price, reference, share, f"parts.{name}.price")
+
+
+def at_least_reference(
+    price: Decimal, reference: Decimal | None, share: Fraction | None, field: str
+) -> Iterator[Problem]:
+    if reference and share and Fraction(price) < (lowest := Fraction(reference) * share):
+        details = {"price": price, "lowest": approximately(lowest), "reference": reference}
+        yield problem("price_under_reference", field, **details)
 
 
 def at_least_par(book: Book, price: Decimal, field: str) -> Iterator[Problem]:

@@ -8,6 +8,7 @@ from ledger.domain.book import Book
 from ledger.domain.dates import add_months
 from ledger.domain.entries.awards import Grant
 from ledger.domain.events import Event
+from ledger.domain.rules.limits import at_least_reference
 from ledger.problems import Problem, problem
 
 
@@ -31,3 +32,13 @@ def counts_from_the_first_round(book: Book, event: Event, entry: Grant) -> Itera
     if first and first != stored and (entry.counted_from or first < stored):
         details = {"participant": entry.participant, "stored": stored, "first": first}
         yield problem("first_round_differs", "counted_from", **details)
+
+
+def priced_as_the_plan_says(award: Award, entry: Grant) -> Iterator[Problem]:
+    part = award.pool.terms
+    if entry.reserve and part.reserve_price == "afresh" and entry.price is None:
+        yield problem("reserve_price_needed", "price", part=entry.part, price=award.price)
+        return
+    usual = award.pool.plan.regulations.price_floors[part.instrument]
+    share = part.floor_share(usual, reserve=entry.reserve)
+    yield from at_least_reference(award.price, entry.reference_price, share, "price")

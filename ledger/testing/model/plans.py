@@ -63,7 +63,7 @@ def participant(world: World, entry: Data) -> None:
 
 
 def results(world: World, entry: Data) -> None:
-    for metric, figure in entry["figures"].items():
+    for metric, figure in (entry.get("figures", {}) | entry.get("answers", {})).items():
         world.state(("figure", metric, entry["year"]), Fraction(figure))
 
 
