@@ -9,10 +9,15 @@ from ledger.domain.conditions.evaluation import Evaluation
 from ledger.domain.conditions.shapes.combinations import AllOf, AnyOf
 
 
-def achievable_ratio(assessments: Assessments, award: Award, tranche: int) -> Fraction:
-    """Return the most that the company's results let a check vest, whatever is yet to come."""
+def achievable_ratio(
+    assessments: Assessments, award: Award, tranche: int, tested_on: int | None = None
+) -> Fraction:
+    """Return the most that the company's results let a check vest, whatever is yet to come.
+
+    `tested_on` is a year whose results stand in for those of the tranche's own.
+    """
     terms = award.schedule.tranches[tranche - 1]
-    year = terms.year or 0
+    year = tested_on or terms.year or 0
 
     def at_most(condition: Condition) -> Fraction:
         subject = condition.subjects[0]

@@ -31,8 +31,10 @@ def total(view, *columns):
 
 @pytest.mark.parametrize("name", reports.NAMES)
 def test_a_report_reads_in_each_format_and_language(example, name):
-    whose = {"participant": "E001"} if "participant" in reports.report_named(name).options else {}
-    view = example.report(name, as_of="2025-12-31", **whose)
+    report = reports.report_named(name)
+    asked = {"participant": "E001", "year": 2025, "profit": "3亿", "shares": "2亿"}
+    wanted = {*report.required, *{"participant"} & set(report.options)}
+    view = example.report(name, as_of="2025-12-31", **{key: asked[key] for key in wanted})
     grid = grid_of(view)
     assert len(view.to_json()["rows"]) == len(view.rows)
     assert not any(heading.isascii() for heading in grid.headings("zh"))

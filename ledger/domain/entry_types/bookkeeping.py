@@ -90,6 +90,12 @@ TYPES = (
     ),
     EntryType(model=Employment, place=305, group="accounts", step=keep, moves_awards=False),
     EntryType(
-        model=AccountCode, place=305, group="accounts", step=None, timeless=True, moves_awards=False
+        model=AccountCode,
+        place=305,
+        group="accounts",
+        step=None,
+        timeless=True,
+        moves_awards=False,
+        after_close="anything",
     ),
 )

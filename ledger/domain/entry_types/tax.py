@@ -1,7 +1,11 @@
 """Tax entries move nothing. They must name a known plan and person, and the reports read them."""
 
+from collections.abc import Callable
+from typing import Any
+
 from ledger.domain.book import Book
 from ledger.domain.declaration import EntryType
+from ledger.domain.entries.base import Entry
 from ledger.domain.entries.tax import (
     OutsideIncome,
     TaxBasis,
@@ -24,10 +28,13 @@ def _state_basis(book: Book, event: Event, entry: TaxBasis) -> None:
     keep(book, event, entry)
 
 
-TYPES = (
-    EntryType(model=TaxBasis, place=305, group="tax", step=_state_basis, moves_awards=False),
-    *(
-        EntryType(model=model, place=305, group="tax", step=keep, moves_awards=False)
-        for model in (TaxRates, TaxPolicy, TaxDeferral, TaxResidence, OutsideIncome, TaxPayment)
-    ),
+_STEPS: dict[type[Entry], Callable[[Book, Event, Any], None]] = {
+    TaxBasis: _state_basis,
+    **dict.fromkeys((TaxRates, TaxPolicy, TaxDeferral), keep),
+    **dict.fromkeys((TaxResidence, OutsideIncome, TaxPayment), keep),
+}
+# No voucher rests on them, so one can be added to a period that is closed.
+TYPES = tuple(
+    EntryType(model=model, place=305, group="tax", step=step, moves_awards=False, after_close="add")
+    for model, step in _STEPS.items()
 )
