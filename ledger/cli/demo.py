@@ -12,7 +12,7 @@ from ledger.language import Language, say
 if TYPE_CHECKING:
     from ledger import Ledger
 
-_PARTICIPANT = "E001"
+_PARTICIPANT, _LEAVER = "E001", "E134"
 
 
 @click.command(cls=Command)
@@ -75,6 +75,10 @@ class _Tour:
         self._position(MISTYPED_ON, f"batch:{MISTYPED_BATCH}")
         self._position(MISTYPED_ON)
 
+        self._heading("resolution")
+        for as_of in ("2025-07-17", "2025-07-18", "2025-09-22"):
+            self._lapsed(as_of)
+
     def _heading(self, key: str) -> None:
         print("\n" + say(f"output.demo_{key}", self._language, participant=_PARTICIPANT))
 
@@ -89,6 +93,15 @@ class _Tour:
         self._show(
             typed, table(Grid.of(view.rows, ["part", "price", *QUANTITY_COLUMNS]), self._language)
         )
+
+    def _lapsed(self, as_of: str) -> None:
+        from ledger.output.cells import Grid
+        from ledger.output.text import table
+
+        view = self._ledger.report("lapsed", participant=_LEAVER, part="stock", as_of=as_of)
+        grid = Grid.of(view.rows, ["tranche", "quantity", "status", "resolved", "completed"])
+        typed = f"report lapsed --participant {_LEAVER} --part stock --as-of {as_of}"
+        self._show(typed, table(grid, self._language))
 
     def _show(self, typed: str, lines: Iterable[str]) -> None:
         print(f"\n  > equity-ledger {typed} {self.db}")

@@ -15,7 +15,7 @@ from projections.positions import awards_in
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
 
-Status = Literal["awaiting", "resolved", "recorded"]
+Status = Literal["unresolved", "resolved", "completed"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +52,7 @@ def _pending(request: Request, book: Book) -> Iterator[LapsedLot]:
                 **award.key._asdict(),
                 name=book.people[award.key.participant].name,
                 tranche=held.tranche.number,
-                status="resolved" if held.resolved else "awaiting",
+                status="resolved" if held.resolved else "unresolved",
                 cause=held.lot.cause,
                 quantity=held.quantity,
                 resolved=held.resolved,
@@ -73,7 +73,7 @@ def _done(request: Request, book: Book) -> Iterator[LapsedLot]:
                     *(participant, person.name if person else None, entry.plan, entry.part),
                     round=paid.round,
                     tranche=paid.tranche,
-                    status="recorded",
+                    status="completed",
                     cause=paid.cause,
                     quantity=paid.quantity,
                     resolved=paid.resolved or entry.resolved,

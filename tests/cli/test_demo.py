@@ -23,6 +23,7 @@ def test_the_demo_tours_five_plans_and_can_be_run_again(cli):
         "12.22",
         "14.92",
         "CORRECTED",
+        "2025-07-18  2025-09-22",  # resolved, and then completed
         "equity-ledger serve",
     ):
         assert shown in first.stdout

@@ -68,9 +68,9 @@ def test_reports_tell_lapsed_from_resolved_from_done(instrument):
     ledger.record(forfeiture(20, JUNE, tranche=2))
     ledger.record([resolution("2025-07-15"), forfeiture(1, "2025-07-16", tranche=3)])
     assert lots(ledger, LATER, "status", "quantity", "resolved", report="lapsed") == [
-        "awaiting 1 None",
+        "unresolved 1 None",
         "resolved 20 2025-07-15",
-        "recorded 300 2025-04-21",
+        "completed 300 2025-04-21",
     ]
     if instrument == TYPE1:
         assert lots(ledger, LATER, "status", status="awaiting") == ["resolved", "awaiting"]

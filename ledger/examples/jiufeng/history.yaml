@@ -60,7 +60,8 @@
 - {type: exercise, date: 2025-09-10, plan: JF2024, part: options, participant: E001, quantity: 3000}
 - {type: exercise, date: 2025-09-10, plan: JF2024, part: options, participant: E002, quantity: 4000}
 - {type: exercise, date: 2025-11-12, plan: JF2024, part: options, participant: E003, quantity: 2500}
-- {type: repurchase, date: 2025-09-22, plan: JF2024, part: stock, resolved: 2025-07-18}
+- {type: resolution, date: 2025-07-18, plan: JF2024, part: stock}
+- {type: repurchase, date: 2025-09-22, plan: JF2024, part: stock}
 - {type: cancellation, date: 2025-09-22, plan: JF2024, part: options}
 
 # ---- 2026：第二期 The second tranche
@@ -77,5 +78,6 @@
 - {type: vesting_check, date: 2026-07-17, plan: JF2024, part: options, tranche: 2}
 - {type: release, date: 2026-08-05, plan: JF2024, part: stock, tranche: 2}
 - {type: exercise, date: 2026-09-10, plan: JF2024, part: options, participant: E001, quantity: 2000}
-- {type: repurchase, date: 2026-09-21, plan: JF2024, part: stock, resolved: 2026-07-17}
+- {type: resolution, date: 2026-07-17, plan: JF2024, part: stock}
+- {type: repurchase, date: 2026-09-21, plan: JF2024, part: stock}
 - {type: cancellation, date: 2026-09-21, plan: JF2024, part: options}
