@@ -1,6 +1,6 @@
 """A tranche's waiting period (等待期), and how much of it has been served."""
 
-from calendar import monthrange
+from calendar import isleap, monthrange
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
@@ -28,23 +28,36 @@ class ServicePeriod:
 
     def served(self, month_end: date, since: date | None = None) -> Fraction:
         """Return the share that has run, of the whole period or of what was left on `since`."""
-        length = self.months if self.spread == "months" else (self.end - self.start).days
-        elapsed = self._elapsed(month_end)
-        if elapsed >= length:
+        length, elapsed = self._length, self._elapsed(month_end)
+        # Twelfths of 365 days can outlast short months, and no charge follows the last month.
+        if elapsed >= length or (self.spread == "days_365" and month_end >= self.end):
             return Fraction(1)
         before = self._elapsed_before(since) if since else 0
         return (elapsed - before) / (length - before)
+
+    @property
+    def _length(self) -> Fraction:
+        if self.spread == "days_365":
+            return Fraction(365 * self.months, 12)
+        return Fraction(self.months if self.spread == "months" else (self.end - self.start).days)
+
+    def _days_to(self, day: date) -> int:
+        days = (day - self.start).days
+        if self.spread != "days_365":
+            return days
+        years = filter(isleap, range(self.start.year, day.year + 1))
+        return days - sum(self.start < date(year, 2, 29) <= day for year in years)
 
     def _elapsed(self, day: date) -> Fraction:
         """Count the days up to `day`, or the months up to the end of its month."""
         start = self.start
         if self.spread != "months":
-            return Fraction((day - start).days + (self.spread == "days_inclusive"))
+            return Fraction(self._days_to(day) + (self.spread == "days_inclusive"))
         return _weight_of_month(start, self.first_month) + _months_between(start, day)
 
     def _elapsed_before(self, change: date) -> Fraction:
         if self.spread != "months":
-            return Fraction((change - self.start).days)
+            return Fraction(self._days_to(change))
         # `whole`, `half` and `none` describe where the grant fell in its month, not the change.
         rule = self.first_month if self.first_month == "prorated" else usual_first_month(change)
         return max(self._elapsed(change) - _weight_of_month(change, rule), Fraction(0))

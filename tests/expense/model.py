@@ -26,9 +26,23 @@ def months_in(day, rule):
     return {"whole": 1, "half": Fraction(1, 2), "none": 0, None: int(day.day <= 15)}[rule]
 
 
+def plain_days(start, end):
+    """The days between two dates, as if no year had a 29 February."""
+    first, last = (
+        date(2001, day.month, min(day.day, 28) if day.month == 2 else day.day)
+        for day in (start, end)
+    )
+    return 365 * (end.year - start.year) + (last - first).days
+
+
 def served(valuation, wait, today, changed=None):
     """The share of the wait that is behind, counted back from how much is still ahead."""
     start, rule = valuation["date"], valuation.get("first_month")
+    if valuation.get("spread") == "days_365":
+        ahead = [
+            Fraction(365 * wait, 12) - plain_days(start, day) for day in (today, changed or start)
+        ]
+        return 1 - ahead[0] / ahead[1] if ahead[0] > 0 and today < later(start, wait) else 1
     if valuation.get("spread", "months") != "months":
         counts_first = valuation["spread"] == "days_inclusive"
         last = later(start, wait) - timedelta(counts_first)

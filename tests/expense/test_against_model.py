@@ -19,7 +19,8 @@ WAITS = [12, 24, 36]
 
 def conventions(dice):
     first_months = [{"first_month": rule} for rule in ("whole", "half", "none", "prorated")]
-    chosen = dice.choice([{}, {"spread": "days"}, {"spread": "days_inclusive"}, *first_months])
+    by_days = [{"spread": spread} for spread in ("days", "days_inclusive", "days_365")]
+    chosen = dice.choice([{}, *by_days, *first_months])
     if dice.random() < 0.3:
         chosen = chosen | {"service_months": [wait + dice.randint(-3, 6) for wait in WAITS]}
     return chosen

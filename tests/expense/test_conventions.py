@@ -16,7 +16,7 @@ from tests.expense.support import (
     values,
     yearly,
 )
-from tests.expense.test_published import LAST_DIGIT, announced, black_scholes, gaps, table
+from tests.expense.test_published import announced, black_scholes, table
 from tests.support import GRANTED, problems
 
 MODEL = {"method": "black_scholes", "spot": 100, "volatility": ["20%"] * 2, "rate": ["5%"] * 2}
@@ -43,12 +43,26 @@ def test_a_leap_day_is_one_of_the_days():
     assert yearly(ledger, "2023-12-01") == {2023: 30, 2024: 336}
 
 
+@pytest.mark.parametrize(
+    ("day", "months", "expected"),
+    [
+        ("2023-12-01", 12, {2023: 30, 2024: 335}),  # 29 February bears nothing
+        ("2023-10-19", 15, {2023: Decimal("58.40"), 2024: 292, 2025: Decimal("14.60")}),  # ÷ 456.25
+        # 334 × 12 ÷ 13. The wait ends on 28 February, before thirteen twelfths of 365 days do.
+        ("2025-01-31", 13, {2025: Decimal("308.31"), 2026: Decimal("56.69")}),
+    ],
+)
+def test_years_of_365_days(day, months, expected):
+    inputs = {"method": "given", "unit_values": [365], "spread": "days_365"}
+    assert yearly(announced(day, "option", 1, 10, {months: 1}, **inputs), day) == expected
+
+
 def test_topsec_has_a_yield_for_each_tranche_and_half_a_first_month():
     day, shares = "2023-10-16", {12: "33%", 24: "33%", 36: "34%"}
     volatility, yields = ["35.8559%", "33.6123%", "31.7797%"], ["0.1976%", "0.2063%", "0.2577%"]
-    inputs = black_scholes("8.86", volatility, yields, first_month="half")
+    inputs = black_scholes("8.86", volatility, yields, first_month="half", unit_decimals=3)
     ledger = announced(day, "option", 724_410, "9.26", shares, **inputs)
-    assert gaps(ledger, day, "115.99 13.21 57.70 32.00 13.08") == {"115.99": LAST_DIGIT}
+    assert table(ledger, day) == "115.99 13.21 57.70 32.00 13.08"
 
 
 def test_streamaxs_total_follows_from_a_yield_for_each_tranche():

@@ -22,7 +22,7 @@ from ledger.problems import Problem, problem
 
 Method = Literal["intrinsic", "black_scholes", "given"]
 FirstMonth = Literal["whole", "half", "none", "prorated"]
-Spread = Literal["months", "days", "days_inclusive"]
+Spread = Literal["months", "days", "days_inclusive", "days_365"]
 Holders = Literal["officers", "others"]
 UnitValues = Annotated[tuple[NonNegative, ...], OneOrEach()]
 
