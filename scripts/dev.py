@@ -1,6 +1,6 @@
-"""Installs the project into .venv, then runs the demo, the tests or the linters.
+"""Installs the project into .venv, then runs the web page, the demo, the tests or the linters.
 
-    python scripts/dev.py demo|test|lint [ARGUMENTS...]
+    python scripts/dev.py start|demo|test|lint [ARGUMENTS...]
 
 It uses only the standard library, so it runs on a machine that has nothing but Python.
 """
@@ -43,7 +43,10 @@ def install(extras: str) -> None:
 
 
 def main(task: str = "", *arguments: str) -> None:
-    if task == "demo":
+    if task == "start":
+        install("")
+        run("equity-ledger", "start", *arguments, cwd=None)
+    elif task == "demo":
         install("")
         run("equity-ledger", "demo", *arguments, cwd=None)
         activate = TOOLS / "activate" if os.name == "nt" else f". {TOOLS / 'activate'}"

@@ -16,6 +16,7 @@ from ledger.cli import (
     recording,
     serving,
     spreadsheets,
+    starting,
     tables,
     views,
 )
@@ -27,6 +28,7 @@ from ledger.language import say
 from ledger.problems import LedgerError, problem
 
 _COMMANDS = (
+    starting.start,
     demo.demo,
     recording.init,
     announcements.draft,

@@ -15,6 +15,7 @@ from ledger.language import say
 from ledger.problems import refusal
 
 if TYPE_CHECKING:
+    from ledger import Ledger
     from ledger.web.access.file import AccessFile
     from ledger.web.access.users import Role, User, Users
 
@@ -51,6 +52,16 @@ def _users(session: Session, given: str | None, *, create: bool = False) -> "Use
     return Users(_open(path if create or path.exists() else None, create=create))
 
 
+def team_of(ledger: "Ledger", path: Path | None, *, required: bool = False) -> "AccessFile | None":
+    """Open a ledger's access file if it has named users. Refuse if it has lost them."""
+    from ledger.api.internal.storage import expected_safeguard
+    from ledger.web.access.users import Users
+
+    file = _open(path) if path and (required or path.exists()) else None
+    Users(file or _open(None)).check_safeguard(expected_safeguard(ledger))
+    return file if file and Users(file).all() else None
+
+
 @click.command(cls=Command)
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, metavar="N")
 @click.option("--host", default="127.0.0.1", metavar="ADDRESS")
@@ -69,9 +80,7 @@ def serve(
     upload_limit: int,
     access: str | None,
 ) -> None:
-    from ledger.api.internal.storage import expected_safeguard
     from ledger.web import server
-    from ledger.web.access.users import Users
     from ledger.web.site import Settings, Site
 
     def tell(key: str, **details: object) -> None:
@@ -79,10 +88,7 @@ def serve(
 
     keep = click.get_current_context().with_resource
     ledger = session.open()
-    path = _access_path(session, access)
-    file = _open(path) if path and (named_access(access) or path.exists()) else None
-    team = file if file and Users(file).all() else None
-    Users(file or _open(None)).check_safeguard(expected_safeguard(ledger))
+    team = team_of(ledger, _access_path(session, access), required=bool(named_access(access)))
     server.check_exposure(host, proxied=behind_tls or bool(allowed_hosts), has_users=bool(team))
     listener = keep(server.listen(host, port))
     origin = server.origin_of(listener)

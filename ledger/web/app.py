@@ -10,14 +10,20 @@ from starlette.requests import ClientDisconnect
 
 from ledger.problems import LedgerError, Refused
 from ledger.web import guard
+from ledger.web.access.unsent import UnsentForm
+from ledger.web.jobs import events, granting, retiring, tranche, year_end
 from ledger.web.pages import (
+    account,
     audit,
+    batches,
     entering,
     holdings,
+    overview,
     reports,
     reviewing,
     revising,
     signing,
+    starting,
     uploading,
 )
 from ledger.web.rendering import error_page
@@ -25,8 +31,24 @@ from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Route
 from ledger.web.site import Site
 
-_PAGES = (signing, holdings, audit, reports, entering, revising, uploading, reviewing)
+_JOBS = (granting, tranche, events, retiring, year_end)
+_PAGES = (
+    signing,
+    starting,
+    account,
+    overview,
+    *_JOBS,
+    batches,
+    holdings,
+    audit,
+    reports,
+    entering,
+    revising,
+    uploading,
+    reviewing,
+)
 ROUTES = [route for module in _PAGES for route in module.routes]
+_ALWAYS = ("/start", "/sign-out")  # even before a ledger is chosen
 _log = logging.getLogger(__name__)
 
 
@@ -47,7 +69,7 @@ def create_app(site: Site) -> FastAPI:
 
 def _endpoint(site: Site, route: Route) -> Callable[[Request], Awaitable[Response]]:
     async def endpoint(http: Request) -> Response:
-        request = PageRequest(site, http)
+        request = PageRequest(site.folder.site if site.folder else site, http)
         try:
             response = await _answer(request, route)
         except Exception as error:
@@ -62,16 +84,43 @@ def _endpoint(site: Site, route: Route) -> Callable[[Request], Awaitable[Respons
 async def _answer(request: PageRequest, route: Route) -> Response:
     guard.check_host(request)
     await run_in_threadpool(request.identify)
+    if route.method == "POST" and route.audience == "recorder" and _was_signed_in(request):
+        return await _keep_for_later(request, route)
     guard.check_role(request, route)
+    folder = request.site.folder
+    if folder and not folder.current and route.audience != "anyone" and route.path not in _ALWAYS:
+        return redirect("/start")
     if route.method == "POST":
-        guard.check_post(request, route)
-        try:
-            most_files = guard.MOST_FILES if route.takes_files else 0
-            request.form = await request.http.form(max_files=most_files, max_fields=200)
-        except (HTTPException, ClientDisconnect, ValueError):
-            raise Denied(400, "bad_request") from None
+        await _read_form(request, route)
         guard.check_csrf(request, route)
     return await run_in_threadpool(route.handler, request, **request.http.path_params)
+
+
+async def _read_form(request: PageRequest, route: Route) -> None:
+    guard.check_post(request, route)
+    try:
+        most_files = guard.MOST_FILES if route.takes_files else 0
+        request.form = await request.http.form(max_files=most_files, max_fields=guard.MOST_FIELDS)
+    except (HTTPException, ClientDisconnect, ValueError):
+        raise Denied(400, "bad_request") from None
+
+
+def _was_signed_in(request: PageRequest) -> bool:
+    return request.user is None and bool(request.cookie("session"))
+
+
+async def _keep_for_later(request: PageRequest, route: Route) -> Response:
+    """Keep a form whose sign-in has ended. It has no token, so it may only lead to a preview."""
+    if route.path.startswith(("/proposals", "/start")):
+        return redirect(address("/sign-in", next=request.path.rpartition("/")[0]))
+    if route.takes_files:  # a stranger's files are never read
+        return redirect(address("/sign-in", next=request.here()))
+    await _read_form(request, route)
+    fields = [(name, str(value)) for name, value in request.form.multi_items() if name != "csrf"]
+    response = redirect("/sign-in")
+    secret = request.site.unsent.keep(UnsentForm(request.here(), fields))
+    request.set_cookie(response, "unsent", secret)
+    return response
 
 
 def _failure(request: PageRequest, error: Exception) -> Response:

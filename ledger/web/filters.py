@@ -12,6 +12,7 @@ from ledger.web.rendering import page
 from ledger.web.request import PageRequest
 
 Page = Callable[[PageRequest], Response]
+_LISTED_BATCHES = 500
 _DATE_FILTERS = ("since", "resolved", "from_as_of")
 
 
@@ -29,8 +30,19 @@ def filter_fields(
         elif box.name in _DATE_FILTERS:
             box.placeholder = request.say("shape_date")
         elif box.name == "from_known_at":
-            box.placeholder = request.say("shape_known_at")
+            as_select(box, _batches(request))
+        elif box.name == "round":
+            add_known_names(request, box, request.known_names(), closed=True)
     return fields
+
+
+def _batches(request: PageRequest) -> dict[str, str]:
+    head = request.times.head
+    listed = request.site.lookups.batches(head, range(head.batch, 0, -1)[:_LISTED_BATCHES])
+    return {
+        f"batch:{b.number}": f"{request.say('batch', batch=b.number)} {b.time:%Y-%m-%d %H:%M}"
+        for b in listed
+    }
 
 
 def filtered(title: str, names: Sequence[str]) -> Callable[[Page], Page]:

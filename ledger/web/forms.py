@@ -9,11 +9,27 @@ from typing import Any, Literal
 from ledger.api.internal.entry_forms import FlatField, fields_of
 from ledger.api.internal.names import KnownNames
 from ledger.language import catalogue, label, term
-from ledger.problems import Problem
+from ledger.problems import Problem, Refused
 from ledger.web.access.proposals import Typed
 from ledger.web.request import PageRequest
+from ledger.web.spoken import in_words, spoken_names, to_keys
+from ledger.web.wording import named, with_metrics_named
 
 Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
+_NEW_AWARDS = ("grant", "opening_balance")
+_NAMED = ("part", "round", "schedule")
+_SPOKEN = ("round", "reason", "cause", "benchmark")
+# The optional boxes that a routine entry needs. A type that is not here shows all of its own.
+_USUAL = {
+    "grant": ("name", "title", "roles"),
+    "participant": ("name", "title", "roles"),
+    "distribution": ("per", "cash", "bonus", "wording"),
+    "valuation": ("spot", "volatility", "rate", "term_years", "dividend_yield"),
+    "waiver": ("quantity",),
+    "resolution": ("market_price",),
+    **dict.fromkeys(("registration", "vesting_check", "release", "exercise", "status_change"), ()),
+    **dict.fromkeys(("repurchase", "cancellation"), ()),
+}
 NO_ITEMS = "[]"  # a list stated to be empty, as against one left out
 
 
@@ -28,6 +44,12 @@ class Field:
     hint: str | None = None
     placeholder: str = ""
     problems: Sequence[Problem] = ()
+    is_usual: bool = True
+
+    @property
+    def is_shown(self) -> bool:
+        """Whether it stands in plain view, and not among the less usual boxes."""
+        return self.is_usual or bool(self.values or self.problems)
 
     @property
     def value(self) -> str:
@@ -81,7 +103,9 @@ def entry_fields(
         box.required = flat.required
         _shape(request, box, flat)
         if flat.shape == "text" and (name, entry_type) != ("plan", "plan"):
-            closed = name in ("plan", "part", "schedule", "grade")
+            closed = name in ("plan", "part", "schedule", "grade") or (
+                name == "round" and entry_type not in _NEW_AWARDS and "round" in known
+            )
             add_known_names(
                 request,
                 box,
@@ -90,8 +114,23 @@ def entry_fields(
             )
         if name == "participant" and not flat.required:
             box.hint = request.say("hint_everyone")
+        if name == "participant" and entry_type not in _NEW_AWARDS:
+            box.placeholder = request.say("shape_participant")
+            box.problems = box.problems and (_shared_name(request, box.value) or box.problems)
+        if name == "figures":
+            box.values = [in_words(request, value) for value in box.values]
+        box.is_usual = flat.required or name in _USUAL.get(entry_type, [name])
         fields.append(box)
     return fields
+
+
+def _shared_name(request: PageRequest, typed: str) -> Sequence[Problem]:
+    """Explain a name that was not found because more than one person has it."""
+    try:
+        request.people.id_of(typed)
+    except Refused as refused:
+        return refused.problems
+    return ()
 
 
 def _shape(request: PageRequest, box: Field, flat: FlatField) -> None:
@@ -115,10 +154,19 @@ def add_known_names(request: PageRequest, box: Field, known: KnownNames, *, clos
     values = known.get(box.name, {})
     if box.name == "reason":
         values = {value: term(value, request.language) for value in values}
+    elif request.language == "zh" and (spoken := spoken_names(box.name, known)):
+        values = {value: spoken[value] for value in values} if closed else spoken
     if not (closed and values):
         box.options = values
+        if request.language == "zh" and box.name in _SPOKEN:  # `posted_fields` turns them back
+            spoken = spoken_names(box.name, known)
+            box.options = dict.fromkeys(spoken.values(), "")
+            box.values = [spoken.get(value, value) for value in box.values]
         return
-    as_select(box, {v: v if words in ("", v) else f"{v} · {words}" for v, words in values.items()})
+    # A plan's key is the user's own, and is shown. Any other is said in words alone.
+    as_select(box, {v: words or v for v, words in values.items()})
+    if box.name == "plan" or (box.name == "reason" and request.language == "en"):
+        box.options |= {v: f"{v} · {words}" for v, words in values.items() if words not in ("", v)}
     if box.required and len(values) == 1 and not box.values:
         box.values = list(values)
 
@@ -133,7 +181,7 @@ def posted_fields(request: PageRequest, names: Iterable[str]) -> Typed:
         ]
         for name in names
     }
-    return {name: values for name, values in given.items() if values}
+    return {name: to_keys(request, name, values) for name, values in given.items() if values}
 
 
 def typed_from(entry_type: str, entry: Mapping[str, Any]) -> Typed:
@@ -166,7 +214,15 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
         if value == NO_ITEMS:
             return request.say("none_of_these")
         flat = fields.get(name)
-        worded = name in ("reason", "type") or (flat and (flat.choices or flat.shape == "flag"))
+        worded = name in ("reason", "type", "cause") or (
+            flat and (flat.choices or flat.shape == "flag")
+        )
+        if name == "participant":
+            return request.people.with_name(value)
+        if name in ("figures", "benchmark"):
+            return with_metrics_named(value, request.language)
+        if name.removeprefix("old_") in _NAMED:
+            return named(name.removeprefix("old_"), value, request.language)
         return choice(request, name, value) if worded else value
 
     return [

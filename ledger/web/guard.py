@@ -8,7 +8,7 @@ from ledger.web.access.sessions import same_secret
 from ledger.web.request import Denied, PageRequest
 from ledger.web.routing import Route
 
-MOST_FILES = 10
+MOST_FILES, MOST_FIELDS = 10, 5_000
 _MEGABYTE = 2**20
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; img-src 'self'; "

@@ -1,6 +1,7 @@
 """Turning a page's content into HTML, or a view into a file to download."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 from urllib.parse import quote
@@ -10,11 +11,23 @@ from starlette.responses import HTMLResponse, Response
 
 from ledger import View
 from ledger.language import Language, label, term
-from ledger.output.cells import text_of
 from ledger.output.delimited import csv_of
+from ledger.output.grouping import grouped
 from ledger.problems import LedgerError, Problem, Refused
 from ledger.web.request import Denied, PageRequest
+from ledger.web.wording import cell_text, field_path, named, say_problem, state_label
 
+_LISTED_BATCHES = 30  # the rest are on a page of their own
+# The routine jobs, by the name that their text has in the catalogue.
+JOBS = {
+    "grant": "/jobs/grant",
+    "distribution": "/jobs/distribution",
+    "tranche": "/jobs/tranche",
+    "leaver": "/jobs/leaver",
+    "repurchase": "/jobs/repurchase",
+    "year_end": "/jobs/year-end",
+    "mending": "/jobs/mending",
+}
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -52,18 +65,38 @@ def error_page(
 
 def _frame(request: PageRequest) -> dict[str, Any]:
     site, times = request.site, request.times
+    last = times.head.batch
     waiting = len(site.proposals.waiting()) if request.signed_in.may("recorder") else 0
     return {
         "company": site.backend.company(times.head),
-        "batches": site.backend.recent_batches(times.head),
+        "batches": site.lookups.batches(
+            times.head, range(last, max(last - _LISTED_BATCHES, 0), -1)
+        ),
         "times": times,
         "waiting": waiting,
         "four_eyes": site.users.four_eyes,
+        "jobs": JOBS,
+        "job_in_hand": _job_in_hand(request),
     }
+
+
+def _job_in_hand(request: PageRequest) -> tuple[str, str] | None:
+    """Return the title and the address of the job that this browser last opened."""
+    known = JOBS | {"start": "/jobs/start", "moving_in": "/jobs/moving-in"}
+    href = request.cookie("job") or ""
+    names = [name for name, path in known.items() if path == href.partition("?")[0]]
+    return (request.say(f"job_{names[0]}"), href) if names else None
 
 
 def _html(request: PageRequest, template: str, status: int, /, **content: Any) -> Response:
     language = request.language
+
+    def person(participant: str) -> str:
+        try:
+            return request.people.with_name(participant) if request.user else participant
+        except LedgerError:  # the page may be about that very trouble
+            return participant
+
     helpers = {
         "request": request,
         "template": template,
@@ -72,7 +105,13 @@ def _html(request: PageRequest, template: str, status: int, /, **content: Any) -
         "url": request.url,
         "label": partial(label, language=language),
         "term": partial(term, language=language),
-        "shown": lambda value, column="": text_of(column, value, language, grouped=True),
+        "shown": lambda value, column="": cell_text(column, value, language),
+        "named": partial(named, language=language),
+        "state_label": partial(state_label, language=language),
+        "batch_types": lambda batch: " ".join(term(name, language) for name in batch.types[:3]),
+        "grouped": grouped,
+        "said": lambda item: say_problem(item, language, person),
+        "field_path": partial(field_path, language=language),
         "place_of": partial(_place, language=language),
         "times": None,
         "company": None,
@@ -83,6 +122,8 @@ def _html(request: PageRequest, template: str, status: int, /, **content: Any) -
 
 def _place(problem: Problem, language: Language) -> str:
     """The file, sheet, row and column, as the command line words them."""
+    field = problem.field and field_path(problem.field, language)
+    problem = replace(problem, field=field) if language == "zh" else problem
     return problem.describe(language).partition(f": [{problem.code}] ")[0]
 
 

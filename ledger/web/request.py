@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import Any
-from urllib.parse import quote, urlencode
+from urllib.parse import quote
 
 from starlette.datastructures import FormData
 from starlette.requests import Request
@@ -12,10 +12,15 @@ from starlette.responses import RedirectResponse, Response
 
 from ledger import KnownAt
 from ledger.api.internal.names import KnownNames
+from ledger.api.internal.overview import Overview
 from ledger.api.internal.values import read_date
 from ledger.language import LANGUAGES, Language, say
 from ledger.web.access.users import User
+from ledger.web.addresses import address
+from ledger.web.people import People
 from ledger.web.site import Site
+
+__all__ = ["TIMES", "Denied", "PageRequest", "Times", "address", "redirect"]
 
 TIMES = ("as_of", "known_at")
 
@@ -84,6 +89,13 @@ class PageRequest:
     def queries(self, *names: str) -> dict[str, Any]:
         return {name: self.query(name) for name in names}
 
+    def filters(self, *names: str) -> dict[str, Any]:
+        """Do as `queries`, taking a participant's name for their id."""
+        given = self.queries(*names)
+        if given.get("participant"):
+            given["participant"] = self.people.id_of(given["participant"])
+        return given
+
     def posted(self, name: str) -> str:
         value = self.form.get(name)
         return value if isinstance(value, str) else ""
@@ -102,6 +114,15 @@ class PageRequest:
 
     def known_names(self, *, company_only: bool = False) -> KnownNames:
         return self.site.backend.known_names(self.times.head, company_only=company_only)
+
+    @cached_property
+    def people(self) -> People:
+        return People(self.site.lookups, self.site.ledger.head)
+
+    @property
+    def overview(self) -> Overview:
+        times = self.times
+        return self.site.backend.overview(times.as_of, times.known_at.batch, self.language)
 
     def url(self, path: str, **query: object) -> str:
         """Return the address of another page, at the same two times."""
@@ -127,12 +148,6 @@ class PageRequest:
         # Browsers share cookies between ports, and two ledgers may be open side by side.
         prefix = "__Host-" if self.site.settings.behind_tls else ""
         return f"{prefix}ledger-{self.http.scope['server'][1]}-{name}"
-
-
-def address(path: str, /, **query: object) -> str:
-    """Join a path and a query, leaving out what is empty."""
-    stated = {name: value for name, value in query.items() if value not in (None, "")}
-    return f"{path}?{urlencode(stated, safe=':')}" if stated else path
 
 
 def redirect(location: str) -> Response:

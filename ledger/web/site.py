@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 from ledger import Ledger
 from ledger.api.internal.backend import Backend, QueryCache
+from ledger.api.internal.lookups import Lookups
 from ledger.api.internal.storage import recorded_proposals
 from ledger.api.internal.values import default_actor
 from ledger.language import Language
 from ledger.web.access.file import AccessFile
 from ledger.web.access.proposals import Proposals
 from ledger.web.access.sessions import OneTimeLink, Sessions
+from ledger.web.access.unsent import UnsentForms
 from ledger.web.access.users import User, Users
+from ledger.web.folder import Folder
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Site:
         self.cache = QueryCache()
         self.backend = backend = Backend(ledger, self.cache)
         self.ledger, self.settings = backend.ledger, settings
+        self.lookups = Lookups(backend)
         self.access = access or AccessFile(None)
         self.sole_user = None if access else User(settings.actor or default_actor(), "recorder")
         self.users = Users(self.access)
@@ -47,6 +51,8 @@ class Site:
             backend.seconds,
             lambda: recorded_proposals(self.ledger),
         )
+        self.unsent = UnsentForms(backend.seconds)
+        self.folder: Folder | None = None  # if `start` serves it, and so can serve another
         self.link = OneTimeLink(announce, backend.seconds)
         # Held while a proposal changes state, so a second click finds the first one's result.
         self.deciding = threading.Lock()

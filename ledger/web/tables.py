@@ -4,8 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from ledger.output.cells import Grid, is_number, text_of
+from ledger.language import label
+from ledger.output.cells import Grid, is_number
 from ledger.web.request import PageRequest
+from ledger.web.wording import cell_text, state_label
 
 T = TypeVar("T")
 PAGE_ROWS = 100
@@ -51,6 +53,7 @@ class Cell:
     text: str
     style: str
     links: Sequence[tuple[str, str]] = ()
+    aside: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,9 @@ class Table:
         return len(self.columns) > 14 or sum(widths) > 165
 
 
-def table(request: PageRequest, grid: Grid, *, main: bool = False) -> Table:
+def table(
+    request: PageRequest, grid: Grid, *, main: bool = False, instrument: str | None = None
+) -> Table:
     """Prepare a grid for a page. The `main` table is sorted and paged as the address says."""
     if idle := grid.idle_columns():
         grid = grid.without(idle)
@@ -82,11 +87,15 @@ def table(request: PageRequest, grid: Grid, *, main: bool = False) -> Table:
     shown = page.rows if page else rows
     styles = [_style([row[i] for row in shown]) for i in range(len(grid.columns))]
 
+    names: dict[str, str] = {}
+    if "participant" in grid.columns and "name" not in grid.columns:
+        names = request.people.names(row[grid.columns.index("participant")] for row in shown)
+
     def cells(values: Iterable[Any], extra: str = "") -> list[Cell]:
         each = zip(grid.columns, values, styles, strict=True)
-        return [_cell(request, name, value, style + extra) for name, value, style in each]
+        return [_cell(request, name, value, style + extra, names) for name, value, style in each]
 
-    headings = zip(grid.columns, grid.headings(request.language), styles, strict=True)
+    headings = zip(grid.columns, _headings(request, grid, instrument), styles, strict=True)
     return Table(
         [_column(request, *heading, order, sortable=sortable) for heading in headings],
         [cells(row, " strong" * grid.is_strong(row)) for row in shown],
@@ -96,6 +105,29 @@ def table(request: PageRequest, grid: Grid, *, main: bool = False) -> Table:
             for total in (grid.totals() if len(rows) > 1 else [])
         ],
     )
+
+
+def _instrument_of(request: PageRequest, grid: Grid) -> str | None:
+    """Return the instrument of a table of quantities, if every row has the same."""
+    if not {"plan", "part", "settled"} <= set(grid.columns):
+        return None
+    plan, part = grid.columns.index("plan"), grid.columns.index("part")
+    known = request.known_names(company_only=True).get("instrument_of", {})
+    instruments = {known.get(f"{row[plan]} {row[part]}") for row in grid.rows}
+    return instruments.pop() if len(instruments) == 1 else None
+
+
+def _headings(request: PageRequest, grid: Grid, instrument: str | None) -> list[str]:
+    """Head each column, with the states in the instrument's own words."""
+    headings = grid.headings(request.language)
+    if (instrument := instrument or _instrument_of(request, grid)) is None:
+        return headings
+    return [
+        state_label(name, instrument, request.language)
+        if heading == label(name, request.language)
+        else heading
+        for name, heading in zip(grid.columns, headings, strict=True)
+    ]
 
 
 def _rank(value: Any) -> tuple[int, Any]:
@@ -119,10 +151,12 @@ def _column(
     return Column(heading, style, url, directions.get(order))
 
 
-def _cell(request: PageRequest, name: str, value: Any, style: str) -> Cell:
-    text = text_of(name, value, request.language, grouped=True)
+def _cell(request: PageRequest, name: str, value: Any, style: str, names: dict[str, str]) -> Cell:
+    text = cell_text(name, value, request.language)
     if value and name == "participant":
-        return Cell(text, style, [(text, request.url("/participant", id=value))])
+        return Cell(
+            text, style, [(text, request.url("/participant", id=value))], names.get(value, "")
+        )
     if value and name in _EVENT_COLUMNS:
         events = [value] if isinstance(value, str) else value
         return Cell(text, style, [(event, request.url(f"/log/{event}")) for event in events])

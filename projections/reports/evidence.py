@@ -45,14 +45,14 @@ def _tests(
 ) -> Iterator[ConditionTest]:
     check = (entry.date, event.name, entry.plan, entry.part, entry.tranche)
     measure = "count_of" if found.kind == "count" else found.measure
-    value, threshold, figures = _as_shown(found)
+    value, threshold, figures = as_shown(found)
     result = (value, threshold, found.ratio, figures)
     yield ConditionTest(*check, step, found.test or found.kind, measure, *result)
     for number, part in enumerate(found.parts or (), 1):
         yield from _tests(event, entry, part, f"{step}.{number}")
 
 
-def _as_shown(found: Evidence) -> tuple[Fraction | None, Fraction | None, dict[str, Fraction]]:
+def as_shown(found: Evidence) -> tuple[Fraction | None, Fraction | None, dict[str, Fraction]]:
     """Return the value, the threshold and the figures, marking those that are percentages."""
     formula, figures = found.measure or "", found.figures or {}
     numbers = [found.threshold or found.value or Fraction(0)]

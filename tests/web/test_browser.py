@@ -97,8 +97,8 @@ def test_a_clerk_uploads_records_corrects_and_looks_back(browser):
         click(page, "distribution")
         fill(page, **DIVIDEND | {"cash": "40"})
         click(page, "Preview")
-        expect_row(page, "E1", "P", "main", "first", "price", "21.07", "13.13")
-        expect_row(page, "E1", "P", "main", "first", "unvested", "10,001", "13,001")
+        expect_row(page, "E1", "张三", "P", "main", "first", "price", "21.07", "13.13")
+        expect_row(page, "E1", "张三", "P", "main", "first", "unvested", "10,001", "13,001")
         assert served.ledger.head.batch == 3
         page.get_by_text("Confirm and record").dblclick()
         expect(page.get_by_role("status")).to_contain_text("Recorded as batch 4.")
@@ -111,7 +111,7 @@ def test_a_clerk_uploads_records_corrects_and_looks_back(browser):
         expect(page.locator("#f-cash")).to_have_value("40")
         fill(page, cash="4", batch_reason="40 should be 4")
         click(page, "Preview")
-        expect_row(page, "E1", "P", "main", "first", "price", "13.13", "15.90")
+        expect_row(page, "E1", "张三", "P", "main", "first", "price", "13.13", "15.90")
         click(page, "Confirm and record")
         click(page, "Participants")
         click(page, "E1")
@@ -120,7 +120,7 @@ def test_a_clerk_uploads_records_corrects_and_looks_back(browser):
         expect(page.locator("svg.chart:visible")).to_have_count(3)
         expect(page.locator(".past")).to_have_count(0)
 
-        page.get_by_label("known at").fill("batch:4")
+        page.get_by_label("known at").select_option("batch:4")
         click(page, "Show")
         expect_position(page, "13.13", "13,001")
         expect(page.locator(".past")).to_contain_text("A view of the past.")

@@ -24,7 +24,7 @@ def test_a_batch_waits_and_is_then_recorded_once_under_both_names(team):
     rui.decide(waiting, batch="2")
     assert team.ledger.head.batch == 2
     assert waiting in links(an.get("/proposals"))
-    assert "E1 P main first price 21.07 15.90" in rows(an.get(waiting))
+    assert "E1 张三 P main first price 21.07 15.90" in rows(an.get(waiting))
     for approver in (an, an, team.signed_in("bo")):
         assert "Recorded as batch 3." in words(approver.decide(waiting, "approve", batch="2"))
     (event,) = team.ledger.log(type="distribution").rows

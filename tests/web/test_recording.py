@@ -19,8 +19,8 @@ def last_event(served):
 
 def test_the_preview_shows_before_and_after_and_writes_nothing(alone, clerk):
     shown = rows(clerk.get(clerk.propose("/record/distribution", **DIVIDEND)))
-    assert "E1 P main first price 21.07 15.90" in shown
-    assert "E2 P main first unvested 5,000 6,500" in shown
+    assert "E1 张三 P main first price 21.07 15.90" in shown
+    assert "E2 李四 P main first unvested 5,000 6,500" in shown
     assert "P main unvested 2 4,500" in shown  # 3,000 + 1,500
     assert "P main ungranted 984,999 1,280,498" in shown  # (1,000,000 − 15,001) × 1.3
     assert alone.ledger.head.batch == 2
@@ -57,7 +57,7 @@ def test_if_the_ledger_moved_the_effect_is_shown_again(alone, clerk):
     alone.ledger.record(entry("distribution", "2024-10-15", per=10, cash="1.7"))
     again = clerk.decide(preview, batch=seen)
     assert "The ledger changed after your preview" in words(again)
-    assert "E1 P main first price 20.90 15.77" in rows(again)  # (20.90 − 0.4) ÷ 1.3 = 15.769
+    assert "E1 张三 P main first price 20.90 15.77" in rows(again)  # (20.90 − 0.4) ÷ 1.3 = 15.769
     assert alone.ledger.head.batch == 3
     clerk.decide(preview, batch=hidden(again, "batch"))
     assert price(alone) == Decimal("15.77")
@@ -133,7 +133,7 @@ def test_a_void_needs_a_reason_and_is_final(alone, clerk):
     (event,) = alone.ledger.record(DIVIDEND | {"type": "distribution"}).events
     assert errors(clerk.submit(f"/log/{event}/void")).keys() == {"batch_reason"}
     preview = clerk.propose(f"/log/{event}/void", batch_reason="another company's")
-    assert "E1 P main first price 15.90 21.07" in rows(clerk.get(preview))
+    assert "E1 张三 P main first price 15.90 21.07" in rows(clerk.get(preview))
     clerk.decide(preview)
     assert (price(alone), last_event(alone).reason) == (Decimal("21.07"), "another company's")
     assert "void_is_final" in words(clerk.get(f"/log/{last_event(alone).id}/void"))

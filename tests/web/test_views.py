@@ -11,6 +11,7 @@ import pytest
 
 from ledger import Ledger
 from ledger.language import catalogue
+from ledger.web.rendering import JOBS
 from projections.reports import NAMES
 from tests.support import DATA, Clock, entry, grant
 from tests.web.markup import Form, errors, figures, hidden, link, links, rows, words
@@ -18,6 +19,7 @@ from tests.web.serving import DIVIDEND, Served, small_ledger
 
 PAGES = ["/", "/participants", "/participant?id=E001", "/findings", "/log", "/compare"]
 PAGES += ["/integrity", "/reports", "/reconcile", "/record", "/upload", "/proposals"]
+PAGES += ["/batches", "/jobs/start", "/jobs/moving-in", *JOBS.values()]
 REPORTS = [f"/reports/{name}?participant=E001" for name in NAMES]
 
 
@@ -36,6 +38,12 @@ def reader(served):
     return served.signed_in()
 
 
+def known_at(page):
+    """The batch that is picked at the top."""
+    options = re.search('<select name="known_at".*?</select>', page.text, re.DOTALL)[0]
+    return next(iter(re.findall('value="([^"]*)" selected', options)), None)
+
+
 @pytest.mark.parametrize(
     "times",
     [
@@ -50,8 +58,8 @@ def test_every_page_opens_at_any_time_and_has_the_control(reader, times):
     for path in PAGES + REPORTS:
         page = reader.get(reader.base_url.join(path).copy_merge_params(times))
         assert page.status_code == 200, (path, words(page))
-        for name in ("as_of", "known_at"):
-            assert f'<input name="{name}" value="{times.get(name, "")}"' in page.text
+        assert f'<input name="as_of" value="{times.get("as_of", "")}"' in page.text
+        assert known_at(page) == times.get("known_at")
         assert ('class="past"' in page.text) == bool(times)
 
 
@@ -75,8 +83,8 @@ def test_a_chosen_language_is_remembered(served):
 
 def test_the_overview_has_prices_quantities_and_what_is_coming(reader):
     shown = rows(reader.get("/?as_of=2025-05-20"))
-    # The pool is 100,000 × 1.3, and what is left of it 89,999 × 1.3.
-    assert any(re.match(r"P2024 options option .* 15.91 130,000 116,998 ", r) for r in shown)
+    # What is left of the pool is 89,999 × 1.3, and what was granted 10,001 × 1.3.
+    assert shown[:3] == ["unvested 13,001", "not yet granted 116,998", "The pool now 129,999"]
     assert "P2024 options first 15.91 10,001 3,000 13,001 0 0 0 0 0" in shown
     assert "P2024 stock first 9.82 15,001 4,500 13,001 0 6,500 0 0 0" in shown
     assert any(row.startswith("2025-06-23") and "options" in row for row in shown)
@@ -129,7 +137,8 @@ def test_other_answers_do_not_push_the_overview_out_of_memory(alone, clerk, monk
 def test_a_mistyped_time_can_be_mended_in_its_control(reader, name, typed):
     page = reader.get("/participant", params={"id": "E001", name: typed})
     assert (page.status_code, hidden(page, "id")) == (400, "E001")
-    assert re.search(f'<input name="{name}" value="{typed}"[^>]* aria-invalid', page.text)
+    assert re.search(f'name="{name}"[^>]* aria-invalid', page.text)
+    assert typed in (hidden(page, "as_of"), known_at(page))
     assert figures(page, "price") == []
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from typing import Any, Literal, cast
 
 from ledger.api.arguments import Path, batch_known_at
@@ -24,16 +24,7 @@ from projections.view import View
 __all__ = ["Backend", "QueryCache", "Revision", "WriteOptions"]
 
 Revision = Literal["void", "void_batch", "reinstate", "rework"]
-_RECENT_BATCHES = 15
 _MOST_ROWS = 10_000  # past this, reading everyone would hold up a form after every write
-
-
-@dataclass(frozen=True)
-class BatchSummary:
-    number: int
-    time: datetime
-    actor: str
-    reason: str | None
 
 
 @dataclass(frozen=True)
@@ -68,18 +59,6 @@ class Backend:
         """Return the batch that a typed `known_at` means."""
         batch = batch_known_at(self._store, known_at)
         return batch.known_at if batch else KnownAt(0, None, None)
-
-    def recent_batches(self, head: KnownAt) -> list[BatchSummary]:
-        """List the last few batches up to `head`, newest first."""
-
-        def work() -> list[BatchSummary]:
-            numbers = range(head.batch, max(head.batch - _RECENT_BATCHES, 0), -1)
-            return [
-                BatchSummary(b.number, b.time, b.provenance.actor, b.provenance.reason)
-                for b in map(self._store.batch, numbers)
-            ]
-
-        return self._summaries.get(("batches", head), work)
 
     def company(self, head: KnownAt) -> CompanyName | None:
         """Return the company's latest name and stock code, if any is recorded."""

@@ -1,5 +1,6 @@
 """The names that a ledger already knows, which forms offer so that few need be typed."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -8,6 +9,7 @@ from ledger.domain.history import History
 from ledger.domain.terms import Terms
 
 KnownNames = dict[str, dict[str, str]]  # by field, each value with any words to show beside it
+_METRIC = re.compile(r'"(?:metric|benchmark)":"(\w+)"')
 _MOST_PEOPLE = 500  # past this the list would outweigh the page, and help no one
 
 
@@ -23,10 +25,14 @@ def known_names(history: History) -> KnownNames:
         if isinstance(entry, Terms):
             found["plan"][given["plan"]] = entry.name or ""
             note("part", entry.parts)
-            for part in entry.parts.values():
+            for name, part in entry.parts.items():
+                found["instrument_of"][f"{given['plan']} {name}"] = part.instrument
                 note("schedule", part.schedules)
                 note("grade", entry.ratings_for(part))
                 note("reason", entry.leavers_for(part))
+            note("metric", _METRIC.findall(entry.model_dump_json()))
+        if entry.type == "results":
+            note("metric", given["figures"])
         if isinstance(entry, NewAward):
             note("round", [entry.round_name])
         for field in ("unit", "benchmark"):

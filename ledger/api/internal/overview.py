@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from ledger.api.internal.plan_status import PlanStatus, plan_statuses
 from ledger.domain.book import Book
 from ledger.domain.history import History
 from ledger.language import Language
@@ -20,7 +21,8 @@ _MOST_LISTED = 10
 
 @dataclass(frozen=True)
 class Overview:
-    pools: list[Any]  # rows of the report `pools`
+    plans: list[PlanStatus]
+    closed_through: date | None
     rounds: list[dict[str, Any]]  # a round's awards at one price, with their quantities summed
     coming: list[Any]  # the first rows of the report `calendar`
     coming_count: int
@@ -42,9 +44,11 @@ def overview_of(
     history: History, as_of: date, language: Language, findings: Sequence[Finding]
 ) -> Overview:
     request = _SharedBookRequest(history, as_of, language, shared=book_of(history, as_of))
-    pools, calendar = (list(report_named(name).rows(request)) for name in ("pools", "calendar"))
+    calendar = list(report_named("calendar").rows(request))
+    events = [event for event in history.live() if event.entry.date <= as_of]
     return Overview(
-        sorted(pools, key=lambda row: (row.plan, row.part)),
+        plan_statuses(request.book(), events),
+        max((e.entry.date for e in history.live() if e.entry.type == "period_close"), default=None),
         _rounds(positions(request.book())),
         calendar[:_MOST_LISTED],
         len(calendar),

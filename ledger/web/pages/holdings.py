@@ -1,14 +1,16 @@
-"""The overview, the list of participants, and one person's page."""
+"""The list of participants, and one person's page."""
 
 from dataclasses import dataclass, replace
 
 from starlette.responses import Response
 
 from ledger import Position, Step
-from ledger.output.cells import QUANTITY_COLUMNS, grid_for, grid_of_quantities
+from ledger.output.cells import QUANTITY_COLUMNS, grid_for
 from ledger.web import charts
 from ledger.web.access.users import folded
 from ledger.web.filters import filter_fields, filtered
+from ledger.web.forms import summary
+from ledger.web.person_log import events_of
 from ledger.web.rendering import download, page
 from ledger.web.request import Denied, PageRequest
 from ledger.web.routing import Routes
@@ -16,23 +18,7 @@ from ledger.web.tables import Table, table
 
 routes = Routes()
 _SEARCH = ("q", "plan", "part")
-_POOL = ("plan", "part", "instrument", "status", "price", "pool", "ungranted", "reserve", "holders")
 _CASH = ("paid_in", "paid_out", "dividends_withheld", "dividends_released", "dividends_kept")
-
-
-@routes.get("/", "viewer")
-def overview(request: PageRequest) -> Response:
-    times = request.times
-    shown = request.site.backend.overview(times.as_of, times.known_at.batch, request.language)
-    return page(
-        request,
-        "overview",
-        request.say("overview"),
-        overview=shown,
-        pools=table(request, grid_for(shown.pools, _POOL)),
-        quantities=table(request, grid_of_quantities(shown.rounds)),
-        coming=table(request, grid_for(shown.coming)),
-    )
 
 
 @routes.get("/participants", "viewer")
@@ -72,7 +58,7 @@ def participant(request: PageRequest) -> Response:
     # The id is no part of the path, since it may hold a slash or be all dots.
     if (name := request.query("id")) is None:
         raise Denied(404, "not_found")
-    ledger, times = request.site.ledger, request.times.asked
+    ledger, times, name = request.site.ledger, request.times.asked, request.people.id_of(name)
     positions, explanation = ledger.position(name, **times).rows, ledger.explain(name, **times)
     title = " ".join(filter(None, [name, positions[0].name if positions else None]))
     return download(request, explanation, "explain") or page(
@@ -82,6 +68,9 @@ def participant(request: PageRequest) -> Response:
         participant=name,
         awards=[_award(request, row, explanation.rows) for row in positions],
         cash=_CASH,
+        events=(events := events_of(request, name)),
+        by_id={event.id: event for event in events},
+        summary=lambda row: summary(request, row.type, row.entry, "corrects", "event"),
         states=charts.STATES,
         roundings=sorted({step.rounding for step in explanation.rows if step.rounding}),
     )
@@ -93,7 +82,7 @@ def _award(request: PageRequest, position: Position, explanation: tuple[Step, ..
     return AwardSection(
         position,
         steps,
-        table(request, grid_for(position.tranches)),
+        table(request, grid_for(position.tranches), instrument=position.instrument),
         charts.timeline(position, as_of),
         charts.quantities(steps, as_of),
         charts.prices(steps, as_of),

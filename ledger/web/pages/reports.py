@@ -52,9 +52,8 @@ def report(request: PageRequest, name: str) -> Response:
     if any(option.required and not request.query(key) for key, option in options.items()):
         return listing()
     try:
-        view = request.site.ledger.report(
-            name, lang=request.language, **request.times.asked, **request.queries(*options)
-        )
+        asked = request.times.asked | request.filters(*options)
+        view = request.site.ledger.report(name, lang=request.language, **asked)
     except Refused as refused:
         return listing(refused.problems)
     return download(request, view, name) or listing(
@@ -69,6 +68,7 @@ def _options(request: PageRequest, name: str, problems: Sequence[Problem]) -> li
         key = f"option_report_{name.replace('-', '_')}_{box.name}"
         box.hint = request.say(f"help.{key}") if key in catalogue("help") else None
         if values := options[box.name].choices:
+            box.hint = None  # it would only list the keys of these choices
             forms.as_select(
                 box, {value: forms.choice(request, box.name, value) for value in values}
             )

@@ -30,7 +30,7 @@ def sign_in_form(request: PageRequest) -> Response:
     if token and site.sole_user and site.link.redeem(token):
         return _admit(request, site.sole_user)
     if request.user:
-        return redirect(_destination(request))
+        return redirect(_destination(request, request.user))
     return _form(request, 403, request.say("link_spent")) if token else _form(request)
 
 
@@ -52,6 +52,15 @@ def sign_in(request: PageRequest) -> Response:
     return _form(request, 403, request.say("wrong_password"))
 
 
+@routes.get("/resume", "recorder")
+def resume(request: PageRequest) -> Response:
+    """Offer to send again a form that came after its sign-in had ended."""
+    form = request.site.unsent.find(request.cookie("unsent"))
+    response = page(request, "resume", request.say("resume"), form=form) if form else redirect("/")
+    request.set_cookie(response, "unsent", "", 0)
+    return response
+
+
 @routes.post("/sign-out", "viewer")
 def sign_out(request: PageRequest) -> Response:
     request.site.sessions.end(request.cookie("session") or "")
@@ -69,12 +78,14 @@ def _form(request: PageRequest, status: int = 200, complaint: str | None = None)
 
 def _admit(request: PageRequest, user: User) -> Response:
     request.site.sessions.end(request.cookie("session") or "")
-    response = redirect(_destination(request))
+    response = redirect(_destination(request, user))
     request.set_cookie(response, "session", request.site.sessions.start(user.name))
     return response
 
 
-def _destination(request: PageRequest) -> str:
+def _destination(request: PageRequest, user: User) -> str:
     """Only a page of this site. Browsers read `//name` and `/\\name` as another."""
+    if user.may("recorder") and request.site.unsent.find(request.cookie("unsent")):
+        return "/resume"
     wanted = request.query("next") or ""
     return wanted if re.fullmatch(r"/(?![/\\])[!-~]*", wanted) else "/"

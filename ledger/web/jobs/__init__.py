@@ -1,0 +1,1 @@
+"""The clerk's jobs. Each is a list of steps whose state is read from the ledger, never kept."""
