@@ -52,8 +52,8 @@ def test_a_refused_correction_offers_to_rework(released):
 def test_a_preview_shows_todays_effect_too(alone, clerk):
     alone.ledger.record(distribution("2025-05-28", bonus=10))
     shown = rows(clerk.get(clerk.propose("/record/distribution", **DIVIDEND)))
-    assert "E1 P main first price 21.07 15.90" in shown
-    assert "E1 P main first price 10.54 7.95" in shown  # each halved
+    assert "E1 张三 P main first price 21.07 15.90" in shown
+    assert "E1 张三 P main first price 10.54 7.95" in shown  # each halved
 
 
 def test_an_entry_typed_again_after_its_void_can_be_reinstated_from_its_form(alone, clerk):
