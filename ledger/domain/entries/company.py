@@ -85,7 +85,7 @@ class NewIssue(Entry):
 class Results(Entry):
     type: Literal["results"]
     year: Year
-    figures: dict[Key, Number] = {}
+    figures: dict[Key, Number]
     answers: dict[Key, Flag] | None = None  # kept apart, so that no amount is ever a yes
 
     @property
@@ -95,8 +95,7 @@ class Results(Entry):
 
     def problems(self) -> Iterator[Problem]:
         if not self.figures and not self.answers:
-            stated = "figures" in self.model_fields_set
-            yield problem("empty_value" if stated else "missing_field", "figures")
+            yield problem("empty_value", "figures")
         for name in sorted(self.figures.keys() & (self.answers or {}).keys()):
             yield problem("listed_twice", f"answers.{name}")
 
