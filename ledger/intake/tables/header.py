@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ledger.intake.tables.headings import Vocabulary, folded, is_another_figure
-from ledger.intake.tables.row_kinds import FIGURE, is_footer, is_total
+from ledger.intake.tables.row_kinds import FIGURE, is_footer, is_total, is_wording
 from ledger.intake.tables.sheet import Cells, Sheet
 from ledger.intake.tables.unit_words import unit_of
 
@@ -41,7 +41,7 @@ def is_header(cells: Cells, words: Vocabulary) -> bool:
     """Tell whether a row among the data heads another table."""
     texts = [cell.text for cell in cells.values()]
     return (
-        any(len(t) < 30 and words.words.get(folded(t), ("",))[0] in PEOPLE for t in texts)
+        any(words.words.get(folded(t), ("",))[0] in PEOPLE for t in texts if is_wording(t))
         and _fields_named(cells, words, ()) >= 2
         and not is_footer(texts)
     )

@@ -8,6 +8,7 @@ from ledger.domain.parsing import BadValue, quoted
 from ledger.intake.flat import flat_fields
 from ledger.intake.tables.headings import folded
 from ledger.intake.tables.known import Known
+from ledger.intake.tables.row_kinds import is_wording
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.tables.titles import Titles
 from ledger.problems import Problem, Refused, problem, refusal
@@ -41,7 +42,8 @@ class Marks:
         self._note_instrument(row, fields)
         # A column that the user chose to ignore has been looked at.
         passed_over = row.cells.keys() - table.columns.keys() - table.sources.keys()
-        unused = {folded(text := row.cells[index].text[:60]): text for index in passed_over}
+        texts = (row.cells[index].text for index in passed_over)
+        unused = {folded(text): text for text in texts if is_wording(text) or "预留" in text[:2]}
         if "reserve" in flat_fields(kind):
             says_itself = not own.isdisjoint(("reserve", "round"))
             self._check_round(row, unused, _is_set(fields["reserve"]), says_itself)

@@ -1,6 +1,7 @@
 """The roles that a person's title (职务) suggests."""
 
 import re
+from functools import lru_cache
 
 from ledger.intake.tables.headings import folded
 from ledger.language import catalogue
@@ -9,6 +10,7 @@ from ledger.language import catalogue
 _ELSEWHERE = re.compile(r"[子分孙]公司|有限公司|事业部|^原|曾任|离任|subsidiary|former")
 
 
+@lru_cache(1024)
 def suggested_roles(title: str) -> tuple[str, ...]:
     """Return the roles whose own titles are among those held: 总经理助理 is no 总经理."""
     offices = catalogue("headings")["offices"]

@@ -47,6 +47,11 @@ _CLOSING = re.compile(
 _ISO_DAY = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?")
 
 
+def is_wording(text: str) -> bool:
+    """Tell cheaply whether a cell could be a heading or a mark. Most cells of data could not."""
+    return len(text) <= 60 and not text[-1:].isdigit()
+
+
 def is_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(folded(text[:200])))
 
