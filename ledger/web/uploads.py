@@ -6,9 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
+from ledger import TableReading, TableRefused
 from ledger.problems import Problem, Refused, refusal
 
+InFile = TypeVar("InFile", Problem, TableReading)
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 _LONGEST_NAME = 60  # four bytes a character still fit any file system
 
@@ -21,9 +24,9 @@ def safe_name(filename: str) -> str:
     return f"_{name}" if _DEVICES.match(name) else name
 
 
-def with_own_names(problems: Iterable[Problem]) -> tuple[Problem, ...]:
-    """Drop the server's temporary folder from each problem's file name."""
-    return tuple(replace(item, file=item.file and Path(item.file).name) for item in problems)
+def with_own_names(items: Iterable[InFile]) -> tuple[InFile, ...]:
+    """Drop the server's temporary folder from each problem's or reading's file name."""
+    return tuple(replace(item, file=Path(item.file).name) if item.file else item for item in items)
 
 
 @contextmanager
@@ -37,5 +40,8 @@ def on_disk(names: Sequence[str], contents: Sequence[bytes]) -> Iterator[list[Pa
             path.write_bytes(content)
         try:
             yield paths
+        except TableRefused as refused:
+            named = with_own_names(refused.problems), with_own_names(refused.tables)
+            raise TableRefused(*named) from None
         except Refused as refused:
             raise Refused(with_own_names(refused.problems)) from None

@@ -5,13 +5,14 @@ from datetime import date
 from typing import Any
 
 from ledger import Change, Receipt
-from ledger.api.internal.backend import WriteOptions
+from ledger.api.internal.backend import TableOptions, WriteOptions
 from ledger.api.internal.entry_forms import read_pairs
 from ledger.api.internal.preview import EntriesRead, NetChange, later_day, net_changes
 from ledger.language import Language
 from ledger.problems import Refused
 from ledger.web.access.proposals import Proposal
 from ledger.web.site import Site
+from ledger.web.table_choices import arguments_of
 from ledger.web.uploads import on_disk, with_own_names
 
 FILLED = ("date", "plan", "part", "year")  # what a table most often leaves to its title
@@ -42,12 +43,14 @@ def _record_files(
     except Refused as refused:
         raise Refused(replace(item, field="fill") for item in refused.problems) from None
     fill |= {name: given[name] for name in FILLED if name in given}
+    how = TableOptions(**arguments_of(proposal.write.typed))
     with on_disk(proposal.write.files, site.proposals.uploads(proposal)) as paths:
         done, read = site.backend.record_uploads(
-            paths, given.get("type"), fill, given.get("sheet"), options
+            paths, given.get("type"), fill, given.get("sheet"), how, options
         )
     notices, overridden = with_own_names(done.notices), with_own_names(done.overridden)
-    return replace(done, notices=notices, overridden=overridden), read
+    tables = with_own_names(done.tables)
+    return replace(done, notices=notices, overridden=overridden, tables=tables), read
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from ledger.api.internal.preview import EntriesRead, entries_read
 from ledger.api.ledger import Ledger
 from ledger.api.queries import Queries
 from ledger.api.receipt import Receipt
+from ledger.api.tables import TableOptions
 from ledger.api.writer import WriteOptions
 from ledger.domain.entries.company import Company
 from ledger.domain.history import KnownAt
@@ -21,7 +22,7 @@ from ledger.language import Language
 from ledger.recording.closures import closures_to_take
 from projections.view import View
 
-__all__ = ["Backend", "QueryCache", "Revision", "WriteOptions"]
+__all__ = ["Backend", "QueryCache", "Revision", "TableOptions", "WriteOptions"]
 
 Revision = Literal["void", "void_batch", "reinstate", "rework"]
 _MOST_ROWS = 10_000  # past this, reading everyone would hold up a form after every write
@@ -130,8 +131,9 @@ class Backend:
         entry_type: str | None,
         fill: Mapping[str, object],
         sheet: str | None,
+        how: TableOptions,
         options: WriteOptions,
     ) -> tuple[Receipt, EntriesRead]:
         """Do as `Ledger.record_files`, and also tell what the files were taken to say."""
-        submission = self._writer.read_files(paths, entry_type, fill, sheet)
-        return self._writer.submit(submission, options), entries_read(submission)
+        submission = self._writer.read_files(paths, entry_type, fill, sheet, how)
+        return self._writer.submit_files(submission, options), entries_read(submission)

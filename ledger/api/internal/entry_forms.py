@@ -6,11 +6,14 @@ from typing import get_args
 from ledger.domain.declaration import FormGroup
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.intake import files, flat
+from ledger.intake.encoding import ENCODINGS
 from ledger.intake.flat import FlatField
+from ledger.intake.tables.choices import CONFIRMABLE
 
 __all__ = [
     "FlatField",
     "comparable_quantities",
+    "confirmable_questions",
     "entry_types",
     "fields_of",
     "file_suffixes",
@@ -20,6 +23,7 @@ __all__ = [
     "table_type",
     "table_types",
     "template_types",
+    "text_encodings",
     "typed_entry_types",
 ]
 
@@ -84,6 +88,16 @@ def table_type(written: str) -> str:
 def file_suffixes(*, tables_only: bool = False) -> list[str]:
     """List the kinds of file that can be read, such as `.xlsx`."""
     return [*files.TABLE_MEGABYTES, *(() if tables_only else files.MAX_MEGABYTES)]
+
+
+def confirmable_questions() -> tuple[str, ...]:
+    """List the codes of the questions about a table that can be answered with yes."""
+    return CONFIRMABLE
+
+
+def text_encodings() -> tuple[str, ...]:
+    """List the encodings to offer for a file whose own cannot be told."""
+    return ENCODINGS
 
 
 def comparable_quantities() -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from starlette.responses import Response
 
-from ledger import LogEntry, Receipt
+from ledger import LogEntry, Receipt, TableReading
 from ledger.language import term
 from ledger.output.cells import grid_for, grid_of
 from ledger.problems import Problem, Refused
@@ -13,9 +13,11 @@ from ledger.web import forms
 from ledger.web.access.proposals import Proposal
 from ledger.web.pages.audit import logged
 from ledger.web.pages.entering import REASON, edit_url, reason_of
+from ledger.web.readings import readings_of
 from ledger.web.rendering import attachment, page
 from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Routes
+from ledger.web.table_choices import is_choice, without_choices
 from ledger.web.tables import table
 from ledger.web.writing import EffectOnDay, carry_out, preview
 
@@ -56,7 +58,22 @@ def confirm(request: PageRequest, name: str) -> Response:
         proposal = _proposal(request, name)
         if proposal.state != "draft":
             return _back(proposal)
+        if request.posted("readings"):
+            proposal, is_changed = _with_posted_choices(request, proposal)
+            if is_changed or request.posted("reread"):  # it must be seen before it is recorded
+                return _back(proposal)
         return _proceed(request, proposal, wait=request.site.users.four_eyes)
+
+
+def _with_posted_choices(request: PageRequest, proposal: Proposal) -> tuple[Proposal, bool]:
+    """Return the upload with the choices now on its page, and whether it would read otherwise."""
+    store, before = request.site.proposals, proposal.write.typed
+    typed = without_choices(before) | forms.posted_fields(request, filter(is_choice, request.form))
+    changed = {name for name in {*typed, *before} if typed.get(name) != before.get(name)}
+    if changed and proposal.write.kind == "upload":
+        write = replace(proposal.write, typed=typed)
+        proposal = store.draft(proposal.actor, write, store.uploads(proposal))
+    return proposal, bool(changed - {"save_layout"})
 
 
 @routes.post("/proposals/{name}/rework", "recorder")
@@ -169,12 +186,16 @@ def _review(
     write, request.path = proposal.write, f"/proposals/{proposal.id}"
     content: dict[str, object] = {"receipt": None, "problems": (), "replaced": None}
     content["terms"] = None
+    tables: Sequence[TableReading] = ()
+    problems: Sequence[Problem] = ()
     if proposal.state in ("draft", "waiting"):
         try:
             effect = preview(request.site, proposal, request.language)
         except Refused as refused:
-            content["problems"] = refused.problems
+            content["problems"] = problems = refused.problems
+            tables = getattr(refused, "tables", ())
         else:
+            tables = effect.receipt.tables
             content |= {
                 "receipt": effect.receipt,
                 "today": effect.today,
@@ -199,7 +220,10 @@ def _review(
         status=422 if complaints else 200,
         proposal=proposal,
         subject=_subject(request, proposal),
-        stated=forms.stated(request, write.type or write.kind, write.typed),
+        stated=forms.stated(request, write.type or write.kind, without_choices(write.typed)),
+        readings=readings_of(
+            request, tables, write.typed, problems, editable=proposal.state == "draft"
+        ),
         own=request.signed_in.is_named(proposal.actor),
         edit_url=edit_url(proposal),
         remark=forms.plain_field(

@@ -1,12 +1,14 @@
 """Pages that take a file: recording it, blank templates for it, and reconciling with it."""
 
+import secrets
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from starlette.datastructures import UploadFile
 from starlette.responses import Response
 
+from ledger import TableReading
 from ledger.api.internal.entry_forms import (
     comparable_quantities,
     file_suffixes,
@@ -15,7 +17,7 @@ from ledger.api.internal.entry_forms import (
 )
 from ledger.language import label, term
 from ledger.output.cells import grid_of
-from ledger.problems import Problem, Refused
+from ledger.problems import LedgerError, Problem, Refused, refusal
 from ledger.web import forms
 from ledger.web.access.proposals import Proposal, Typed, Write
 from ledger.web.pages.entering import (
@@ -23,32 +25,46 @@ from ledger.web.pages.entering import (
     asks_rework,
     own_proposal,
     reason_of,
-    refusals_of,
     retyped,
     ways_out,
 )
+from ledger.web.readings import readings_of
 from ledger.web.rendering import WORKBOOK, attachment, file_of, page
 from ledger.web.request import Denied, PageRequest, redirect
 from ledger.web.routing import Routes
+from ledger.web.table_choices import arguments_of, is_choice
 from ledger.web.tables import table
 from ledger.web.uploads import on_disk, safe_name, with_own_names
-from ledger.web.writing import FILLED
+from ledger.web.writing import FILLED, preview
 
 routes = Routes()
 _TABLE_OPTIONS = ("type", "sheet", *FILLED, "fill")
 _RECONCILE_OPTIONS = ("compare", "plan", "part", "sheet")
+_RECONCILE_CHOICES = ("columns", "units", "header_row", "skip_rows", "encoding")
 _DIFFERENCES_SHOWN = 500
 
 
 @routes.get("/upload", "recorder")
 def upload_form(request: PageRequest) -> Response:
-    return _upload_form(request, retyped(request), own_proposal(request, request.query("draft")))
+    typed = retyped(request) or _linked(request)
+    draft = own_proposal(request, request.query("draft"))
+    is_kept = draft and draft.state == "draft" and draft.write.kind == "upload"
+    tables = _tried(request, draft)[1] if draft and is_kept else ()
+    return _upload_form(request, typed, draft, (), tables)
+
+
+def _linked(request: PageRequest) -> Typed:
+    """Return what a link fills in, such as the plan that a roster is for."""
+    typed = {name: [value] for name in _TABLE_OPTIONS if (value := request.query(name))}
+    others = [f"{name}={value}" for name in ("round", "reserve") if (value := request.query(name))]
+    return typed | ({"fill": ["\n".join(others)]} if others else {})
 
 
 @routes.post("/upload", "recorder", takes_files=True)
 def upload(request: PageRequest) -> Response:
     store, typed = request.site.proposals, forms.posted_fields(request, _TABLE_OPTIONS)
     names, contents = _posted_files(request)
+    typed |= _posted_choices(request, is_replaced=bool(names and request.posted("draft")))
     # A browser cannot show a chosen file again, so the last one is kept for the next try.
     if not names and (earlier := own_proposal(request, request.posted("draft"))):
         contents = store.uploads(earlier)
@@ -56,9 +72,26 @@ def upload(request: PageRequest) -> Response:
     reason, problems = reason_of(request, required=False)
     write = Write("upload", None, typed, reason, names, asks_rework(request))
     proposal = store.draft(request.signed_in.name, write, contents)
-    if not (problems := refusals_of(request, proposal) + problems):
+    refusals, tables = _tried(request, proposal)
+    if not (problems := [*refusals, *problems]):
         return redirect(f"/proposals/{proposal.id}")
-    return _upload_form(request, typed | {REASON: [request.posted(REASON)]}, proposal, problems)
+    typed |= {REASON: [request.posted(REASON)]}
+    return _upload_form(request, typed, proposal, problems, tables)
+
+
+def _tried(
+    request: PageRequest, proposal: Proposal
+) -> tuple[Sequence[Problem], Sequence[TableReading]]:
+    """Return why an upload would be refused, and how its tables are read."""
+    try:
+        return (), preview(request.site, proposal, request.language).receipt.tables
+    except LedgerError as error:  # a busy ledger too, so that what was typed is not lost
+        return error.problems, getattr(error, "tables", ())
+
+
+def _posted_choices(request: PageRequest, *, is_replaced: bool) -> Typed:
+    """Return the choices for reading. Those made for one file do not carry over to another."""
+    return {} if is_replaced else forms.posted_fields(request, filter(is_choice, request.form))
 
 
 @routes.get("/template", "recorder")
@@ -79,13 +112,21 @@ def reconcile_form(request: PageRequest) -> Response:
 def reconcile(request: PageRequest) -> Response:
     typed, times = forms.posted_fields(request, _RECONCILE_OPTIONS), request.times
     options: dict[str, Any] = {name: values[0] for name, values in typed.items()}
+    kept = None
     try:
-        with on_disk(*_posted_files(request)) as paths:
+        kept = _kept_list(request)
+        is_replaced = request.posted("kept") not in ("", kept.token)
+        typed |= _posted_choices(request, is_replaced=is_replaced)
+        chosen = arguments_of(typed)
+        options |= {name: chosen[name] for name in _RECONCILE_CHOICES if name in chosen}
+        options["save_layout"] = "save_layout" in chosen and request.signed_in.may("recorder")
+        with on_disk([kept.name], [kept.content]) as paths:
             view = request.site.ledger.reconcile(
                 paths[0], as_of=times.as_of, known_at=times.known_at.batch, **options
             )
     except Refused as refused:
-        return _reconcile_form(request, typed, refused.problems)
+        tables = getattr(refused, "tables", ())
+        return _reconcile_form(request, typed, refused.problems, tables, kept)
     if request.posted("format"):
         return file_of(request, view, "reconcile", "xlsx")
     differing = tuple(row for row in view.rows if row.difference)
@@ -93,11 +134,40 @@ def reconcile(request: PageRequest) -> Response:
     return _reconcile_form(
         request,
         typed,
+        (),
+        with_own_names(view.tables),
+        kept,
         compared=len(view.rows),
         differing=len(differing),
         notices=with_own_names(view.notices),
         table=table(request, shown),
     )
+
+
+@dataclass(frozen=True)
+class _KeptList:
+    """A list held in memory, so that it can be read another way without being chosen again."""
+
+    token: str
+    name: str
+    content: bytes
+
+    @property
+    def rows(self) -> range:
+        """What the cache weighs it by."""
+        return range(len(self.content) // 500)
+
+
+def _kept_list(request: PageRequest) -> _KeptList:
+    names, contents = _posted_files(request)
+    token = secrets.token_hex(8) if names else request.posted("kept")
+
+    def keep() -> _KeptList:
+        if not names:
+            raise refusal("file_needed", "files")
+        return _KeptList(token, names[0], contents[0])
+
+    return request.site.cache.views.get(("list", request.signed_in.name, token), keep)
 
 
 def _posted_files(request: PageRequest) -> tuple[list[str], list[bytes]]:
@@ -130,7 +200,11 @@ def _fields(
 
 
 def _upload_form(
-    request: PageRequest, typed: Typed, draft: Proposal | None, problems: Sequence[Problem] = ()
+    request: PageRequest,
+    typed: Typed,
+    draft: Proposal | None,
+    problems: Sequence[Problem] = (),
+    tables: Sequence[TableReading] = (),
 ) -> Response:
     fields, in_files = _fields(request, "upload", [*_TABLE_OPTIONS, REASON], typed, problems)
     files, types = (
@@ -153,6 +227,7 @@ def _upload_form(
         first=[files, fields.pop(REASON)],
         for_tables=fields.values(),
         draft=draft,
+        readings=readings_of(request, tables, typed, problems),
         **ways_out(request, problems),
         templates={name: types[name] for name in template_types()},
         refused=len(problems),
@@ -161,13 +236,20 @@ def _upload_form(
 
 
 def _reconcile_form(
-    request: PageRequest, typed: Typed, problems: Sequence[Problem] = (), **result: object
+    request: PageRequest,
+    typed: Typed,
+    problems: Sequence[Problem] = (),
+    tables: Sequence[TableReading] = (),
+    kept: _KeptList | None = None,
+    **result: object,
 ) -> Response:
     fields, in_files = _fields(request, "reconcile", _RECONCILE_OPTIONS, typed, problems)
     fields["files"].widget, fields["files"].options = (
         "file",
         dict.fromkeys(file_suffixes(tables_only=True), ""),
     )
+    if kept:
+        fields["files"].hint = request.say("list_kept", names=kept.name)
     forms.as_select(
         fields["compare"],
         {name: label(name, request.language) for name in comparable_quantities()[1:]},
@@ -179,5 +261,7 @@ def _reconcile_form(
         status=422 if problems else 200,
         fields=fields.values(),
         problems=in_files,
+        readings=readings_of(request, tables, typed, problems),
+        kept=kept and kept.token,
         **result,
     )
