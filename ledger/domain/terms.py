@@ -206,6 +206,7 @@ class Terms(Model):
     life_from: Start = "grant"
     cutoff_day: Literal["before", "after"] | None = None
     reference_prices: dict[Key, Price] = {}
+    reference_rounding: Literal["exact", "half_up"] | None = None
     limits: Limits = Field(default_factory=lambda: Limits.model_construct())
     blackout: Blackout | None = None
 

@@ -41,6 +41,8 @@ def award_clauses(words: PartWording) -> Iterator[Clause]:
         "price_name": words.instrument.word("price", words.language),
     }
     yield "pool", words.say("pool", **granted, price=part.price)
+    if plan.reference_rounding == "half_up":
+        yield "pool", words.say("reference_rounded", decimals=plan.price_decimals)
     yield from (("reserve", sentence) for sentence in _reserve(words))
     months, start = plan.life_for(part)
     if months is not None:

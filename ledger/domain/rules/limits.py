@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
 
-from ledger.domain.arithmetic import approximately, percent, scaled
+from ledger.domain.arithmetic import approximately, percent, rounded, scaled
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.dates import add_months
@@ -51,13 +51,18 @@ def prices_are_high_enough(book: Book, plan: PlanState) -> Iterator[Problem]:
     for name, part in plan.terms.parts.items():
         yield from at_least_par(book, part.price, f"parts.{name}.price")
         share = part.floor_share(plan.regulations.price_floors[part.instrument])
-        yield from at_least_reference(part.price, reference, share, f"parts.{name}.price")
+        yield from at_least_reference(plan, part.price, reference, share, f"parts.{name}.price")
 
 
 def at_least_reference(
-    price: Decimal, reference: Decimal | None, share: Fraction | None, field: str
+    plan: PlanState, price: Decimal, reference: Decimal | None, share: Fraction | None, field: str
 ) -> Iterator[Problem]:
-    if reference and share and Fraction(price) < (lowest := Fraction(reference) * share):
+    if not (reference and share):
+        return
+    lowest = Fraction(reference) * share
+    if plan.terms.reference_rounding == "half_up":
+        lowest = Fraction(rounded(lowest, plan.terms.price_decimals))
+    if Fraction(price) < lowest:
         details = {"price": price, "lowest": approximately(lowest), "reference": reference}
         yield problem("price_under_reference", field, **details)
 

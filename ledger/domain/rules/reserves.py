@@ -41,4 +41,6 @@ def priced_as_the_plan_says(award: Award, entry: Grant) -> Iterator[Problem]:
         return
     usual = award.pool.plan.regulations.price_floors[part.instrument]
     share = part.floor_share(usual, reserve=entry.reserve)
-    yield from at_least_reference(award.price, entry.reference_price, share, "price")
+    yield from at_least_reference(
+        award.pool.plan, award.price, entry.reference_price, share, "price"
+    )
