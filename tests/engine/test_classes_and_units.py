@@ -171,3 +171,13 @@ def test_the_terms_state_each_setting():
     assert ("sales", "Each grade earns: B 60%.") in english
     assert (None, "Each grade of a unit earns: 一等 100%; 三等 50%.") in english
     assert any("自窗口期首日起算" in sentence for _, sentence in sentences(ledger, "zh"))
+
+
+def test_a_table_of_ratings_brings_the_scores_that_a_class_needs(tmp_path):
+    ledger = two_classes(main=classes(ratings={"B": "score"}), ratings=GRADES)
+    table = tmp_path / "ratings.csv"
+    table.write_text("工号,考核等级,考核分数\nE2,B,73\n", encoding="utf-8")
+    fill = {"year": "2024", "date": "2025-04-18"}
+    ledger.record_files(table, type="rating", fill=fill)
+    ledger.record(check(schedule="sales"))
+    assert award(ledger, OPENS, "E2").vested == 3650

@@ -82,7 +82,7 @@ class TrancheAssessment:
         self.year = year = self._terms.year or 0
         due = [award for award in awards if _takes_part(award, key.tranche)]
         people = [(award, book.people[award.key.participant]) for award in due]
-        scale = pool.plan.terms.scale_for(pool.terms)
+        scale = pool.plan.terms.scale_for(pool.terms, awards[0].schedule)
         self.grades, self.takes_scores = list(scale.grades), bool(scale.bands)
         fixed = all(isinstance(ratio, Fraction) for ratio in scale.grades.values())
         self.takes_scores |= "score" in scale.grades.values()
@@ -95,7 +95,7 @@ class TrancheAssessment:
         ]
         units = {person.unit for _, person in people if person.unit}
         self.units = {
-            unit: book.assessments.unit_result(unit, year)
+            unit: book.assessments.unit_result(unit, year, key.plan)
             for unit in sorted(units if pool.plan.terms.rates_units(pool.terms) else ())
         }
         self.metrics = self._metrics()

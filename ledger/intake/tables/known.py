@@ -50,9 +50,10 @@ class Known:
             for name, part in entry.parts.items():
                 self.parts.setdefault(entry.plan, {})[name] = part.instrument
                 self.grades[entry.plan].update(entry.ratings_for(part) or ())
-                scale = entry.scale_for(part)
-                rules = [*scale.grades.values(), *(band.ratio for band in scale.bands)]
-                if scale.bands or "score" in rules:
+                scales = [entry.scale_for(part, schedule) for schedule in part.schedules.values()]
+                bands = [band.ratio for scale in scales for band in scale.bands]
+                rules = [*bands, *(rule for scale in scales for rule in scale.grades.values())]
+                if bands or "score" in rules:
                     self.appraised.add("score")
                 if any(isinstance(rule, tuple) for rule in rules):
                     self.appraised.add("ratio")
