@@ -223,7 +223,8 @@ class Database:
                     waited = time.monotonic() - started
                     if not _state(error).startswith("SQLITE_BUSY") or waited >= self.wait:
                         raise
-                time.sleep(random.uniform(0.5, 1) * max(0.03 / (1 + 4 * waited), 0.002))
+                # Any shorter, and the waiters would take the processor from the writer.
+                time.sleep(random.uniform(0.5, 1) * max(0.06 / (1 + waited), 0.02))
         finally:
             if not connection.invalidated:
                 connection.exec_driver_sql(f"PRAGMA busy_timeout = {self._milliseconds}")

@@ -11,6 +11,7 @@ from ledger.store.chain import BATCH_STREAM, NO_HASH, UNREADABLE, Batch, BatchHa
 from ledger.store.database import Database
 from ledger.store.recorder import Row
 
+_COLUMN_TYPES = (int, str, int, str, bytes)
 _POSTGRESQL_TRIGGERS = text(
     "SELECT tgname, pg_get_triggerdef(t.oid, true), prosrc FROM pg_trigger t "
     "JOIN pg_proc p ON p.oid = tgfoid "
@@ -45,13 +46,15 @@ class ChainCheck:
             except UNREADABLE:
                 self._open = None
                 self._fault("unreadable_row", id=row.id)
-            self._last_id = row.id
+            self._last_id = row.id if isinstance(row.id, int) else self._last_id + 1
             yield row
         self._close()
         if not self._number:
             self._fault("rows_missing", id=1)
 
     def _step(self, row: Row) -> None:
+        if tuple(map(type, row)) != _COLUMN_TYPES:  # SQLite lets any column hold anything
+            raise TypeError
         starts_batch = row.stream == BATCH_STREAM
         # A batch that is complete is not to blame for a lost header after it.
         if starts_batch or (self._open and self.last and row.id > self.last.last_id):

@@ -66,7 +66,7 @@ class Recorder(ApplicationRecorder):
         """Append all or none. With `after`, append only if that is still the last id."""
         try:
             with self.locked() as connection:
-                last = _last_id(connection)
+                last = self._last_id(connection)
                 if kwargs.get("after", last) != last:
                     raise IntegrityError(f"the last id is {last}")
                 rows = _numbered(stored_events, after=last)
@@ -112,7 +112,13 @@ class Recorder(ApplicationRecorder):
 
     def max_notification_id(self) -> int | None:
         with self.database.reading() as connection:
-            return _last_id(connection) or None
+            return self._last_id(connection) or None
+
+    def _last_id(self, connection: Connection) -> int:
+        last = connection.scalar(select(func.max(events.c.id))) or 0
+        if not isinstance(last, int):  # SQLite, whose table definition is damaged
+            raise self.database.damaged(events.name)
+        return last
 
     def subscribe(self, gt: int | None = None, topics: Sequence[str] = ()) -> NoReturn:
         """Refuse, as the library's own SQLite recorder does. Followers poll the log."""
@@ -199,7 +205,3 @@ def insert_rows(connection: Connection, rows: Iterable[Row]) -> None:
     # Very large pipelines have been seen to hang the PostgreSQL driver.
     while page := [tuple(row) for row in islice(remaining, 1000)]:
         connection.exec_driver_sql(statement, page)
-
-
-def _last_id(connection: Connection) -> int:
-    return connection.scalar(select(func.max(events.c.id))) or 0

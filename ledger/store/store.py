@@ -186,7 +186,8 @@ class Store:
     def _check_if_small(self, batch: Batch) -> Counter[str]:
         """Check a small ledger's hashes up to `batch`. Return the streams' lengths, if known."""
         checked, recounts = self._checked, self.recorder.recounts
-        if checked.recounts != recounts:
+        # Under the write lock others are waiting, and the older rows were checked a moment ago.
+        if checked.recounts != recounts and not self.database.is_writing:
             checked = _Checked(recounts, None, Counter())
         done = checked.batch.number if checked.batch else 0
         if batch.last_id > SMALL_LEDGER or batch.number < done:

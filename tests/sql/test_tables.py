@@ -129,3 +129,25 @@ def test_the_command(cli):
     assert "2 participants" in cli("tables", "out.db").stdout
     assert cli.json("tables", "out.db")["replayed"] == 0
     assert Path("out.db").exists()
+
+
+def tracked(location):
+    return execute(location, "SELECT application_name, notification_id FROM projection_tracking")
+
+
+def test_the_tracking_record_is_the_last_notification(walkthrough, catch_up, location):
+    walkthrough.record(entry("exercise", "2025-08-01", **OPTIONS, participant="E001", quantity=7))
+    walkthrough.refresh_tables(location, as_of="2025-12-31")
+    last = walkthrough.notification_log.select(1, 1000)[-1]
+    assert (last.topic, tracked(location)) == ("exercise.1", [("equity-ledger", last.id)])
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["DROP TABLE projection_tracking", "UPDATE projection_tracking SET notification_id = 21"],
+    ids=["written", "last refreshed"],
+)
+def test_tables_from_the_first_release_are_rebuilt(catch_up, location, statement):
+    execute(location, statement)
+    assert catch_up("2025-12-31") == "everyone"
+    assert catch_up("2025-12-31") == 0
