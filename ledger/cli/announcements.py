@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from ledger.cli.framework import Command, Session, format_option
+from ledger.files import ANYONE, write_output
 from ledger.language import say
 from ledger.output.json_text import json_text
 from ledger.problems import refusal
@@ -44,6 +45,6 @@ def _write(name: str, text: str) -> None:
         size = path.stat().st_size if path.is_file() else 0
         if size and (size != len(content) or path.read_bytes() != content):
             raise refusal("template_exists", "output", path=name)
-        path.write_bytes(content)
+        write_output(path, content, ANYONE)
     except OSError as error:
         raise refusal("cannot_write", "output", path=name, detail=error.strerror) from None

@@ -11,6 +11,7 @@ from ledger.cli.printing import show
 from ledger.cli.readings import show_readings, table_options
 from ledger.cli.receipts import notice_text
 from ledger.cli.views import view_options
+from ledger.files import whole_file
 from ledger.language import say
 from ledger.problems import refusal
 
@@ -29,8 +30,8 @@ def template(session: Session, /, entry_type: str, output: str | None) -> None:
         raise refusal("unknown_file_kind", "output", kinds=[".xlsx"])
     content = template_of(entry_type, session.language)
     try:
-        with Path(name).open("xb") as file:  # the one there may have been filled in
-            file.write(content)
+        with whole_file(Path(name)) as partial:  # one that is there may have been filled in
+            partial.write_bytes(content)
     except FileExistsError:
         raise refusal("template_exists", "output", path=name) from None
     except OSError as error:

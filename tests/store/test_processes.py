@@ -15,14 +15,17 @@ from tests.support import award
 RACER = """
 import json, sys
 from ledger import Ledger, Refused
-from ledger.recording.batches import system_clock
+from ledger.recording import batches
 
-def clock():
+rows_for = batches.rows_for
+
+def after_validation(*arguments):
     print("validated", flush=True)
     sys.stdin.readline()
-    return system_clock()
+    return rows_for(*arguments)
 
-with Ledger.open(sys.argv[1], clock=clock, wait=300) as ledger:
+batches.rows_for = after_validation
+with Ledger.open(sys.argv[1], wait=300) as ledger:
     for entry in json.loads(sys.argv[2]):
         try:
             ledger.record(entry)

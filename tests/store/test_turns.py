@@ -2,31 +2,49 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count
 
 import pytest
 
-from ledger import Ledger
+from ledger import Ledger, StoreError
+from ledger.recording import batches
 from ledger.store.recorder import Recorder
 from tests.databases import execute
 from tests.store.support import DIVIDEND, exercise, failure, faults, grants, on_postgresql
-from tests.support import Clock, award, entry
+from tests.support import award, entry
 
 
-def test_an_import_gets_in_though_another_writer_comes_during_every_validation(ledger, location):
-    """The clock is asked after each validation, so it stands for the time that one takes."""
-    numbers, outcomes = count(1), []
+@pytest.fixture
+def after_validation(monkeypatch):
+    """Runs something each time that a batch recorded by `slow` has been validated."""
+    rows_for = batches.rows_for
 
-    def clock():
-        new_issue = entry("new_issue", "2025-07-01", shares=next(numbers))
-        if not outcomes:
+    def hook(action):
+        def hooked(streams, batch, provenance, clock):
+            if provenance.actor == "slow":
+                action()
+            return rows_for(streams, batch, provenance, clock)
+
+        monkeypatch.setattr(batches, "rows_for", hooked)
+
+    return hook
+
+
+def test_an_import_gets_in_though_another_writer_comes_during_every_validation(
+    ledger, location, after_validation
+):
+    outcomes = []
+
+    def interrupt():
+        new_issue = entry("new_issue", "2025-07-01", shares=len(outcomes) + 1)
+        try:
             outcomes.append(other.record(new_issue).batch)
-        else:
-            outcomes.append(failure(other.record, new_issue))
-        return Clock()()
+        except StoreError as error:
+            outcomes.append(error.problems[0].code)
+        assert len(outcomes) < 5, "the import is starving"
 
-    with Ledger.open(location, wait=0.1) as other, Ledger.open(location, clock=clock) as importer:
-        assert importer.record(grants(50)).batch == 6
+    after_validation(interrupt)
+    with Ledger.open(location, wait=0.1) as other:
+        assert ledger.record(grants(50), actor="slow").batch == 6
     assert outcomes == [5, "ledger_busy"]
     assert faults(ledger) == []
 
@@ -45,29 +63,22 @@ def test_a_writer_waits_for_as_long_as_those_ahead_keep_finishing(ledger, locati
         assert impatient.record(DIVIDEND).batch == 7
 
 
-def test_expect_batch_is_checked_again_under_the_lock(ledger, location):
-    def clock():
-        ledger.record(DIVIDEND)
-        return Clock()()
-
-    with Ledger.open(location, clock=clock) as slow:
-        assert failure(slow.record, exercise("late"), expect_batch=4) == "ledger_moved"
+def test_expect_batch_is_checked_again_under_the_lock(ledger, after_validation):
+    after_validation(lambda: ledger.record(DIVIDEND))
+    assert failure(ledger.record, exercise("late"), actor="slow", expect_batch=4) == "ledger_moved"
 
 
 @on_postgresql
-def test_a_server_that_keeps_snapshots_by_default_still_lets_writers_queue(ledger, location):
+def test_a_server_that_keeps_snapshots_by_default_still_lets_writers_queue(
+    ledger, location, after_validation
+):
     strict = f"{location}&options=-cdefault_transaction_isolation%3Dserializable"
-    validated = threading.Barrier(4)
+    all_validated = threading.Event()
+    barrier = threading.Barrier(4, all_validated.set, timeout=60)
+    after_validation(lambda: all_validated.is_set() or barrier.wait())
 
     def write(number):
-        waits = [validated.wait]
-
-        def clock():
-            if waits:
-                waits.pop()()
-            return Clock()()
-
-        with Ledger.open(strict, clock=clock) as writer:
+        with Ledger.open(strict, actor="slow") as writer:
             return writer.record(exercise(f"lot-{number}")).batch
 
     with ThreadPoolExecutor(4) as pool:
