@@ -88,6 +88,12 @@ def test_corrected_balances_correct_the_price_that_was_taken_from_them():
     assert pools(ledger) == "6.50 18750 0 3750"
 
 
+def test_growth_that_the_price_does_not_bear_out_is_asked_about():
+    ledger = ledger_with(full())
+    assert "opening_pool_needed" in notices(ledger.record(balances(growth=15)))  # a stray zero
+    assert pools(ledger) == "6.67 12500 0 2500"
+
+
 def test_a_plan_recorded_with_its_adjusted_figures_is_not_adjusted_again():
     ledger = ledger_with(plan(part(price="6.67", quantity=18_750, reserve=3750)), balances())
     assert pools(ledger) == "6.67 18750 0 3750"

@@ -17,7 +17,7 @@ from ledger.problems import Problem, problem
 # The causes that the ledger gives by itself, or to which it gives a meaning.
 BUILT_IN = (
     *("company_target", "rating", "service", "failed_ratings", "expired", "tranche_cancelled"),
-    *("terminated", "change_of_control", "at_fault", "false_disclosure"),
+    *("terminated", "change_of_control", "at_fault", "false_disclosure", "company_barred"),
     *("waived", "withdrew", "company_cut"),
 )
 

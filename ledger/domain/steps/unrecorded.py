@@ -53,7 +53,8 @@ def infer(book: Book, award: Award, entry: OpeningBalance, grant_price: Decimal 
         award.grant_price_assumed = not grant_price and found.plan_is_adjusted
     elif of_first:
         award.grant_price, award.grant_price_assumed = listed, True
-    award.own_price = entry.reserve and entry.price not in (price, found.price or pool.price)
+    if grant_price and entry.reserve:
+        award.own_price = entry.price not in (price, found.price or pool.price)
 
 
 def drawn(book: Book, award: Award, entry: OpeningBalance) -> int:
@@ -71,21 +72,37 @@ def _infer_part(book: Book, pool: Pool, today: date, found: Inferred) -> None:
             rounds[row.round_name].append(row)
     found.rounds.update(rounds)
     first = next((rows for rows in rounds.values() if not rows[0].reserve), None)
-    explained = False
-    if first and found.first is None:
-        found.first, explained = first[0], _infer_price(book, pool, first, found)
-    # From the latest round back, so that each event is counted once.
-    for rows in reversed(rounds.values()):
-        day = rows[0].granted_on
-        known = _since_grant(book, pool, rows[0], pool.price)[1] * pool.unrecorded_since(day)
-        growth = _growth(rows, known)
-        if growth is None:
-            found.growth_unknown |= rows is first and not explained
-        elif growth != known and explained:
-            found.plan_is_adjusted = True
-        elif growth != known:
-            pool.unrecorded.append((min(day + DAY, today), growth / known))
-            pool.supply.change(*pool.unrecorded[-1])
+    if first is None or found.first is not None:
+        return
+    found.first, explained = first[0], _infer_price(book, pool, first, found)
+    factor = _unexplained(book, pool, first)
+    if factor is None or factor == 1:
+        found.growth_unknown = factor is None and not explained
+    elif explained:
+        found.plan_is_adjusted = first[0].price == pool.prices[0][1]
+        found.growth_unknown = not found.plan_is_adjusted
+    elif not _price_bears_out(book, pool, first[0], factor):
+        found.growth_unknown = True
+    else:
+        for rows in reversed(rounds.values()):  # from the latest back, so each event counts once
+            if (factor := _unexplained(book, pool, rows)) and factor != 1:
+                pool.unrecorded.append((min(rows[0].granted_on + DAY, today), factor))
+                pool.supply.change(*pool.unrecorded[-1])
+
+
+def _unexplained(book: Book, pool: Pool, rows: list[OpeningBalance]) -> Fraction | None:
+    """Return a round's growth beyond what is known so far, or None if its rows cannot tell."""
+    recorded = _since_grant(book, pool, rows[0], pool.price)[1]
+    known = recorded * pool.unrecorded_since(rows[0].granted_on)
+    growth = _growth(rows, known)
+    return growth and growth / known
+
+
+def _price_bears_out(book: Book, pool: Pool, row: OpeningBalance, factor: Fraction) -> bool:
+    """A bonus issue divides the price by as much, and dividends take off some more."""
+    followed, _ = _since_grant(book, pool, row, _listed_price(pool, row.granted_on))
+    ratio = Fraction(row.price) * factor / Fraction(followed)
+    return Fraction(1, 2) <= ratio <= Fraction(102, 100)
 
 
 def _infer_price(book: Book, pool: Pool, rows: list[OpeningBalance], found: Inferred) -> bool:
