@@ -25,6 +25,9 @@ def codes(desk, content, kind="csv", **options):
         "编制单位：示例股份有限公司,单位：万股",
         "单位：万元、万股",
         "本表以万股为单位",
+        "Unit: 10,000 shares",
+        "单位（万股）",
+        "单位：10000股",
     ],
 )
 def test_a_unit_stated_for_the_table_applies(desk, above):
@@ -52,6 +55,9 @@ def test_another_figures_unit_does_not_apply(desk, above):
     "text",
     [
         "单位：手\n工号,数量\nE1,3",
+        "Unit: lakh\n工号,数量\nE1,3",
+        "All figures in 10,000s\n工号,数量\nE1,3",
+        "工号,数量,备注\nE1,3,单位为万股",
         "工号,数量\nE1,3\n注：数量均已折算成万股列示。",
         "工号,数量\n一、董事（万股）\nE1,3\n二、员工\nE2,3",
         "单位：万股\n工号,数量\nE1,3\n二、另附\n数量,工号\n3,E2",

@@ -53,6 +53,10 @@ def test_a_title_that_denies_a_given_value_is_asked_about_once(desk, title, fill
         {"Sheet1": [["2023年度个人绩效考核结果"], ["工号", "考核结果"], ["E2", "A"]]},
         {"Sheet1": [["2024年上半年考核结果"], ["工号", "考核结果"], ["E2", "A"]]},
         {"Sheet1": [["2024年激励计划2025年度考核"], ["工号", "考核结果"], ["E2", "A"]]},
+        {"Sheet1": [["二〇二三年度考核"], ["工号", "考核结果"], ["E2", "A"]]},
+        {"Sheet1": [["考核年度", 2023], ["工号", "考核结果"], ["E2", "A"]]},
+        {"Sheet1": [["考核期间：2023年1月1日至2023年12月31日"], ["工号", "等级"], ["E2", "A"]]},
+        {"Sheet1": [["工号", "考核结果"], ["E2", "A"], ["注：本表为23年度考核结果"]]},
         {"2023": [["工号", "考核结果"], ["E2", "A"]]},
     ],
 )
@@ -129,6 +133,18 @@ def test_an_id_of_another_kind_does_not_quietly_make_a_second_person(staffed):
 def test_a_namesake_is_pointed_out(staffed):
     staffed.grants("工号,姓名,数量\nE7,李四,5", fill=FILL | {"part": "stock"})
     assert "李四 E7 (E2)" in staffed.notices["namesakes_added"]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("姓名,数量\n李四,1\n张三（预留）,5", "under_reserve"),
+        ("工号,数量,备注\nE1,1,\nE2,5,预留授予", "under_reserve"),
+        ("工号,数量\n二、已放弃人员\nE2,5", "row_marked"),
+    ],
+)
+def test_a_mark_counts_in_a_name_a_note_or_a_section(desk, text, code):
+    assert desk.refused(text, **ROSTER) == [(code, 3)]
 
 
 def test_a_row_marked_as_withdrawn_is_asked_about(desk):

@@ -25,7 +25,7 @@ _HINTS = {
         r"|实际|调整后|最终|审定|核定|qty|quantity|shares|options|granted|exercised|actual|final"
     ),
     "yuan": re.compile(r"金额|款|amount|paid"),
-    "grade": re.compile(r"结果|等级|评[级定价]|绩效|考[核评]|grade|rating|result"),
+    "grade": re.compile(r"结果|等级|评[级定价]|绩效|考核|评$|grade|rating|result"),
     "score": re.compile(r"得分|分数|[评总]分|成绩|score"),
     "ratio": re.compile(r"比例|系数|ratio"),
     "date": re.compile(r"日|时间|date"),
@@ -224,7 +224,9 @@ def _rivals(table: Table, index: int) -> list[int]:
 
 def _is_excused(column: Column, kind: str, heading: str) -> bool:
     """Tell whether an unused heading is plainly of something other than the column's field."""
-    if (kind == "shares" and _NOT_A_COUNT.search(heading.replace("当日", ""))) or "占" in heading:
+    if (kind == "shares" and _NOT_A_COUNT.search(heading.replace("当日", ""))) or re.search(
+        "占|股本", heading
+    ):
         return True
     if kind == "shares" and not column.specific:
         return False  # a bare 数量 could be any of the table's figures

@@ -50,6 +50,8 @@ def is_header(cells: Cells, words: Vocabulary) -> bool:
 def _fields_named(cells: Cells, words: Vocabulary, chosen: Collection[str]) -> int:
     texts = [cell.text for cell in cells.values()]
     named = [bool(words.column(text)) or folded(text[:200]) in chosen for text in texts]
+    if len(texts) == 2 and texts[1].isdigit() and (first := words.column(texts[0])):
+        return 2 * (first.field in PEOPLE and named[1])  # 考核年度 | 2024 is a form above the table
     for text, is_named in zip(texts, named, strict=True):
         if not is_named and FIGURE.fullmatch(text) and len(text) != 4:
             return 0  # as 日期 | 2024-06-21 above the table; four digits may head a year's column

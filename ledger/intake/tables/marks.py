@@ -18,6 +18,8 @@ _UNDONE = re.compile(
     r"已?(撤单|撤销|撤回|废单|作废|取消|放弃|全部放弃|放弃认购|未成交|失败|行权失败|无效|删除|不予授予|暂缓授予)"
     r"|cancell?ed|rejected|failed|void|withdrawn"
 )
+_UNDONE_SECTION = re.compile("(?<![含括除])(?<![含括除]已)(放弃|暂缓授予|作废|取消|不予|撤销)")
+_REMARK = re.compile(r"^(\w{2,6})$|[(（](\w{2,6})[)）]$")
 _HAPPENINGS = ("grant", "exercise", "release", "registration", "share_sale")
 
 
@@ -44,10 +46,15 @@ class Marks:
         passed_over = row.cells.keys() - table.columns.keys() - table.sources.keys()
         texts = (row.cells[index].text for index in passed_over)
         unused = {folded(text): text for text in texts if is_wording(text) or "预留" in text[:2]}
+        for name in ("note", "name"):  # as in 张三（预留）
+            if remark := _REMARK.search(fields.get(name, "")):
+                unused[folded(remark[1] or remark[2])] = fields[name]
         if "reserve" in flat_fields(kind):
             says_itself = not own.isdisjoint(("reserve", "round"))
             self._check_round(row, unused, _is_set(fields["reserve"]), says_itself)
         if kind in _HAPPENINGS and "row_marked" not in self._confirmed:
+            for title in filter(_UNDONE_SECTION.search, row.sections):
+                raise refusal("row_marked", value=quoted(title))
             for key, text in unused.items():
                 if _UNDONE.fullmatch(key) or (kind, key) == ("share_sale", "买入"):
                     raise refusal("row_marked", value=quoted(text))

@@ -24,8 +24,8 @@ _GROUP = re.compile(
 )
 # These are seldom part of a person's name, but nothing forbids it.
 _GROUP_LIKE = re.compile(
-    r"团队|人才|管理层|[高中基]层|高管|董事|监事|董监高|经理|主管|专家|公司|中心|部门|车间|小组|全体|剩余|余下|其中"
-    r"|以上|上述|首次|本次|暂缓|[合总小]计|.{2}[部等]$|[、;]|staff$|employees|team$|managers|management|directors"
+    r"团队|人才|管理层|[高中基]层|高管|董事|监事|董监高|经理|主管|专家|公司|中心|部门|车间|小组|全[体部]|剩余|余下|其中"
+    r"|以上|上述|首次|本次|暂缓|[合总小][计结]|^(储备|机动|备用)$|..[类组岗]$|personnel|.{2}[部等]$|[、;]|staff$|employees|team$|managers|management|directors"
 )
 _SECTION = re.compile(
     r"\(?[一二三四五六七八九十]+[、.)]|第.{1,3}部分|(\d+、|\(\d+\)|[ivx]+\.)\D|(首次|预留)授予"

@@ -20,6 +20,8 @@ _DAY = r"\d{4}(?:年\d\d?月\d\d?日|[-/.]\d\d?[-/.]\d\d?|[01]\d[0-3]\d)"
 _DATED = re.compile(rf"\d{{4}}年\d\d?月|{_DAY}")
 _TRANCHE = re.compile(r"第([一二三四五六七八九十]|\d+)个(?:行权|解除限售|解锁|归属)期")
 _PART_OF_YEAR = re.compile(r"[上下]半年|半年度|第?[一二三四1-4]季度|[hq][1-4](?!\d)")
+_OF_THIS_TABLE = re.compile(r"[本上]表[^，,。；;]{0,6}[为系是][^，,。；;]+")
+_NUMERALS = str.maketrans("〇○零一二三四五六七八九", "000123456789")
 _NO_RESERVE = re.compile(r"(?:不含|不包[含括]|无|非|除|excluding)(?:预留|reserve)")
 
 
@@ -39,6 +41,8 @@ class Titles:
             lines = (" ".join(texts)[:500] for texts in reversed(own.titles.values()))
             self._above += [line for line in lines if not is_section(line)]
             own = own.earlier
+        notes = (row.label[:500] for row in table.rows if row.kind == "remark")
+        self._above += [said[0] for note in notes if (said := _OF_THIS_TABLE.search(note))]
         self._above.append(table.sheet.name or "")
         self.claims = lru_cache(64)(self._claims)
 
@@ -79,7 +83,10 @@ def _differs(name: str, claim: Claim, asked: str) -> Problem:
 def _claims_of(title: str, words: Vocabulary) -> Iterator[tuple[str, set[str]]]:
     yield "plan", set(_PLAN.findall(title))
     yield "tranche", {counted(f"第{number}期") for number in _TRANCHE.findall(title)}
-    rest = _DATED.sub("", _PLAN.sub("", title))
+    rest = re.sub("二[〇○零]..(?=年)", lambda year: year[0].translate(_NUMERALS), title)
+    rest = re.sub(r"(?<!\d)[123]\d(?=年度)", r"20\g<0>", rest)
+    rest = re.sub(r"(?<=[期间度]:)(\d{4})[-/.年]0?1[-/.月][^至~]{0,4}[至~].*", r"\1年", rest)
+    rest = _DATED.sub("", _PLAN.sub("", rest))
     if not re.match("(制表|填表|打印|导出|编号|附件)", rest) or re.search("考核|绩效", rest):
         years = set(re.findall(rf"{_YEAR}(?![\d.万股份元人号\]〕])", rest))
         yield "year", {"a part of a year"} if _PART_OF_YEAR.search(rest) else years

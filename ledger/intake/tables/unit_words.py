@@ -19,7 +19,7 @@ _ENGLISH_SCALES = {
     **dict.fromkeys(("100million", "100000000", "100,000,000"), 10**8),
 }
 _ENGLISH = re.compile(
-    r"(?:单位:?|units?:)?(?:in|x|×)?(rmb|cny)?(.*?)s?(?:of)?(shares?|options?|units|yuan|rmb|cny)?"
+    r"(?:单位:?|units?:)?(?:in|x|×)?(rmb|cny)?(.*?)s?(?:of)?(shares?|options?|units|yuan|rmb|cny|股|份|元)?"
 )
 
 
@@ -40,7 +40,7 @@ def unit_of(text: str) -> Written | None:
     if len(text) < 60 and (match := _ENGLISH.fullmatch(text.replace("’", "'"))):
         noun = match[1] or match[3]
         if match[2] in _ENGLISH_SCALES and (noun or match[2] not in ("", "1", "100", "k")):
-            is_money = noun in ("yuan", "rmb", "cny")
+            is_money = noun in ("yuan", "rmb", "cny", "元")
             scale = Fraction(_ENGLISH_SCALES[match[2]])
             return Written(scale, "yuan" if is_money else "shares" if noun else None)
     return None

@@ -22,15 +22,15 @@ _ANOTHER_FIGURE = re.compile(
     r"股本|资本|市值|价格?|收入|利润|费用|成本|capital|price|revenue|profit"
 )
 _TITLE = re.compile(
-    r"(名单|[表册]|情况|明细|分配|清单|结果|记录|计划|部分|授予|如下|list|roster|table|s):?$"
+    r"(单位|名单|[表册]|情况|明细|分配|清单|结果|记录|计划|部分|授予|如下|list|roster|table|s):?$"
 )
 # A multiple that follows no figure can only be a unit.
 _MENTION = re.compile(
     rf"(?<![\d.十百千万一二两三四五六七八九])(?:{MULTIPLE})[股份元]"
-    r"|in(?:ten|tensof)?(?:thousand|million)s?|'000"
+    r"|in(?:ten|tensof)?(?:thousand|million)s?|'000|in10?,?000"
 )
 _DECIMAL = re.compile(r"(\d{4,}|\d+,[\d,]+|0)\.\d{3}")  # no thousands separator stands so
-_LOTS = re.compile(r"(?:手|lots?|[十百千万]?[港美]元|\d|hk|usd)")
+_LOTS = re.compile(r"(?:手|lots?|[十百千万]?[港美]元|\d|hk|usd|[a-z]{1,4}$)")
 _ANY_MULTIPLE = re.compile(r"[百千万亿手]|thousand|million|000|lots")
 
 
@@ -48,10 +48,17 @@ def statements_in(table: Table) -> list[Statement]:
     for row in table.rows:
         if row.kind in ("remark", "section"):
             lines[row.number] = [cell.text for cell in row.cells.values()]
-    return [found for row, texts in lines.items() for found in _statements(table, row, texts)]
+    found = [item for row, texts in lines.items() for item in _statements(table, row, texts)]
+    for index in table.having("note"):  # one row's note may or may not speak for the others
+        for text in sorted({text for text in table.texts(index) if "单位" in text}):
+            own = _statements(table, table.header, [text])
+            found += [s._replace(unit=None) for s in own if not s.unit or s.unit.scale != 1]
+    return found
 
 
 def _statements(table: Table, row: int, texts: list[str]) -> Iterator[Statement]:
+    if table.sheet.delimiter == ",":  # a title's 10,000 seldom has its quotation marks
+        texts = re.sub(r"(?<=\d)\0(?=000)", ",", "\0".join(texts)).split("\0")
     keys = [folded(text[:1000]) for text in texts]
     for at, key in enumerate(keys):
         following = keys[at + 1] if at + 1 < len(keys) else ""
@@ -149,7 +156,7 @@ def _unit_columns(table: Table) -> dict[int, set[str | None]]:
             written = {folded(text[:30]) for text in set(table.texts(index))} - {"-", "/"}
             units = [u for text in written if not text.isdigit() and (u := unit_of(text))]
             is_headed = re.search("单位|unit", folded(table.heading(index)))
-            if (any(u.measure for u in units) and len(units) == len(written)) or (
+            if (any(u.measure or u.scale > 1 for u in units) and len(units) == len(written)) or (
                 is_headed and (units or "手" in written)
             ):
                 found[index] = {unit.measure for unit in units}
