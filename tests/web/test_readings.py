@@ -38,11 +38,19 @@ def test_choices_do_not_carry_over_to_another_file(alone, clerk):
 
 
 def test_a_choice_made_on_the_preview_is_shown_before_it_is_recorded(alone, clerk):
+    preview = clerk.propose("/upload", table("工号,数量\nE3,5"), **GRANTS)
+    choice = {"readings": "1", "unit:a.csv!B1": "100"}
+    again = clerk.decide(preview, **choice)
+    assert (alone.ledger.head.batch, "was read again" in words(again)) == (2, True)
+    clerk.decide(again.url.path, **choice)
+    assert granted(alone, "E3") == 500
+
+
+def test_suggested_roles_are_accepted_with_one_tick(alone, clerk):
     preview = clerk.propose("/upload", table("工号,姓名,职务,数量\nE3,王五,董事长,5"), **GRANTS)
-    assert "王五 · 董事长 → director" in words(clerk.get(preview))
-    again = clerk.decide(preview, readings="1", accept_roles="1")
-    assert (alone.ledger.head.batch, Form(again).values["accept_roles"]) == (2, ["1"])
-    clerk.decide(again.url.path, readings="1", accept_roles="1")
+    shown = words(clerk.get(preview))
+    assert ("王五 · 董事长 → director" in shown, "--" in shown) == (True, False)
+    clerk.decide(preview, readings="1", accept_roles="1")
     assert alone.ledger.log("E3").rows[0].entry["roles"] == ["director"]
 
 
@@ -62,3 +70,13 @@ def test_a_files_own_words_stay_text(clerk):
 def test_a_link_fills_in_the_form(clerk):
     values = Form(clerk.get("/upload?type=grant&plan=P&reserve=true")).values
     assert (values["type"], values["plan"], values["fill"]) == (["grant"], ["P"], ["reserve=true"])
+
+
+def test_a_list_to_reconcile_is_read_again_by_choices(clerk):
+    page = clerk.submit("/reconcile", table("GDDM,CYSL\nE1,1.0001\nE2,0.5"))
+    assert page.status_code == 422
+    choices = {"column:a.csv!A1": "participant", "column:a.csv!B1": "quantity"}
+    choices["unit:a.csv!B1"] = "10000"
+    page = clerk.submit("/reconcile", kept=hidden(page, "kept"), **choices)
+    assert "Differences: 0 of 2 compared." in words(page)
+    assert clerk.submit("/reconcile", kept="forgotten").status_code == 422

@@ -61,7 +61,7 @@ def confirm(request: PageRequest, name: str) -> Response:
         if request.posted("readings"):
             proposal, is_changed = _with_posted_choices(request, proposal)
             if is_changed or request.posted("reread"):  # it must be seen before it is recorded
-                return _back(proposal)
+                return redirect(address(f"/proposals/{proposal.id}", reread=1))
         return _proceed(request, proposal, wait=request.site.users.four_eyes)
 
 
@@ -73,7 +73,7 @@ def _with_posted_choices(request: PageRequest, proposal: Proposal) -> tuple[Prop
     if changed and proposal.write.kind == "upload":
         write = replace(proposal.write, typed=typed)
         proposal = store.draft(proposal.actor, write, store.uploads(proposal))
-    return proposal, bool(changed - {"save_layout"})
+    return proposal, bool(changed - {"save_layout", "accept_roles"})  # the roles were on show
 
 
 @routes.post("/proposals/{name}/rework", "recorder")

@@ -13,7 +13,7 @@ from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Routes
 
 routes = Routes()
-_STATIC = {"style.css": "text/css", "icon.svg": "image/svg+xml"}
+_STATIC = {"style.css": "text/css", "readings.css": "text/css", "icon.svg": "image/svg+xml"}
 
 
 @routes.get("/static/{name}", "anyone")
