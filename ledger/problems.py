@@ -34,11 +34,11 @@ class Problem:
     column: str | None = None  # its heading
 
     def message(self, language: Language = "en") -> str:
-        """What is wrong."""
+        """Say what is wrong."""
         return self._text(language, language)
 
     def remedy(self, language: Language = "en") -> str:
-        """What to do about it."""
+        """Say what to do about it."""
         advice = catalogue("problems")[self.code][f"{language}_remedy"]
         for name, value in self.details.items():
             # An entry that was never recorded cannot be corrected or voided, as advised.
@@ -86,6 +86,7 @@ def _show(value: object, language: Language) -> str:
 
 
 def problem(code: str, field: str | None = None, /, **details: object) -> Problem:
+    """Make a problem. `details` fill the placeholders of its text."""
     return Problem(code, details, field)
 
 
@@ -109,4 +110,5 @@ class StoreError(LedgerError):
 
 
 def refusal(code: str, field: str | None = None, /, **details: object) -> Refused:
+    """Make the exception that refuses with one problem."""
     return Refused([problem(code, field, **details)])

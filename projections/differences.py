@@ -131,6 +131,7 @@ class _Side:
 
 
 def differences(before: History, since: date, after: History, as_of: date) -> Iterator[Difference]:
+    """Yield each figure that differs between two views, with the events behind it."""
     old, new = _Side(before, since), _Side(after, as_of)
     events = old.events | new.events
     one_sided = old.events.keys() ^ new.events.keys()
@@ -157,7 +158,7 @@ def _key(change: Change) -> AwardKey:
 
 
 def _unmatched(old: set[_Touch], new: set[_Touch]) -> set[_Touch]:
-    """A correction is no cause of what it left as it was, so equal effects cancel too."""
+    """Return the touches that only one side has. Equal effects of different events cancel."""
     gone, come = (Counter(touch.effect for touch in side) for side in (old - new, new - old))
     return {touch for touch in old ^ new if gone[touch.effect] != come[touch.effect]}
 
@@ -174,7 +175,7 @@ def _reaches(event: Event, key: AwardKey) -> bool:
 def _causes(
     change: Change, touches: set[_Touch], one_sided: set[int], terms: list[Event], shared: date
 ) -> tuple[set[int], set[str]]:
-    """The events behind one figure, and the causes of any lapse that came of time alone.
+    """Return the events behind one figure, and the causes of any lapse that time alone made.
 
     Both views cover the days through `shared`.
     """
@@ -208,5 +209,5 @@ def _calendars(events: list[Event], days: list[date]) -> set[int]:
 
 
 def _reports(events: list[Event]) -> set[int]:
-    """A report's date only chooses a grant's schedule, so it is the cause of last resort."""
+    """Return the report dates, the cause of last resort: they only choose a grant's schedule."""
     return _of_types(events, ["report_date"])

@@ -56,7 +56,7 @@ Caused = tuple[Step, Event | None]
 def explain(
     history: History, book: Book, index: BatchIndex, plan: str | None, part: str | None
 ) -> Iterator[Step]:
-    """`book` must hold one participant, and have kept its lines."""
+    """Yield one person's steps. `book` must hold only them, and have kept its lines."""
     events = sorted((e for e in history.live() if e.entry.date <= book.today), key=sort_key)
     for award in awards_in(book, plan, part):
         steps = [

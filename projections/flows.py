@@ -25,6 +25,7 @@ class Flow:
     movements: list[Movement] = field(default_factory=list)
 
     def moved(self, sources: tuple[State, ...], targets: tuple[State, ...]) -> int:
+        """Sum the period's movements from any of these states to any of those."""
         return sum(
             m.quantity for m in self.movements if m.source in sources and m.target in targets
         )
@@ -49,7 +50,7 @@ class Flow:
 
 
 def flows(book: Book, since: date) -> dict[AwardKey, Flow]:
-    """The book must have kept its lines."""
+    """Return each award's balances before `since`, and its movements from then on."""
     found: dict[AwardKey, Flow] = defaultdict(Flow)
     for line in book.trail.lines:
         if isinstance(line, Movement):
@@ -62,7 +63,7 @@ def held(balances: Counter[State], states: tuple[State, ...]) -> int:
 
 
 def settled_prices(award: Award, flow: Flow) -> list[tuple[Decimal, int]]:
-    """The stored price and the quantity of each exercise or Type II delivery in the period."""
+    """Return the stored price and the quantity of each exercise or delivery in the period."""
     events = {m.event: None for m in flow.movements if m.target == "settled" and m.event}
     return [
         (payment.price, payment.quantity)

@@ -60,6 +60,7 @@ class LogFilter:
 
 
 def log(history: History, index: BatchIndex, wanted: LogFilter) -> Iterator[LogEntry]:
+    """Yield the events that fit a filter, in the order of recording."""
     targets = {by: history.events[target] for target, by in history.withdrawn.items()}
     for event in history.events.values():
         target = targets.get(event.id)

@@ -11,7 +11,7 @@ from projections.reporting import Request
 
 
 def officers_awards(request: Request, book: Book) -> Iterator[tuple[Person, Award, Flow]]:
-    """Of those in office at any time in the period, the awards held at any time in it."""
+    """Yield each award held during the period by someone in office during it."""
     since = request.since(new_year(request.as_of))
     by_award = flows(book, since)
     for award in awards_in(book, request.plan, request.part):

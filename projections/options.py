@@ -7,7 +7,7 @@ from ledger.domain import parsing
 
 
 def like(field_type: Any) -> Callable[[object], object]:
-    """The reader of one of the types in `ledger.domain.fields`."""
+    """Return the reader of one of the types in `ledger.domain.fields`."""
     parse: Callable[[object], object] = get_args(field_type)[1].parse
     return parse
 

@@ -79,7 +79,7 @@ class Position:
 
 
 def awards_in(book: Book, plan: str | None = None, part: str | None = None) -> Iterator[Award]:
-    """In the order of every view: by participant, plan, part and round."""
+    """Yield awards in the order of every view: by participant, plan, part and round."""
     for participant in sorted(book.people):
         for award in sorted(book.people[participant].awards, key=lambda award: award.key):
             if plan in (None, award.key.plan) and part in (None, award.key.part):

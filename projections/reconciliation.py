@@ -73,7 +73,7 @@ class _Scope(NamedTuple):
 def reconciled(
     book: Book, holdings: Sequence[Holding], plan: str | None, part: str | None
 ) -> tuple[Reconciled, ...]:
-    """`plan` and `part` narrow both sides."""
+    """Compare a list of holdings with the book. `plan` and `part` narrow both sides."""
     awards: dict[str, list[Award]] = defaultdict(list)
     for award in awards_in(book, plan, part):
         awards[award.key.participant].append(award)

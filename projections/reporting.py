@@ -34,7 +34,7 @@ class Request:
         return replace(self, plan=None, part=None)
 
     def since(self, default: date = date.min) -> date:
-        """The first day of the period, for a report that takes `since`."""
+        """Return the first day of the period, for a report that takes `since`."""
         day: date = self.given.get("since", default)
         if day > self.as_of:
             raise refusal("dates_out_of_order", "since", earlier="since", later="as_of")
@@ -53,7 +53,7 @@ class Request:
         return name
 
     def wants(self, plan: str | None, part: str | None = None) -> bool:
-        """A row that belongs to no one plan or part passes that filter."""
+        """Tell whether a row passes the filters. One with no plan or part passes that one."""
         return (plan is None or self.plan in (None, plan)) and (
             part is None or self.part in (None, part)
         )

@@ -35,6 +35,7 @@ class View(Generic[Row_co]):
 def book_of(
     history: History, as_of: date, *, keep_lines: bool = False, watcher: Watcher | None = None
 ) -> Book:
+    """Replay a history's live events to the end of a day."""
     return replay(
         history.live(), as_of, complete=history.complete, keep_lines=keep_lines, watcher=watcher
     )
@@ -50,7 +51,7 @@ def rare_names(row_type: Any) -> set[str]:
 
 
 def field_names(row_type: Any) -> tuple[str, ...]:
-    """A dataclass's fields, in order."""
+    """Return a dataclass's fields, in order."""
     return tuple(row_type.__dataclass_fields__)
 
 

@@ -63,7 +63,7 @@ def adjustment_for(entry: CapitalEvent, part: Part, *, holds_shares: bool) -> Ad
 
 
 def per_share(entry: Distribution, *, diluted: bool) -> tuple[Fraction, Fraction]:
-    """The cash and the bonus, as declared or spread over treasury shares too."""
+    """Return the cash and the bonus for one share, as declared or spread over treasury shares."""
     cash = entry.diluted_cash if diluted and entry.diluted_cash is not None else entry.cash
     bonus = entry.diluted_bonus if diluted and entry.diluted_bonus is not None else entry.bonus
     return cash / entry.per, bonus / entry.per
@@ -72,7 +72,7 @@ def per_share(entry: Distribution, *, diluted: bool) -> tuple[Fraction, Fraction
 def reprice(
     price: Decimal, adjustment: Adjustment, part: Part, par: Decimal, decimals: int
 ) -> Repricing:
-    """The price after the event, rounded once. A floor stops a fall; it never lifts a price."""
+    """Return the price after the event, rounded once. A floor stops a fall, and never lifts."""
     before, unit = Fraction(price), Fraction(1, 10**decimals)
     exact, met, dividend_stop, stop = before - adjustment.dividend, None, None, None
     floor = Fraction(par if part.price_floor == "par" else part.price_floor)

@@ -14,18 +14,19 @@ _NO_YUAN = Decimal("0.00")
 
 
 def half_up(numerator: int, denominator: int) -> int:
-    """The nearest integer, with halves away from zero (四舍五入)."""
+    """Return the nearest integer to a quotient, with halves away from zero (四舍五入)."""
     magnitude = (2 * abs(numerator) + denominator) // (2 * denominator)
     return magnitude if numerator >= 0 else -magnitude
 
 
 def rounded(value: Exact, decimals: int) -> Decimal:
+    """Round half up to so many decimals."""
     numerator, denominator = value.as_integer_ratio()
     return Decimal(f"{half_up(numerator * 10**decimals, denominator)}e-{decimals}")
 
 
 def fen(amount: Exact, times: int = 1) -> int:
-    """`amount` yuan, so many times over, in whole fen."""
+    """Return `amount` yuan, so many times over, in whole fen."""
     numerator, denominator = amount.as_integer_ratio()
     return half_up(numerator * times * 100, denominator)
 
@@ -35,13 +36,13 @@ def yuan(amount_in_fen: int) -> Decimal:
 
 
 def scaled(quantity: int, factor: Fraction) -> int:
-    """Whole shares only: the fraction is dropped."""
+    """Multiply a number of shares, and drop the fraction."""
     numerator, denominator = factor.as_integer_ratio()
     return quantity * numerator // denominator
 
 
 def round_down_cumulatively(weights: Iterable[int], factor: Fraction) -> list[int]:
-    """Each weight times `factor`, such that every running total is the exact one rounded down."""
+    """Multiply each weight, so that every running total is the exact one rounded down."""
     numerator, denominator = factor.as_integer_ratio()
     running, given, parts = 0, 0, []
     for weight in weights:
@@ -53,7 +54,7 @@ def round_down_cumulatively(weights: Iterable[int], factor: Fraction) -> list[in
 
 
 def plain(value: Exact) -> str:
-    """The shortest exact spelling: `0.4`, or `1/3` where no decimal ends."""
+    """Return the shortest exact spelling: `0.4`, or `1/3` where no decimal ends."""
     numerator, denominator = value.as_integer_ratio()
     for decimals in range(denominator.bit_length()):
         if 10**decimals % denominator == 0:
@@ -70,6 +71,7 @@ def approximately(value: Exact, decimals: int = 6) -> str:
 
 
 def percent(ratio: Exact) -> str:
+    """Write a ratio as a percentage, for reading."""
     return approximately(Fraction(ratio) * 100, 4) + "%"
 
 

@@ -19,6 +19,7 @@ class Assessments:
         self._stated: dict[tuple[Hashable, ...], tuple[Any, date]] = {}
 
     def add(self, entry: Assessment) -> None:
+        """Note a statement, or refuse one that contradicts another of the same day."""
         statements = _statements(entry)
         for key, value in statements:
             earlier, stated_on = self._stated.get(key, (value, None))

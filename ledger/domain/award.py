@@ -76,9 +76,11 @@ class Award:
         return sum([lot.withheld for _, lot in self.lots()])
 
     def total(self, state: State) -> int:
+        """Return the quantity in one state, over all tranches."""
         return sum([getattr(tranche, state) for tranche in self.tranches])
 
     def tranche(self, number: int) -> Tranche:
+        """Return the tranche of that number, counted from 1, or refuse."""
         if number > len(self.tranches):
             raise refusal("unknown_tranche", "tranche", tranche=number, count=len(self.tranches))
         return self.tranches[number - 1]
@@ -98,6 +100,7 @@ class Award:
         return lots
 
     def set_price(self, price: Decimal, formula: str | None = None, *, first: bool = False) -> None:
+        """Change the price, and note it in the trail. `first` is for a new award."""
         trail = self.trail
         if trail.keeps_lines and (first or price != self.price):
             before = None if first else self.price
@@ -113,6 +116,7 @@ class Award:
         self._note(tranche, "granted", "unvested", quantity, cause, working)
 
     def adjust(self, factor: Fraction, cause: str, written_factor: str) -> None:
+        """Multiply every outstanding lot, as a capital event does."""
         lots = self.lots()
         before = [lot.quantity for _, lot in lots]
         after = round_down_cumulatively(before, factor)
@@ -124,6 +128,7 @@ class Award:
     def resize(
         self, tranche: Tranche, lot: Lot, quantity: int, cause: str, working: Working = None
     ) -> None:
+        """Give a lot a new quantity, and count the difference as adjusted."""
         change = quantity - lot.quantity
         lot.quantity = quantity
         tranche.adjusted += change
@@ -136,6 +141,7 @@ class Award:
             self._note(tranche, "adjusted", held_as, change, cause, working)
 
     def withhold(self, cash_per_share: Fraction) -> None:
+        """Hold back a dividend on every outstanding lot."""
         written = workings.operand(cash_per_share)
         for tranche, lot in self.lots():
             self.hold_cash(
@@ -159,10 +165,12 @@ class Award:
             self.dividends_released += amount
 
     def hold_cash(self, tranche: Tranche, lot: Lot, amount: int, working: Working = None) -> None:
+        """Add so many fen to the dividends withheld on a lot."""
         lot.withheld += amount
         self._note_dividend(tranche, "withheld", amount, working)
 
     def vest(self, tranche: Tranche, cause: str, working: Working = None) -> None:
+        """Mark a tranche as checked, so that what is live in it is vested."""
         tranche.checked = True
         self._note(tranche, "unvested", "vested", tranche.live.quantity, cause, working)
 
@@ -174,6 +182,7 @@ class Award:
         basis: Basis | None = None,
         working: Working = None,
     ) -> None:
+        """Move so much of a tranche's live lot into a new lapsed lot."""
         if not quantity:
             return
         if self.pool.instrument.issued_up_front and not self.holds_shares:
@@ -187,20 +196,21 @@ class Award:
     def withdraw(
         self, tranche: Tranche, quantity: int, cause: str, working: Working = None
     ) -> None:
-        """Cancels at once what was never registered."""
+        """Cancel at once what was never registered."""
         if quantity:
             self.dividends_kept += self._take(tranche, tranche.live, quantity, "kept")
             tranche.cancelled += quantity
             self._note(tranche, tranche.state, "cancelled", quantity, cause, working)
 
     def in_proportion(self, quantity: int) -> list[tuple[Tranche, int, Working]]:
-        """Spreads a quantity over the live lots."""
+        """Spread a quantity over the live lots. Return each tranche's share and its working."""
         held = [tranche.live.quantity for tranche in self.tranches]
         shares = round_down_cumulatively(held, Fraction(quantity, sum(held) or 1))
         written = self.trail.written(workings.spread, quantity, held, shares)
         return list(zip(self.tranches, shares, written, strict=False))
 
     def settle(self, tranche: Tranche, quantity: int, cause: str) -> None:
+        """Exercise or release so much of what is vested."""
         if quantity:
             assert tranche.checked
             self.dividends_released += self._take(tranche, tranche.live, quantity, "released")
@@ -228,7 +238,7 @@ class Award:
         return apart
 
     def retire(self, tranche: Tranche, lot: Lot, quantity: int) -> None:
-        """Repurchases lapsed Type I, or cancels anything else that has lapsed."""
+        """Repurchase lapsed Type I, or cancel anything else that has lapsed."""
         if not quantity:
             return
         self.dividends_kept += self._take(tranche, lot, quantity, "kept")
@@ -242,7 +252,7 @@ class Award:
         self._note(tranche, "lapsed", target, quantity, lot.cause)
 
     def _take(self, tranche: Tranche, lot: Lot, quantity: int, state: DividendState) -> int:
-        """Removes shares from a lot, and returns the withheld cash that goes with them."""
+        """Remove shares from a lot, and return the withheld cash that goes with them."""
         assert 0 < quantity <= lot.quantity
         cash = 0
         if lot.withheld:

@@ -69,6 +69,7 @@ class Book:
         return iter(self.awards)
 
     def plan(self, name: str) -> PlanState:
+        """Return the plan, or refuse with those that there are."""
         if name not in self.plans:
             raise refusal(
                 "unknown_plan", "plan", plan=name, date=self.today, known=list(self.plans)
@@ -83,12 +84,14 @@ class Book:
         return plan
 
     def pool(self, plan: str, part: str) -> Pool:
+        """Return a part's pool, or refuse with the parts that there are."""
         pools = (self.plans.get(plan) or self.plan(plan)).pools
         if part not in pools:
             raise refusal("unknown_part", "part", plan=plan, part=part, known=list(pools))
         return pools[part]
 
     def person(self, name: str) -> Person:
+        """Return the participant, or refuse if they are not yet known."""
         if name not in self.people:
             raise refusal("unknown_participant", "participant", participant=name, date=self.today)
         return self.people[name]
@@ -114,6 +117,7 @@ class Book:
         return awards
 
     def award(self, participant: str, pool: Pool, round_name: str) -> Award:
+        """Return a person's award in one round, or refuse."""
         for award in (self.people.get(participant) or self.person(participant)).awards:
             if award.pool is pool and award.key.round == round_name:
                 return award
@@ -124,6 +128,7 @@ class Book:
         return refusal("no_award", "participant", participant=participant, **where)
 
     def set_pool_price(self, pool: Pool, price: Decimal, formula: str | None = None) -> None:
+        """Change the price that a grant in the part would get."""
         self.trail.note_pool_price(pool.plan.id, pool.name, pool.price, price, formula)
         pool.price = price
         pool.prices.append((self.today, price))

@@ -72,7 +72,7 @@ class CompanyCalendar:
         return Window(opens, closes, any(map(self.trading.is_provisional, (opens, closes))))
 
     def is_published(self, period: str, day: date) -> bool | None:
-        """Whether that period's report was out by `day`. None if only its date could tell."""
+        """Tell whether a period's report was out by `day`. None if only its date could tell."""
         if period in self._published:
             return self._published[period] <= day
         year = int(period[:4])

@@ -10,7 +10,7 @@ DAY = timedelta(days=1)
 
 
 def add_months(start: date, months: int) -> date:
-    """The anniversary, clamped to the month's end. Count from the start each time, or it drifts."""
+    """Return the anniversary, clamped to the month's end. Count from the start, or it drifts."""
     year, month = divmod(start.year * 12 + start.month - 1 + months, 12)
     return date(year, month + 1, min(start.day, monthrange(year, month + 1)[1]))
 
@@ -32,17 +32,20 @@ class TradingCalendar:
         return day.year not in self.years
 
     def on_or_after(self, day: date) -> date:
+        """Return the first trading day from `day` on."""
         while not self.is_open(day):
             day += DAY
         return day
 
     def before(self, day: date) -> date:
+        """Return the last trading day before `day`."""
         day -= DAY
         while not self.is_open(day):
             day -= DAY
         return day
 
     def later_by(self, day: date, trading_days: int) -> date:
+        """Return the day so many trading days after `day`."""
         for _ in range(trading_days):
             day = self.on_or_after(day + DAY)
         return day

@@ -159,5 +159,6 @@ def event_name(event_id: int) -> str:
 
 
 def event_id(name: str) -> int | None:
+    """Return the number in a name such as `ev-12`, or None for any other text."""
     match = re.fullmatch(r"ev-([0-9]{1,18})", name, re.IGNORECASE)
     return int(match[1]) if match else None

@@ -59,6 +59,7 @@ class Expiries:
         self.overdue |= day <= self._trail.today
 
     def end_graces(self, award: Award) -> None:
+        """Drop an award's grace periods, as when a leaver comes back."""
         for due in self._by_day.values():
             due[:] = [item for item in due if item.award is not award or item.cause == "expired"]
 

@@ -32,7 +32,7 @@ class Model(BaseModel):
     )
 
     def slim(self) -> None:
-        """Drops pydantic's note of which fields were given, which outweighs the fields."""
+        """Drop pydantic's note of which fields were given, which outweighs the fields."""
         _SET_FIELDS_GIVEN(self, _NOT_KEPT)
 
 
@@ -64,7 +64,7 @@ class Read:
 
 
 def _remembered(parse: Callable[[object], object]) -> Callable[[object], object]:
-    """A large file repeats the same few keys and dates."""
+    """Cache a reader, since a large file repeats the same few keys and dates."""
     cached = lru_cache(4096)(parse)
     return lambda value: cached(value) if type(value) is str and len(value) < 64 else parse(value)
 

@@ -29,8 +29,10 @@ class History:
     restatements: dict[int, Restatement] = field(default_factory=dict)
 
     def live(self) -> list[Event]:
+        """Return the events that have been neither voided nor corrected."""
         withdrawn = self.withdrawn
         return [event for number, event in self.events.items() if number not in withdrawn]
 
     def owner(self, event: Event) -> str | None:
+        """Return the participant whose stream holds an event, or None for the company's."""
         return event.entry.owner or self.void_owners.get(event.id)

@@ -68,7 +68,7 @@ class BadValue(ValueError):
 
 
 def quoted(value: object) -> str:
-    """A value fit to echo in a message: short, and harmless to a terminal."""
+    """Return a value fit to echo in a message: short, and harmless to a terminal."""
     if isinstance(value, int) and abs(value) >= 10**MAX_DIGITS:
         return "…"
     if isinstance(value, dict | list | tuple):
@@ -167,7 +167,7 @@ def _year_first(written: str) -> str:
 
 
 def days(value: object) -> tuple[date, ...]:
-    """A list of dates and of ranges such as `2027-02-05..2027-02-12`."""
+    """Read a list of dates, and of ranges such as `2027-02-05..2027-02-12`."""
     if not isinstance(value, list | tuple):
         raise BadValue("not_a_list", value)
     found: set[date] = set()
@@ -196,7 +196,7 @@ def text(value: object, limit: int = MAX_TEXT) -> str:
 
 
 def key(value: object) -> str:
-    """An id or other short key. `Ｅ００１` and `E001` must not become two people."""
+    """Read an id or other short key. `Ｅ００１` and `E001` must not become two people."""
     written = text(narrow(value) if isinstance(value, str) else value, MAX_NAME)
     if "\n" in written or "\t" in written:
         raise BadValue("unprintable_text", value)

@@ -65,13 +65,14 @@ class Person:
         return self.left_office is None and not _OFFICES.isdisjoint(self.roles)
 
     def was_insider(self, day: date) -> bool:
-        """In office on that day, or the close relative of someone in office."""
+        """Tell whether the person held office that day, or is the relative of one who does."""
         if "officer_relative" in self.roles:
             return True
         until = date.max if self.is_officer else self.left_office or date.min
         return (self.promoted or date.min) <= day < until
 
     def update(self, profile: Profile, event: Event) -> None:
+        """Take each field that a profile states, and note any change of office."""
         today = event.entry.date
         for name in ("name", "title", "unit", "hired", "term_ends", "term_audited"):
             if (value := getattr(profile, name)) is not None:

@@ -66,6 +66,7 @@ class Pool:
         return written
 
     def unrecorded_since(self, day: date) -> Fraction:
+        """Return what one share has become since that day, through events that are not recorded."""
         return prod((factor for when, factor in self.unrecorded if when > day), start=Fraction(1))
 
     @property
@@ -118,6 +119,7 @@ class PlanState:
         return max(filter(None, (pool.last_day for pool in self.pools.values())), default=None)
 
     def peers(self, year: int) -> set[str]:
+        """Return the peer group for a year, after the board's changes."""
         peers = set(self.terms.peers)
         for change in self.peer_changes:
             if change.year in (None, year):

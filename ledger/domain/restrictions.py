@@ -108,7 +108,7 @@ def _free_on(person: Person, settlement: Settlement) -> date:
 
 
 def _term_held(book: Book, person: Person) -> int:
-    """The last shares to be released are the ones held, so early tranches stay free."""
+    """Count the settled shares held for the term. They are the last to be released."""
     awards = (a for a in person.awards if a.pool.plan.terms.officer_hold_bars != "exercise")
     return sum(max(term_hold(book, person, award) - award.live, 0) for award in awards)
 

@@ -161,6 +161,7 @@ def _range(value: int, high: int) -> dict[str, int]:
 
 
 def too_fine(field: str, price: Decimal, decimals: int) -> Problem:
+    """Return the problem of a price with more decimals than the plan keeps."""
     return problem("price_too_fine", field, price=price, decimals=decimals)
 
 
@@ -274,6 +275,7 @@ class Terms(Model):
         return self.leavers | part.leavers
 
     def basis_for(self, part: Part, cause: str) -> Basis:
+        """Return how a lot that lapsed for this cause is priced, unless the board chose."""
         leaver = self.leavers_for(part).get(cause)
         if leaver and leaver.repurchase and leaver.repurchase != "board":
             return leaver.repurchase

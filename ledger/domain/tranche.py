@@ -73,5 +73,6 @@ class Tranche:
         return [lot for lot in lots if lot.cause == "expired" and lot.resolution is None]
 
     def is_conserved(self) -> bool:
+        """Tell whether all that was granted or adjusted is accounted for."""
         gone = self.settled + self.cancelled + self.repurchased
         return self.granted + self.adjusted == self.live.quantity + self.lapsed + gone

@@ -15,6 +15,7 @@ from ledger.domain.events import Verdict
 
 
 def operand(value: Fraction | Decimal) -> str:
+    """Write a number for use in a sum, with brackets if it is a fraction."""
     written = plain(value)
     return f"({written})" if "/" in written else written
 
@@ -25,7 +26,7 @@ def rate(ratio: Fraction) -> str:
 
 
 def _factor(entry: CapitalEvent, adjustment: Adjustment) -> tuple[str, str | None]:
-    """The quantity's multiplier and divisor, as a plan writes them."""
+    """Return the quantity's multiplier and divisor, as a plan writes them."""
     if isinstance(entry, Split):
         return operand(entry.new), operand(entry.old)
     if isinstance(entry, RightsIssue) and not adjustment.subscription and adjustment.factor != 1:
@@ -43,6 +44,7 @@ def quantity_factor(entry: CapitalEvent, adjustment: Adjustment) -> str:
 def price_formula(
     entry: CapitalEvent, adjustment: Adjustment, before: Decimal, repricing: Repricing
 ) -> str:
+    """Write out the sum that took a price through a capital event."""
     formula, bracketed = f"{before}", "{}"
     if adjustment.dividend:
         formula, bracketed = f"{before} − {operand(adjustment.dividend)}", "({})"
@@ -67,24 +69,26 @@ def _less(product: str, *earlier: int) -> str:
 
 
 def adjusted_lots(before: Sequence[int], factor: str, after: Sequence[int]) -> Iterator[str]:
-    """The running total adjusted, less what earlier lots got, less the lot as it was."""
+    """Write each lot's change: the running total adjusted, less earlier lots, less the old lot."""
     given = accumulate(after, initial=0)
     for running, earlier, old in zip(accumulate(before), given, before, strict=False):
         yield _less(f"{running} × {factor}", earlier, old)
 
 
 def split_grant(quantity: int, weights: Sequence[int], split: Sequence[int]) -> Iterator[str]:
+    """Write each tranche's share of a grant."""
     for running, earlier in zip(accumulate(weights), accumulate(split, initial=0), strict=False):
         yield _less(f"{quantity} × {rate(Fraction(running, sum(weights)))}", earlier)
 
 
 def spread(quantity: int, held: Sequence[int], shares: Sequence[int]) -> Iterator[str]:
+    """Write each lot's share of a quantity taken in proportion."""
     for running, earlier in zip(accumulate(held), accumulate(shares, initial=0), strict=False):
         yield _less(f"{quantity} × {running} ÷ {sum(held)}", earlier)
 
 
 def checked(quantity: int, verdict: Verdict) -> tuple[str, str, str]:
-    """What is lost to the company's target, what is lost after that, and what vests."""
+    """Write what is lost to the company's target, what is lost after that, and what vests."""
     ratios = [verdict.unit, verdict.individual, Fraction(0) if verdict.short_service else None]
     half = " + 0.5" * (verdict.rounding == "half_up")
     first, factors = verdict.company, [verdict.company, *ratios]

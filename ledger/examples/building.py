@@ -15,7 +15,7 @@ _DIVIDEND = {"type": "distribution", "date": MISTYPED_ON, "per": 10, "ref": "dis
 
 
 def example_ledger(name: str, location: str, *, with_correction: bool) -> Ledger:
-    """Opens the ledger that an earlier demo left there, or builds it."""
+    """Open the ledger that an earlier demo left there, or build it."""
     if "://" in location or not Path(location).exists():
         # Built in memory and then copied, so that an interrupted demo leaves nothing half made.
         with Ledger.in_memory(actor=ACTOR) as built:

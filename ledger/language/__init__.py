@@ -19,7 +19,7 @@ LANGUAGES: tuple[Language, ...] = ("en", "zh")
 
 
 def system_language() -> Language:
-    """The language that the environment asks for; English unless it asks for Chinese."""
+    """Return Chinese if the environment asks for it, and otherwise English."""
     names = ("EQUITY_LEDGER_LANG", "LC_ALL", "LC_MESSAGES", "LANG")
     setting = next((os.environ[name] for name in names if os.environ.get(name)), None)
     if setting is None:
@@ -55,18 +55,18 @@ def _folder(name: str) -> list[tuple[Traversable, dict[str, Any]]]:
 
 
 def say(key: str, language: Language, /, **details: object) -> str:
-    """The text under `key`, which is written `catalogue.name`."""
+    """Return the text under `key`, which is written `catalogue.name`."""
     name, _, item = key.partition(".")
     return str(catalogue(name)[item][language]).format_map(details)
 
 
 def label(key: str, language: Language) -> str:
-    """The heading of a field or a column."""
+    """Return the heading of a field or a column."""
     return _word("labels", key, language)
 
 
 def term(value: str, language: Language) -> str:
-    """The name of a fixed value, such as an instrument or a cause. Users' own words are kept."""
+    """Return the name of a fixed value, such as a cause. Users' own words are kept."""
     return _word("terms", value, language)
 
 

@@ -57,7 +57,7 @@ class Grid:
         )
 
     def headings(self, language: Language) -> list[str]:
-        """A label keyed `RowType.column` outranks the column's usual one."""
+        """Return the columns' headings. A label keyed `RowType.column` outranks the usual one."""
         own = {name: f"{self.subject}.{name}" for name in self.columns}
         labels = catalogue("labels")
         return [label(key if key in labels else name, language) for name, key in own.items()]
@@ -88,17 +88,17 @@ class Grid:
         return sums
 
     def is_strong(self, row: list[Any]) -> bool:
-        """Whether the row is itself a total or a balance."""
+        """Tell whether the row is itself a total or a balance."""
         strong = self.presentation.strong
         return bool(strong) and row[self.columns.index("kind")] in strong
 
     def idle_columns(self) -> list[str]:
-        """Those that a reader is better off without."""
+        """Return the columns that a reader is better off without."""
         blank = self.blank_columns(zeros=self.presentation.seldom) if self.rows else []
         return [name for name in blank if name not in self.presentation.prescribed]
 
     def blank_columns(self, *, zeros: Iterable[str] = ()) -> list[str]:
-        """Those that say nothing: all empty, or all zero if named in `zeros`."""
+        """Return the columns that are all empty, or all zero if named in `zeros`."""
         zero_is_blank = set(zeros)
         return [
             name
@@ -133,7 +133,7 @@ def grid_of(view: View[Any]) -> Grid:
 
 
 def tranche_grid(view: View[Position]) -> Grid:
-    """One row for each tranche of each award."""
+    """Return one row for each tranche of each award."""
     whose = ("participant", "name", "plan", "part", "round")
     own = field_names(TranchePosition)
     rows = [
@@ -160,7 +160,7 @@ def is_percentage(column: str, value: Fraction) -> bool:
 
 
 def is_ordinal(column: str) -> bool:
-    """A number that names something, and so takes no thousands separator."""
+    """Tell whether a column's numbers are names, which take no thousands separator."""
     return column in ("year", "batch")
 
 
@@ -169,7 +169,7 @@ def is_number(value: object) -> bool:
 
 
 def text_of(column: str, value: object, language: Language, *, grouped: bool = False) -> str:
-    """`grouped` adds thousands separators, for reading."""
+    """Write a cell's value as text. `grouped` adds thousands separators."""
     if value is None:
         return ""
     if isinstance(value, str):

@@ -16,7 +16,7 @@ _MISREAD = re.compile(r"0\d+|\d{12,}|\d+([-/.:]\d+)+|\d+[Ee][+-]?\d+")
 
 
 def csv_of(view: View[Any], language: Language) -> str:
-    """In English the headings and values are the JSON's own, so scripts can rely on them."""
+    """Write a view as CSV. In English its headings and values are the JSON's own."""
     grid = grid_of(view)
     stamp = {
         "as_of": view.as_of,

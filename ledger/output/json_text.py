@@ -23,7 +23,7 @@ def record_text(record: object, **replaced: object) -> str:
 
 
 def view_text(view: "View[Any]") -> str:
-    """The same as `view.to_json()`, without holding all of that in memory."""
+    """Write what `view.to_json()` gives, without holding all of that in memory."""
     import pydantic_core
 
     from projections.positions import Position

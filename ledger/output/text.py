@@ -11,7 +11,7 @@ from projections.view import View
 
 
 def width(text: str) -> int:
-    """Columns on a terminal, where a Chinese character takes two."""
+    """Count the columns that text takes on a terminal, where a Chinese character takes two."""
     if text.isascii():
         return len(text)
     return sum(2 if east_asian_width(char) in "WF" else 1 for char in text if not combining(char))
@@ -46,7 +46,7 @@ def _cells(grid: Grid, values: Iterable[object], language: Language) -> list[str
 
 
 def title(name: str, language: Language) -> str:
-    """What the view or report of that name is called."""
+    """Return what the view or report of that name is called."""
     return _sentence("title", name, language) or name
 
 

@@ -13,6 +13,7 @@ from projections.findings.overdue import Found
 
 
 def clawbacks(book: Book) -> Found:
+    """Yield the gains that are unclaimed or overdue."""
     for person in book.people.values():
         yield from _unpaid(book, person)
         yield from _unclaimed(person)
@@ -36,7 +37,7 @@ def _unclaimed(person: Person) -> Found:
 
 
 def _short_swings(book: Book, person: Person) -> Found:
-    """An insider's sale soon after buying (短线交易). Buying soon after a sale is a breach."""
+    """Yield an insider's sales soon after buying (短线交易)."""
     entries = (claim.event.entry for claim in person.claims)
     claims = [e.date for e in entries if isinstance(e, Clawback) and e.cause == "short_swing"]
     for sale in book.sales[person.id]:

@@ -30,7 +30,7 @@ class Disagreements:
         self._found: list[Disagreement] = []
 
     def standing(self) -> Iterator[tuple[Event, Problem]]:
-        """Leaves out any surplus that a later entry has since dealt with."""
+        """Yield what was found, without any surplus that a later entry has dealt with."""
         return ((event, found) for event, found, still in self._found if still is None or still())
 
     def before(self, book: Book, event: Event) -> None:

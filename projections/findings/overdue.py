@@ -19,6 +19,7 @@ Found = Iterator[tuple[Event, Problem]]
 
 
 def overdue(book: Book) -> Found:
+    """Yield what should have happened by the book's day, and has not."""
     for plan in book.plans.values():
         yield from _first_grant(book, plan)
     for pool in book.pools():
@@ -77,7 +78,7 @@ def _registration(book: Book, pool: Pool) -> Found:
 
 
 def _late_rounds(book: Book, pool: Pool) -> Found:
-    """What is not reserve lapses with the days allowed for the first round."""
+    """Yield later rounds outside the reserve that missed the first round's deadline."""
     reported = set()
     for award in book.awards[pool]:
         name = award.key.round

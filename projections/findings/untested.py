@@ -9,6 +9,7 @@ from ledger.problems import Problem, problem
 
 
 def untested(book: Book, events: Sequence[Event]) -> Iterator[Problem]:
+    """Yield each rule that had nothing to test, with what to record for it."""
     if not book.plans:
         return
     reported = {e.entry.date.year for e in events if isinstance(e.entry, ReportDate)}

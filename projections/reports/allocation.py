@@ -166,7 +166,7 @@ def _quantities(book: Book, day: date) -> Counter[AwardKey]:
 
 
 def _capital(request: Request, book: Book, plan: PlanState, until: date) -> int | None:
-    """At the announcement, restated for any bonus issue or split that the plan has had since."""
+    """Return the share capital at the announcement, restated for bonus issues until a day."""
     announced = plan.origin.entry.date
     shares = book_of(request.history, announced).shares
     if shares is None:

@@ -73,7 +73,7 @@ def _rows(request: Request) -> Iterator[OfficerOptions]:
 
 
 def _exercisable(award: Award, flow: Flow, since: date, as_of: date) -> int:
-    """What could be exercised on some day of the period: it was, still can be, or was lost."""
+    """Count what was open to exercise in the period: it was, still can be, or was lost."""
     lost = sum(
         movement.quantity
         for movement in flow.movements

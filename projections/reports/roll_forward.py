@@ -106,7 +106,7 @@ def _roll(
 
 
 def _remaining_life(awards: list[Award], as_of: date) -> tuple[Decimal | None, date | None]:
-    """The mean years until each live tranche closes, weighted by quantity, and the last close."""
+    """Return the mean years until live tranches close, by quantity, and the last close."""
     live = [tranche for award in awards for tranche in award.tranches if tranche.live.quantity]
     dated = [(t.window.closes, t.live.quantity) for t in live if t.window.closes]
     if not live or len(dated) < len(live):  # a window awaits the registration it counts from

@@ -93,7 +93,7 @@ def _history(
 def _step(
     award: Award, event: Event | None, lines: list[TrailLine], blank: StatementLine
 ) -> Iterator[tuple[StatementLine, list[Movement]]]:
-    """One line for each kind of thing that an event did, with the movements that it sums."""
+    """Yield a line for each kind of thing that an event did, with the movements that it sums."""
     if event and event.entry.type == "opening_balance":
         yield _brought_in(lines, blank)
         return
@@ -128,7 +128,7 @@ def _step(
 def _brought_in(
     lines: list[TrailLine], blank: StatementLine
 ) -> tuple[StatementLine, list[Movement]]:
-    """An opening balance is one line: the movements that reach it never happened as such."""
+    """Return an opening balance as one line, since its movements never happened as such."""
     movements = [line for line in lines if isinstance(line, Movement)]
     quantity = sum(
         m.quantity * ((m.target in OUTSTANDING) - (m.source in OUTSTANDING)) for m in movements

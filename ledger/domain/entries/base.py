@@ -23,7 +23,7 @@ class Entry(Model):
         return participant
 
     def problems(self) -> Iterator[Problem]:
-        """What is wrong between fields. Asked of new entries only, never of stored ones."""
+        """Yield what is wrong between fields. Only new entries are asked, never stored ones."""
         return iter(())
 
 

@@ -19,12 +19,14 @@ from ledger.problems import Problem, Refused, problem, refusal
 
 
 def assess(book: Book, event: Event, entry: Assessment) -> None:
+    """Note the company's, its peers' or a unit's results."""
     if isinstance(entry, UnitResult) and entry.plan is not None:
         book.plan(entry.plan)
     book.assessments.add(entry)
 
 
 def rate(book: Book, event: Event, entry: Rating) -> None:
+    """Note a person's rating, or refuse one that fits none of their plans' scales."""
     scales = _scales_for(book, entry)
     if any(scales):
         _suits_one_of([scale for scale in scales if scale], entry)

@@ -39,6 +39,7 @@ class _ExDates(dict[tuple[str, date], Event]):
 
 
 def company(book: Book, event: Event, entry: Company) -> None:
+    """Note the company and its share capital."""
     if book.company and book.company.date == entry.date:
         raise refusal("stated_twice", subject="company", earlier=book.company.name, date=entry.date)
     book.company, book.shares = entry, entry.shares
@@ -54,6 +55,7 @@ def new_issue(book: Book, event: Event, entry: NewIssue) -> None:
 
 
 def capital_event(book: Book, event: Event, entry: CapitalEvent) -> None:
+    """Adjust the share capital, every pool and every award."""
     earlier = book.state(_ExDates).setdefault((entry.type, entry.date), event)
     if earlier is not event:
         raise refusal("second_on_ex_date", "date", type=entry.type, event=earlier.name)

@@ -32,6 +32,7 @@ def terminate(book: Book, event: Event, entry: Termination) -> None:
 
 
 def change_control(book: Book, event: Event, entry: ChangeOfControl) -> None:
+    """End each plan that a change of control ends."""
     plans = [book.running_plan(entry.plan)] if entry.plan else list(book.plans.values())
     ending = []
     for plan in plans:

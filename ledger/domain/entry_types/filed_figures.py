@@ -41,10 +41,12 @@ class FiledFigure(PartEntry):
 
 
 def note(book: Book, event: Event, entry: FiledFigure) -> None:
+    """Refuse a figure for a part, round or person that does not exist."""
     book.awards_under(entry)  # a mistyped name must not pass for a total of nothing
 
 
 def agrees(book: Book, event: Event, entry: FiledFigure) -> Iterator[Problem]:
+    """Compare the filed figure with the ledger's at the end of its day."""
     if not (book.complete or entry.participant):
         return
     where = {"plan": entry.plan, "part": entry.part, "figure": entry.field}

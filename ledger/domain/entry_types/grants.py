@@ -16,6 +16,7 @@ from ledger.problems import Problem, problem
 
 
 def grant(book: Book, event: Event, entry: Grant) -> None:
+    """Make an award, split it into tranches, and draw it from the pool."""
     book.running_plan(entry.plan)
     pool = book.pool(entry.plan, entry.part)
     if held := new_awards.held(book, pool, entry):

@@ -24,6 +24,7 @@ _NOT_LEAVING = ("transferred", "demoted", "became_supervisor", "disqualified", "
 
 
 def waive(book: Book, event: Event, entry: Waiver) -> None:
+    """Cancel what a person gave up, or did not pay for, before registration."""
     award = _only_award(book, entry)
     if award.registered_on or any(tranche.checked for tranche in award.tranches):
         raise refusal("too_late_to_waive", "date", participant=entry.participant)
@@ -40,6 +41,7 @@ def waive(book: Book, event: Event, entry: Waiver) -> None:
 
 
 def forfeit(book: Book, event: Event, entry: Forfeiture) -> None:
+    """Lapse so much of one tranche, or of all in proportion."""
     award = _only_award(book, entry)
     if entry.tranche is None:
         _enough(award, entry.quantity, award.live)
@@ -92,6 +94,7 @@ class _Treatment:
 
 
 def change_status(book: Book, event: Event, entry: StatusChange) -> None:
+    """Treat each of a person's awards by its own plan's rule for leavers."""
     person = book.person(entry.participant)
     treatments = _treatments(book, entry)
     for award, treatment in treatments:

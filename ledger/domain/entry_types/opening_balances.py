@@ -40,6 +40,7 @@ _OF_THE_AWARD = (
 
 
 def open_balance(book: Book, event: Event, entry: OpeningBalance) -> None:
+    """Bring in one tranche, making its award if this is the first row."""
     if entry.unvested or entry.vested:  # a plan that has ended may still have lots to retire
         book.running_plan(entry.plan)
     pool = book.pool(entry.plan, entry.part)

@@ -59,6 +59,7 @@ class _Stated(set[Lot]):
 
 
 def open_pool(book: Book, event: Event, entry: OpeningPool) -> None:
+    """Set a part's price, and each quantity that the entry states."""
     pool = book.pool(entry.plan, entry.part)
     book.set_pool_price(pool, pool.exact_price(entry.price))
     stated, now = (entry.quantity, entry.ungranted, entry.reserve_left), pool.supply.now
@@ -70,6 +71,7 @@ def open_pool(book: Book, event: Event, entry: OpeningPool) -> None:
 
 
 def open_lot(book: Book, event: Event, entry: OpeningLot) -> None:
+    """Cut a lot from a balance's lapsed quantity, and give it its own particulars."""
     awards = book.awards_under(entry)
     one_round(awards)
     award, stated = awards[0], book.state(_Stated)

@@ -16,6 +16,7 @@ from ledger.problems import refusal
 
 
 def describe(book: Book, event: Event, entry: Participant) -> None:
+    """Update what is known of a person."""
     person = book.people.setdefault(entry.participant, Person(entry.participant))
     person.update(entry, event)
 
@@ -32,6 +33,7 @@ def claw_back(book: Book, event: Event, entry: Clawback) -> None:
 
 
 def repay(book: Book, event: Event, entry: ClawbackRepayment) -> None:
+    """Set a repayment against the person's clawbacks, the oldest first."""
     plan, person = book.plan(entry.plan), book.person(entry.participant)
     claims = [claim for claim in person.claims if claim.plan == plan.id]
     left, owed = fen(entry.amount), sum(claim.owed for claim in claims)

@@ -29,6 +29,7 @@ from ledger.problems import Problem, refusal
 
 
 def announce(book: Book, event: Event, entry: Plan) -> None:
+    """Start a plan, with a pool for each part."""
     if entry.plan in book.plans:
         raise refusal(
             "plan_exists", "plan", plan=entry.plan, event=book.plans[entry.plan].origin.name
@@ -62,6 +63,7 @@ def meet_grant_conditions(book: Book, event: Event, entry: GrantConditionsMet) -
 
 
 def amend(book: Book, event: Event, entry: Amendment) -> None:
+    """Put the revised terms in force, or refuse if they would re-split what was granted."""
     plan = book.running_plan(entry.plan)
     for name, pool in plan.pools.items():
         _keeps_what_was_granted(book, pool, entry.parts.get(name))
@@ -102,6 +104,7 @@ def _amend_pool(book: Book, pool: Pool, entry: Amendment, part: Part) -> None:
 
 
 def decide_price(book: Book, event: Event, entry: PriceDecision) -> None:
+    """Set one round's price, or the part's and that of each round with none of its own."""
     pool = book.pool(entry.plan, entry.part)
     price = pool.exact_price(entry.price)
     for award in book.awards_under(entry):

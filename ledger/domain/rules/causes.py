@@ -48,12 +48,14 @@ def _strays(entry: Plan | Amendment) -> dict[str, str | None]:
 
 
 def table_is_well_spelt(book: Book, event: Event, entry: Plan | Amendment) -> Iterator[Problem]:
+    """Question a key of a repurchase table that is nearly a known cause."""
     for key, near in _strays(entry).items():
         if near:
             yield problem("cause_misspelt", f"repurchase.{key}", cause=key, near=near)
 
 
 def table_is_used(replayed: Replayed, event: Event, entry: Plan) -> Iterator[Problem]:
+    """Point out the keys of a repurchase table that are like no known cause."""
     if unused := [key for key, near in _strays(entry).items() if not near]:
         yield problem("cause_unused", "repurchase", causes=unused, plan=entry.plan)
 
@@ -69,6 +71,7 @@ def _stated(book: Book, entry: PlanEntry) -> Iterator[tuple[str, str, Part, list
 
 
 def is_well_spelt(book: Book, event: Event, entry: PlanEntry) -> Iterator[Problem]:
+    """Question an entry's cause that is nearly a known one."""
     for field, cause, _, known in _stated(book, entry):
         if near := meant(cause, known):
             yield problem("cause_misspelt", field, cause=cause, near=near)

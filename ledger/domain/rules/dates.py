@@ -31,6 +31,7 @@ def outside_blackout(book: Book, award: Award) -> Iterator[Problem]:
 
 
 def not_deferred(book: Book, award: Award) -> Iterator[Problem]:
+    """Bar an officer from acquiring shares soon after a sale."""
     for sold, free in deadlines.deferrals(book, award)[-1:]:
         if book.today < free:
             yield problem(
@@ -58,6 +59,7 @@ def resolved_after_registration(book: Book, event: Event, entry: Repurchase) -> 
 
 
 def window_is_open(book: Book, event: Event, award: Award) -> Iterator[Problem]:
+    """Hold each tranche that the event settled to its window."""
     for settlement in reversed(book.people[award.key.participant].settlements):
         if settlement.event is not event:
             return
@@ -90,6 +92,7 @@ def conditions_met_in_time(
 
 
 def within_grant_days(book: Book, award: Award) -> Iterator[Problem]:
+    """Hold the first round's grant and registration to the days allowed after approval."""
     last = deadlines.award_deadline(book, award)
     if deadlines.is_first_round(award) and last and last < book.today:
         days = award.pool.plan.terms.limits.grant_days
@@ -103,6 +106,7 @@ def reserve_in_time(book: Book, award: Award, entry: Grant) -> Iterator[Problem]
 
 
 def schedule_is_due(book: Book, award: Award, entry: Grant) -> Iterator[Problem]:
+    """Hold a grant to the schedule that the plan gives for its date."""
     if schedule_fits(book, award.pool, award.schedule, book.today, reserve=entry.reserve) is False:
         yield problem("wrong_schedule", "schedule", schedule=award.schedule_name, date=book.today)
 

@@ -12,7 +12,7 @@ from ledger.domain.terms import Blackout
 
 
 def blackout_rule(book: Book, plan: PlanState, day: date) -> Blackout:
-    """The latest rule that reaches this plan: its own terms, or an entry since."""
+    """Return the latest rule that reaches this plan: its own terms, or an entry since."""
     rule = plan.terms.blackout or plan.regulations.blackout
     since = plan.origin.entry.date if plan.terms.blackout else date.min
     for entry in book.blackout_rules:
@@ -22,13 +22,14 @@ def blackout_rule(book: Book, plan: PlanState, day: date) -> Blackout:
 
 
 def blackout_on(book: Book, plan: PlanState, day: date) -> BlackoutPeriod | None:
+    """Return the blackout that covers a day and ends last, if any does."""
     periods = book.calendar.blackouts(blackout_rule(book, plan, day))
     covering = [period for period in periods if period.first <= day <= period.last]
     return max(covering, key=lambda period: period.last, default=None)
 
 
 def deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
-    """Each sale by an officer, with the first day on which they may acquire shares again."""
+    """Return each sale by an officer, with the first day on which they may acquire again."""
     months, person = award.pool.terms.sale_deferral_months, book.people[award.key.participant]
     if not months or not (person.is_officer or "officer_relative" in person.roles):
         return []
@@ -39,7 +40,7 @@ def deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
 def grant_deadline(
     book: Book, plan: PlanState, deferred: Sequence[tuple[date, date]] = ()
 ) -> date | None:
-    """The last day to grant and register. None while the days are not running."""
+    """Return the last day to grant and register, or None while the days are not running."""
     limits = plan.terms.limits
     met = None if limits.grant_days_from == "approval" else plan.conditions_met
     if plan.approval is None or (limits.grant_days_from == "conditions_met" and not met):
@@ -56,7 +57,7 @@ def grant_deadline(
 
 
 def award_deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
-    """Only Type I is acquired at grant, so only its deadline waits for a deferral."""
+    """Return the deferrals that extend an award's deadline. Only Type I is bought at grant."""
     return deferrals(book, award) if award.pool.instrument.issued_up_front else []
 
 
@@ -80,7 +81,7 @@ def is_first_round(award: Award) -> bool:
 
 
 def missed_deadline(book: Book, plan: PlanState) -> date | None:
-    """The deadline, if it has passed with nothing granted, which ends the plan."""
+    """Return the deadline if it has passed with nothing granted, which ends the plan."""
     if plan.rounds or plan.ending or plan.id in book.moved_in:
         return None
     deadline = grant_deadline(book, plan)
@@ -88,7 +89,7 @@ def missed_deadline(book: Book, plan: PlanState) -> date | None:
 
 
 def is_live(book: Book, plan: PlanState) -> bool:
-    """Whether a plan still counts toward the caps (在有效期内)."""
+    """Tell whether a plan still counts toward the caps (在有效期内)."""
     if plan.ending or missed_deadline(book, plan) or (plan.last_day or date.max) < book.today:
         return False
     pools = plan.pools.values()
@@ -98,7 +99,7 @@ def is_live(book: Book, plan: PlanState) -> bool:
 
 
 def left_to_grant(book: Book, pool: Pool) -> tuple[int, int]:
-    """The ungranted quantity and the reserve, without what has lapsed."""
+    """Return the ungranted quantity and the reserve, without what has lapsed."""
     if not is_live(book, pool.plan):
         return 0, 0
     return pool.ungranted, 0 if reserve_has_lapsed(book, pool.plan) else pool.reserve

@@ -24,6 +24,7 @@ def has_not_left(book: Book, event: Event, entry: Grant) -> Iterator[Problem]:
 
 
 def may_still_settle(book: Book, event: Event, entry: Exercise | Release) -> Iterator[Problem]:
+    """Question an exercise or release for someone who may no longer take part."""
     people = (book.people[name] for name in event.outcomes or ())
     if any(person.roles_changed or person.left for person in people):  # few have either
         for award in covered(book, event, entry):
@@ -52,6 +53,7 @@ def bar_on(person: Person, award: Award) -> tuple[Event, Problem] | None:
 
 
 def role_is_allowed(replayed: Replayed, event: Event, entry: Participant) -> Iterator[Problem]:
+    """Point out a new role that a plan in which the person holds an award excludes."""
     person = replayed.book.people[entry.participant]
     bars = (bar_on(person, award) for award in person.awards if award.live)
     yield from (bar[1] for bar in bars if bar and bar[0] is event)

@@ -21,6 +21,7 @@ from ledger.problems import Problem, problem
 
 
 def within_board_cap(book: Book, plan: PlanState) -> Iterator[Problem]:
+    """Hold all live plans together to their share of the capital."""
     if book.company is None or book.shares is None:
         return
     limits = plan.terms.limits
@@ -41,6 +42,7 @@ def reserve_is_small(plan: PlanState) -> Iterator[Problem]:
 
 
 def pools_cover_grants(plan: PlanState) -> Iterator[Problem]:
+    """Keep an amendment from cutting a pool below what it has granted."""
     for name, pool in plan.pools.items():
         if (short := -min(pool.ungranted, pool.reserve)) > 0:
             yield problem("pool_under_grants", f"parts.{name}.quantity", part=name, short=short)
@@ -73,6 +75,7 @@ def at_least_par(book: Book, price: Decimal, field: str) -> Iterator[Problem]:
 
 
 def periods_fit(plan: PlanState) -> Iterator[Problem]:
+    """Hold the first wait to its minimum, and every window to the plan's life."""
     terms, longest = plan.terms, plan.regulations.longest_life_months
     if (terms.life_months or 0) > longest:
         yield problem("life_too_long", "life_months", months=terms.life_months, most=longest)
@@ -147,6 +150,7 @@ def within_pool(award: Award, entry: NewAward, quantity: int) -> Iterator[Proble
 
 
 def within_person_cap(book: Book, award: Award, entry: Grant) -> Iterator[Problem]:
+    """Hold one person's awards in all live plans to their share of the capital."""
     cap = award.pool.plan.terms.limits.person
     if cap is None and book.company:
         cap = award.pool.plan.regulations.person.get(book.company.board)
@@ -174,7 +178,7 @@ def may_take_part(book: Book, award: Award) -> Iterator[Problem]:
 
 
 def same_person(book: Book, event: Event, entry: NewAward) -> Iterator[Problem]:
-    """A known id under another name is most likely a mistyped id."""
+    """Question a known id under another name, which is most likely a mistyped id."""
     person = book.people.get(entry.participant)
     if person and person.name and entry.name and person.name.split() != entry.name.split():
         yield problem(
@@ -183,7 +187,7 @@ def same_person(book: Book, event: Event, entry: NewAward) -> Iterator[Problem]:
 
 
 def keeps_term_hold(book: Book, award: Award) -> Iterator[Problem]:
-    """An officer may have to leave the last of an award unexercised until the term is assessed."""
+    """Hold an officer to leaving the last of an award unexercised until the term is assessed."""
     if award.pool.plan.terms.officer_hold_bars != "exercise":
         return
     held = term_hold(book, book.people[award.key.participant], award)
@@ -193,6 +197,7 @@ def keeps_term_hold(book: Book, award: Award) -> Iterator[Problem]:
 
 
 def sale_is_free(book: Book, event: Event, entry: ShareSale) -> Iterator[Problem]:
+    """Hold a sale of plan shares to what the holds and the yearly quota allow."""
     person = book.people.get(entry.participant)
     shares = holding(book, person) if person else None
     held, saleable = (shares.held, shares.saleable) if shares else (0, 0)

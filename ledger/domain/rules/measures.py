@@ -31,6 +31,7 @@ def _asked_for(book: Book) -> list[str]:
 def are_asked_for(
     replayed: Replayed, event: Event, entry: Results | PeerResults
 ) -> Iterator[Problem]:
+    """Point out a metric or benchmark that no plan's conditions name."""
     known = _asked_for(replayed.book)
     field, given = (
         ("figures", [*entry.figures])

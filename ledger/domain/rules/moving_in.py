@@ -18,6 +18,7 @@ class _Said(set[tuple[object, ...]]):
 
 
 def what_was_inferred(replayed: Replayed, event: Event, entry: OpeningBalance) -> Iterator[Problem]:
+    """Say what the ledger took from a balance, and ask for what it could not."""
     said = replayed.book.state(_Said)
     try:
         notices = list(_notices(replayed.book, entry))

@@ -43,6 +43,6 @@ def _difference(
 
 
 def is_late(event: Event) -> bool:
-    """Whether the event settled anything that had expired."""
+    """Tell whether the event settled anything that had expired."""
     outcomes = (event.outcomes or {}).values()
     return any(payment.late for outcome in outcomes for payment in outcome.payments)

@@ -13,7 +13,7 @@ from ledger.problems import Problem, problem
 
 
 def waits_long_enough(award: Award) -> Iterator[Problem]:
-    """Windows that count from the first round may open too soon after a later grant."""
+    """Keep a window that counts from the first round from opening too soon after a later grant."""
     least, opens = award.pool.plan.terms.limits.min_wait_months, award.tranches[0].window.opens
     if award.schedule.shared_start and opens and opens < add_months(award.granted_on, least):
         yield problem("opens_too_soon", "date", opens=opens, least=least)

@@ -28,6 +28,7 @@ def change(pool: Pool, entry: Amendment, part: Part) -> Counts:
 
 
 def are_clear(book: Book, event: Event, entry: Amendment) -> Iterator[Problem]:
+    """Ask whether a changed quantity is in old shares or new, where nothing else tells."""
     for name, pool in book.plan(entry.plan).pools.items():
         part = entry.parts.get(name)
         if part is None or pool.supply.growth() == 1 or _terms(pool, entry, part):

@@ -12,6 +12,7 @@ from ledger.problems import Refused
 
 
 def apply(book: Book, event: Event, entry: Decision) -> None:
+    """Apply each person's stored outcome. One that is impossible stops no one else's."""
     pool = book.pool(entry.plan, entry.part)
     if not isinstance(entry, VestingCheck):
         payments.fits_instrument(book, entry)
@@ -30,6 +31,7 @@ def apply(book: Book, event: Event, entry: Decision) -> None:
 def by_award(
     book: Book, pool: Pool, participant: str, outcome: Outcome
 ) -> Iterator[tuple[Award, list[Payment]]]:
+    """Group one person's payments by the award that they belong to."""
     rounds: dict[str, list[Payment]] = {}
     for payment in outcome.payments:
         rounds.setdefault(payment.round, []).append(payment)
@@ -38,7 +40,7 @@ def by_award(
 
 
 def covered(book: Book, event: Event, entry: Decision) -> list[Award]:
-    """The awards for which the event has an outcome."""
+    """Return the awards for which the event has an outcome."""
     pool = book.pool(entry.plan, entry.part)
     awards = []
     for participant, outcome in (event.outcomes or {}).items():

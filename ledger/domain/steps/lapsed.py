@@ -126,6 +126,7 @@ def taken_by(award: Award, lots: Sequence[Held], payments: Sequence[Payment]) ->
 
 
 def unpriced(held: Held) -> Payment:
+    """Return a lot as a payment with no price or cash."""
     return Payment(
         round=held.award.key.round,
         quantity=held.quantity,

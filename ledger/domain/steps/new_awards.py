@@ -16,6 +16,7 @@ from ledger.problems import Refused, refusal
 
 
 def held(book: Book, pool: Pool, entry: NewAward) -> Award | None:
+    """Return the award that the person already has in the entry's round, if any."""
     person = book.people.get(entry.participant)
     awards = person.awards if person else []
     return next((a for a in awards if a.pool is pool and a.key.round == entry.round_name), None)
@@ -39,6 +40,7 @@ def draw(pool: Pool, entry: NewAward, quantity: int) -> None:
 def create(
     book: Book, event: Event, entry: NewAward, schedule: str, granted_on: date, price: Decimal
 ) -> Award:
+    """Add an empty award to the book, with its round and its holder if they are new."""
     pool, name = book.pool(entry.plan, entry.part), entry.round_name
     round_ = pool.rounds.setdefault(name, Round(name, granted_on, entry.reserve))
     if round_.granted_on != granted_on:
@@ -63,4 +65,5 @@ def create(
 
 
 def made_by(book: Book, entry: NewAward) -> Award:
+    """Return the award that an entry has made."""
     return book.award(entry.participant, book.pool(entry.plan, entry.part), entry.round_name)

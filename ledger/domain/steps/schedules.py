@@ -41,7 +41,7 @@ def _is_special(schedule: Schedule) -> bool:
 def schedule_fits(
     book: Book, pool: Pool, schedule: Schedule, day: date, *, reserve: bool
 ) -> bool | None:
-    """Whether a grant on `day` may take this schedule. None if a report date is lacking."""
+    """Tell whether a grant on `day` may take this schedule. None if a report date is lacking."""
     if schedule.rounds == ("first" if reserve else "reserve"):
         return False
     for cutoff, wanted in ((schedule.granted_before, False), (schedule.granted_after, True)):
@@ -51,7 +51,7 @@ def schedule_fits(
 
 
 def _is_past(book: Book, pool: Pool, cutoff: str, day: date) -> bool | None:
-    """Whether `day` is on the later side of a date, or of a report's publication."""
+    """Tell whether `day` is on the later side of a date, or of a report's publication."""
     if pool.plan.terms.cutoff_day == "before":
         day -= DAY
     if "-" in cutoff:

@@ -99,7 +99,7 @@ def _unexplained(book: Book, pool: Pool, rows: list[OpeningBalance]) -> Fraction
 
 
 def _price_bears_out(book: Book, pool: Pool, row: OpeningBalance, factor: Fraction) -> bool:
-    """A bonus issue divides the price by as much, and dividends take off some more."""
+    """Tell whether the price has fallen by that factor, with room for dividends besides."""
     followed, _ = _since_grant(book, pool, row, _listed_price(pool, row.granted_on))
     ratio = Fraction(row.price) * factor / Fraction(followed)
     return Fraction(1, 2) <= ratio <= Fraction(102, 100)

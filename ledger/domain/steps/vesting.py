@@ -128,7 +128,7 @@ def verdict_for(
 
 
 def keeps_failing(assessments: Assessments, award: Award, year: int) -> bool:
-    """Whether so many ratings running, up to `year`, earned nothing."""
+    """Tell whether the plan's number of ratings running, up to `year`, earned nothing."""
     terms, participant = award.pool.plan.terms, award.key.participant
     if terms.failed_ratings is None or award.rating_waived:
         return False
@@ -151,6 +151,7 @@ def _is_short_of_service(book: Book, award: Award, entry: VestingCheck) -> bool:
 
 
 def apply(book: Book, event: Event, entry: VestingCheck, award: Award, verdict: Verdict) -> None:
+    """Lapse what a stored verdict loses, and vest the rest."""
     tranche = award.tranche(entry.tranche)
     if tranche.checked:
         raise refusal("already_checked", "tranche", tranche=entry.tranche)
