@@ -49,13 +49,18 @@ def complain(
 
 def show(view: "View[Any]", session: Session, name: str, layout: Layout | None = None) -> None:
     """Write a view in the chosen format. `layout` draws it on a terminal."""
-    from ledger.output import delimited, text
+    from ledger.output import delimited, text, vouchers
 
     language, kind = session.language, chosen_format(session)
     if kind == "xlsx":
         from ledger.output.workbook import workbook_of
 
         deliver_workbook(workbook_of(view, name, language), f"{name}-{view.as_of}", session)
+        return
+    if imported := vouchers.layouts_of(name).get(kind):
+        stem = f"{name}-{kind}-{view.as_of}"
+        deliver_workbook(imported.write(view, language), stem, session, imported.suffix)
+        print(vouchers.caution(kind, language), file=sys.stderr)
         return
     if kind == "json":
         content = view_text(view)
@@ -82,12 +87,12 @@ def plain_layout(view: "View[Any]", language: Language) -> Iterable[str]:
     return text.table(grid.without(grid.idle_columns()), language)
 
 
-def deliver_workbook(content: bytes, stem: str, session: Session) -> None:
+def deliver_workbook(content: bytes, stem: str, session: Session, suffix: str = "xlsx") -> None:
     """Write a workbook to `--output` or a pipe. On a terminal, write it to a new file instead."""
     if session.output is not None:
         write_file(session.output, content, session)
     elif sys.stdout.isatty():
-        names = chain([f"{stem}.xlsx"], (f"{stem}-{number}.xlsx" for number in count(2)))
+        names = chain([f"{stem}.{suffix}"], (f"{stem}-{number}.{suffix}" for number in count(2)))
         write_file(next(name for name in names if not os.path.lexists(name)), content, session)
     else:
         sys.stdout.flush()

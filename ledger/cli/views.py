@@ -8,16 +8,20 @@ import click
 from ledger.cli.framework import Command, Group, Session, db_option, format_option, shared, stacked
 from ledger.cli.printing import show
 
-output_options: Callable[[Any], Any] = stacked(
-    format_option("table", "json", "csv", "xlsx"),
-    shared("-o", "--output", metavar="FILE"),
-    db_option,
+
+def _output_options(*further_formats: str) -> Callable[[Any], Any]:
+    return stacked(
+        format_option("table", "json", "csv", "xlsx", *further_formats),
+        shared("-o", "--output", metavar="FILE"),
+        db_option,
+    )
+
+
+_time_options: Callable[[Any], Any] = stacked(
+    click.option("--as-of", metavar="DATE"), click.option("--known-at", metavar="WHEN")
 )
-view_options: Callable[[Any], Any] = stacked(
-    click.option("--as-of", metavar="DATE"),
-    click.option("--known-at", metavar="WHEN"),
-    output_options,
-)
+output_options = _output_options()
+view_options: Callable[[Any], Any] = stacked(_time_options, output_options)
 
 
 @click.command(cls=Command)
@@ -53,6 +57,7 @@ class _Reports(Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         from ledger.api.internal.reports import reads_proposals, report_names, report_options
+        from ledger.output.vouchers import layouts_of
 
         if cmd_name not in report_names():
             return None
@@ -64,7 +69,7 @@ class _Reports(Group):
             own.append(click.option("--file", metavar="FILE"))
 
         @click.command(cmd_name, cls=Command, topic=f"report_{cmd_name.replace('-', '_')}")
-        @stacked(*own, view_options)
+        @stacked(*own, _time_options, _output_options(*layouts_of(cmd_name)))
         @click.pass_obj
         def command(session: Session, /, **options: Any) -> None:
             from ledger import Ledger

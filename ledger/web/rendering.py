@@ -13,6 +13,7 @@ from ledger import View
 from ledger.language import Language, label, term
 from ledger.output.delimited import csv_of
 from ledger.output.grouping import grouped
+from ledger.output.vouchers import layouts_of
 from ledger.problems import LedgerError, Problem, Refused
 from ledger.web.request import Denied, PageRequest
 from ledger.web.wording import cell_text, field_path, named, say_problem, state_label
@@ -141,6 +142,10 @@ def file_of(request: PageRequest, view: View[Any], name: str, kind: str) -> Resp
         from ledger.output.workbook import workbook_of
 
         return attachment(workbook_of(view, name, request.language), filename, WORKBOOK)
+    if layout := layouts_of(name).get(kind):
+        media_type = WORKBOOK if layout.suffix == "xlsx" else "text/plain; charset=gbk"
+        filename = f"{name}-{kind}-{view.as_of}-batch{view.known_at.batch}.{layout.suffix}"
+        return attachment(layout.write(view, request.language), filename, media_type)
     raise Denied(404, "not_found")
 
 

@@ -9,6 +9,7 @@ from ledger.api.internal.reports import report_names, report_options
 from ledger.language import catalogue
 from ledger.output import text
 from ledger.output.cells import grid_of
+from ledger.output.vouchers import layouts_of
 from ledger.problems import Problem, Refused
 from ledger.web import forms
 from ledger.web.filters import filter_fields
@@ -45,6 +46,7 @@ def report(request: PageRequest, name: str) -> Response:
             status=400 if problems else 200,
             filters=_options(request, name, problems),
             lead=lead,
+            layouts=layouts_of(name),
             problems=[item for item in problems if item.field not in options],
             **content,
         )
