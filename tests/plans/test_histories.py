@@ -30,6 +30,15 @@ def test_the_roster_is_what_the_script_writes(name):
 
 
 @each_example
+def test_the_closes_leave_no_figure_of_the_accounts_blank(name):
+    ledger, year = whole(name), 2022 if name == "dongyuan" else 2025
+    end = {"as_of": f"{year}-12-31"}
+    assert None not in {row.tax for row in ledger.report("tax", as_of=TODAY).rows}
+    assert None not in {row.asset for row in ledger.report("deferred-tax", **end).rows}
+    assert ledger.report("eps", year=year, profit="1亿", shares="1亿", **end).rows[0].diluted
+
+
+@each_example
 def test_placeholders_make_up_the_real_head_count(name):
     people = {(row.participant, row.name) for row in whole(name).position().rows}
     assert people == {(f"E{n:03}", f"激励对象{n:03}") for n in range(1, HEAD_COUNTS[name] + 1)}

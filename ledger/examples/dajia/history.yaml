@@ -85,3 +85,49 @@
 - {type: tranche_cancellation, date: 2026-10-26, plan: DJ2023, part: options, round: first, tranche: 3}
 - {type: cancellation, date: 2026-11-27, plan: DJ2023, part: options}
 - {type: cancellation, date: 2026-11-27, plan: DJ2023, part: stock}
+
+# ---- 税务与核算，均为虚构 Tax and the accounts, all invented
+# 按月代扣的个税由薪酬系统核算。 Payroll follows the tax that is withheld month by month.
+- {type: tax_policy, date: 2024-02-01, paid_through: 2026-12-31}
+
+# ---- 模拟的收盘价，并非真实行情 SIMULATED closes, written by scripts/simulate_prices.py
+- {type: share_price, date: 2024-01-22, close: 12.59}
+- {type: share_price, date: 2024-01-31, close: 12.29}
+- {type: share_price, date: 2024-02-29, close: 12.29}
+- {type: share_price, date: 2024-03-04, close: 12.07}
+- {type: share_price, date: 2024-03-29, close: 12.58}
+- {type: share_price, date: 2024-04-30, close: 12.98}
+- {type: share_price, date: 2024-05-31, close: 13.50}
+- {type: share_price, date: 2024-06-28, close: 13.54}
+- {type: share_price, date: 2024-07-31, close: 13.35}
+- {type: share_price, date: 2024-08-30, close: 13.75}
+- {type: share_price, date: 2024-09-30, close: 13.78}
+- {type: share_price, date: 2024-10-31, close: 13.44}
+- {type: share_price, date: 2024-11-18, close: 13.79}
+- {type: share_price, date: 2024-11-29, close: 13.82}
+- {type: share_price, date: 2024-12-16, close: 14.35}
+- {type: share_price, date: 2024-12-31, close: 15.01}
+- {type: share_price, date: 2025-01-27, close: 15.34}
+- {type: share_price, date: 2025-02-28, close: 15.25}
+- {type: share_price, date: 2025-03-31, close: 15.91}
+- {type: share_price, date: 2025-04-30, close: 15.81}
+- {type: share_price, date: 2025-05-20, close: 16.43}
+- {type: share_price, date: 2025-05-30, close: 16.53}
+- {type: share_price, date: 2025-06-10, close: 16.51}
+- {type: share_price, date: 2025-06-30, close: 16.36}
+- {type: share_price, date: 2025-07-31, close: 16.92}
+- {type: share_price, date: 2025-08-12, close: 16.45}
+- {type: share_price, date: 2025-08-29, close: 16.71}
+- {type: share_price, date: 2025-09-30, close: 16.33}
+- {type: share_price, date: 2025-10-31, close: 16.23}
+- {type: share_price, date: 2025-11-28, close: 16.02}
+- {type: share_price, date: 2025-12-31, close: 16.47}
+- {type: share_price, date: 2026-01-30, close: 16.95}
+- {type: share_price, date: 2026-02-27, close: 17.39}
+- {type: share_price, date: 2026-03-31, close: 17.81}
+- {type: share_price, date: 2026-04-30, close: 17.95}
+- {type: share_price, date: 2026-05-29, close: 18.87}
+- {type: share_price, date: 2026-06-30, close: 19.05}
+- {type: share_price, date: 2026-07-31, close: 18.25}
+- {type: share_price, date: 2026-08-31, close: 18.34}
+- {type: share_price, date: 2026-09-30, close: 18.95}

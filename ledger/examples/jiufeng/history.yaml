@@ -81,3 +81,51 @@
 - {type: resolution, date: 2026-07-17, plan: JF2024, part: stock}
 - {type: repurchase, date: 2026-09-21, plan: JF2024, part: stock}
 - {type: cancellation, date: 2026-09-21, plan: JF2024, part: options}
+
+# ---- 税务与核算，均为虚构 Tax and the accounts, all invented
+# 按月代扣的个税由薪酬系统核算。 Payroll follows the tax that is withheld month by month.
+- {type: tax_policy, date: 2024-06-21, paid_through: 2026-12-31}
+# E001 备案后可在 36 个月内缴纳，已缴一部分。 E001 has 36 months to pay, and has paid a part.
+- {type: tax_deferral, date: 2025-09-12, plan: JF2024, participant: E001}
+- {type: tax_payment, date: 2026-03-10, participant: E001, amount: 2000}
+# 未注明的人员计入母公司管理费用。 Anyone else is in the parent's management.
+- {type: employment, date: 2024-06-21, participant: E002, category: selling}
+- {type: employment, date: 2024-06-21, participant: E003, category: research, entity: 示例子公司}
+- {type: employment, date: 2025-07-01, participant: E004, entity: 示例子公司}
+
+# ---- 模拟的收盘价，并非真实行情 SIMULATED closes, written by scripts/simulate_prices.py
+- {type: share_price, date: 2024-06-21, close: 26.09}
+- {type: share_price, date: 2024-06-28, close: 27.42}
+- {type: share_price, date: 2024-07-25, close: 26.54}
+- {type: share_price, date: 2024-07-31, close: 26.17}
+- {type: share_price, date: 2024-08-30, close: 26.22}
+- {type: share_price, date: 2024-09-30, close: 27.24}
+- {type: share_price, date: 2024-10-31, close: 28.24}
+- {type: share_price, date: 2024-11-29, close: 28.83}
+- {type: share_price, date: 2024-12-31, close: 28.57}
+- {type: share_price, date: 2025-01-27, close: 28.17}
+- {type: share_price, date: 2025-02-28, close: 27.44}
+- {type: share_price, date: 2025-03-31, close: 27.93}
+- {type: share_price, date: 2025-04-30, close: 28.52}
+- {type: share_price, date: 2025-05-30, close: 28.91}
+- {type: share_price, date: 2025-06-30, close: 27.70}
+- {type: share_price, date: 2025-07-31, close: 27.45}
+- {type: share_price, date: 2025-08-05, close: 26.32}
+- {type: share_price, date: 2025-08-29, close: 27.35}
+- {type: share_price, date: 2025-09-10, close: 27.43}
+- {type: share_price, date: 2025-09-30, close: 27.51}
+- {type: share_price, date: 2025-10-31, close: 28.14}
+- {type: share_price, date: 2025-11-12, close: 28.08}
+- {type: share_price, date: 2025-11-28, close: 27.18}
+- {type: share_price, date: 2025-12-31, close: 26.75}
+- {type: share_price, date: 2026-01-30, close: 26.91}
+- {type: share_price, date: 2026-02-27, close: 27.34}
+- {type: share_price, date: 2026-03-31, close: 28.62}
+- {type: share_price, date: 2026-04-30, close: 28.31}
+- {type: share_price, date: 2026-05-29, close: 21.37}
+- {type: share_price, date: 2026-06-30, close: 22.03}
+- {type: share_price, date: 2026-07-31, close: 21.81}
+- {type: share_price, date: 2026-08-05, close: 21.70}
+- {type: share_price, date: 2026-08-31, close: 21.85}
+- {type: share_price, date: 2026-09-10, close: 22.05}
+- {type: share_price, date: 2026-09-30, close: 21.45}

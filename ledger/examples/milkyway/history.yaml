@@ -126,3 +126,42 @@
 - {type: vesting_check, date: 2026-04-27, plan: MW2024, part: stock, tranche: 2}
 - {type: cancellation, date: 2026-06-22, plan: MW2024, part: options}
 - {type: repurchase, date: 2026-06-22, plan: MW2024, part: stock, resolved: 2026-04-27}
+
+# ---- 税务与核算，均为虚构 Tax and the accounts, all invented
+# 按月代扣的个税由薪酬系统核算。 Payroll follows the tax that is withheld month by month.
+- {type: tax_policy, date: 2024-05-06, paid_through: 2026-12-31}
+
+# ---- 模拟的收盘价，并非真实行情 SIMULATED closes, written by scripts/simulate_prices.py
+- {type: share_price, date: 2024-05-06, close: 54.78}
+- {type: share_price, date: 2024-05-31, close: 55.00}
+- {type: share_price, date: 2024-06-20, close: 57.31}
+- {type: share_price, date: 2024-06-28, close: 56.05}
+- {type: share_price, date: 2024-07-31, close: 54.27}
+- {type: share_price, date: 2024-08-30, close: 51.88}
+- {type: share_price, date: 2024-09-30, close: 51.52}
+- {type: share_price, date: 2024-10-31, close: 51.42}
+- {type: share_price, date: 2024-11-29, close: 50.85}
+- {type: share_price, date: 2024-12-31, close: 49.83}
+- {type: share_price, date: 2025-01-27, close: 51.62}
+- {type: share_price, date: 2025-02-28, close: 53.01}
+- {type: share_price, date: 2025-03-31, close: 55.50}
+- {type: share_price, date: 2025-04-30, close: 54.06}
+- {type: share_price, date: 2025-05-30, close: 52.44}
+- {type: share_price, date: 2025-06-23, close: 54.49}
+- {type: share_price, date: 2025-06-30, close: 56.67}
+- {type: share_price, date: 2025-07-10, close: 55.65}
+- {type: share_price, date: 2025-07-31, close: 58.32}
+- {type: share_price, date: 2025-08-29, close: 59.08}
+- {type: share_price, date: 2025-09-30, close: 58.19}
+- {type: share_price, date: 2025-10-31, close: 56.79}
+- {type: share_price, date: 2025-11-28, close: 54.86}
+- {type: share_price, date: 2025-12-31, close: 55.96}
+- {type: share_price, date: 2026-01-30, close: 58.70}
+- {type: share_price, date: 2026-02-27, close: 59.40}
+- {type: share_price, date: 2026-03-31, close: 61.00}
+- {type: share_price, date: 2026-04-30, close: 64.05}
+- {type: share_price, date: 2026-05-29, close: 61.74}
+- {type: share_price, date: 2026-06-30, close: 63.47}
+- {type: share_price, date: 2026-07-31, close: 62.01}
+- {type: share_price, date: 2026-08-31, close: 63.99}
+- {type: share_price, date: 2026-09-30, close: 65.33}

@@ -100,3 +100,29 @@
 - {type: repurchase, date: 2026-07-15, plan: ZM2024, part: stock, resolved: 2026-04-24, market_price: 34.80}
 # 考核可先于解除限售期；第一期 2027 年 1 月才开始。 A check may come before its window opens.
 - {type: vesting_check, date: 2026-11-27, plan: ZM2024, part: stock, tranche: 1}
+
+# ---- 模拟的收盘价，并非真实行情 SIMULATED closes, written by scripts/simulate_prices.py
+- {type: share_price, date: 2024-12-09, close: 34.00}
+- {type: share_price, date: 2024-12-31, close: 34.92}
+- {type: share_price, date: 2025-01-10, close: 35.44}
+- {type: share_price, date: 2025-01-27, close: 34.06}
+- {type: share_price, date: 2025-02-28, close: 35.15}
+- {type: share_price, date: 2025-03-31, close: 34.17}
+- {type: share_price, date: 2025-04-30, close: 34.03}
+- {type: share_price, date: 2025-05-30, close: 33.23}
+- {type: share_price, date: 2025-06-30, close: 32.23}
+- {type: share_price, date: 2025-07-31, close: 33.07}
+- {type: share_price, date: 2025-08-29, close: 33.17}
+- {type: share_price, date: 2025-09-30, close: 34.73}
+- {type: share_price, date: 2025-10-31, close: 35.04}
+- {type: share_price, date: 2025-11-28, close: 34.93}
+- {type: share_price, date: 2025-12-31, close: 35.21}
+- {type: share_price, date: 2026-01-30, close: 33.77}
+- {type: share_price, date: 2026-02-27, close: 33.50}
+- {type: share_price, date: 2026-03-31, close: 33.06}
+- {type: share_price, date: 2026-04-30, close: 32.13}
+- {type: share_price, date: 2026-05-29, close: 31.57}
+- {type: share_price, date: 2026-06-30, close: 31.03}
+- {type: share_price, date: 2026-07-31, close: 32.02}
+- {type: share_price, date: 2026-08-31, close: 32.76}
+- {type: share_price, date: 2026-09-30, close: 34.37}
