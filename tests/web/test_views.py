@@ -20,7 +20,7 @@ from tests.web.serving import DIVIDEND, Served, small_ledger
 PAGES = ["/", "/participants", "/participant?id=E001", "/findings", "/log", "/compare"]
 PAGES += ["/integrity", "/reports", "/reconcile", "/record", "/upload", "/proposals"]
 PAGES += ["/batches", "/jobs/start", "/jobs/moving-in", *JOBS.values()]
-REPORTS = [f"/reports/{name}?participant=E001&year=2025&profit=9000&shares=800" for name in NAMES]
+REPORTS = [f"/reports/{name}?participant=E001&year=2024&profit=9000&shares=800" for name in NAMES]
 
 
 @pytest.fixture(scope="module")
