@@ -134,7 +134,7 @@ def encode(history: History, new: list[Event]) -> Iterator[NewRow]:
             )
 
 
-@lru_cache(1024)
+@lru_cache(4096)  # ten years of daily closes, and the rest
 def _company_row(topic: str, state: bytes) -> Any:
     """Decode a company row once: every query reads it again, and none changes the result."""
     return _adapter(topic).validator.validate_json(state)

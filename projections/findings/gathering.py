@@ -33,9 +33,9 @@ class Found(NamedTuple):
     @property
     def participant(self) -> str | None:
         details = self.problem.details
-        # What is overdue for a whole round points at its first grant, but is not that person's.
-        of_round = self.kind == "overdue" and "round" in details
-        name = details.get("participant") or (None if of_round else self.event.entry.owner)
+        # What is overdue for a round or for many people points at one event, but is no one's.
+        of_many = self.kind == "overdue" and ("round" in details or "people" in details)
+        name = details.get("participant") or (None if of_many else self.event.entry.owner)
         return str(name) if name else None
 
     @property

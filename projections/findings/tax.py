@@ -11,9 +11,11 @@ from ledger.domain.entries.tax import TaxPayment
 from ledger.domain.entry_types.prices import Closes
 from ledger.domain.events import Event
 from ledger.domain.memoranda import kept_events
+from ledger.domain.order import sort_key
 from ledger.problems import Problem, problem
 from projections.findings.overdue import Found
 from projections.tax.liabilities import TaxAccount, tax_accounts
+from projections.tax.liability import Liability
 
 
 def tax_findings(book: Book, events: Sequence[Event]) -> Found:
@@ -39,18 +41,19 @@ def _missing(accounts: list[TaxAccount]) -> Found:
 
 
 def _late(accounts: list[TaxAccount], today: date) -> Found:
-    """Give one row for an unlock, however many people it covers."""
-    owing: dict[tuple[Event, date], dict[str, int]] = defaultdict(lambda: defaultdict(int))
+    """Give one row for each due date, at its first event, as the company files one return."""
+    owing: dict[date, list[tuple[str, Liability]]] = defaultdict(list)
     for account in accounts:
         for item in account.liabilities:
             if item.due and not item.leaver and item.status(today) == "late":
-                owing[item.event, item.due][account.person.id] += item.owed or 0
-    for (event, due), people in owing.items():
-        found = {"amount": yuan(sum(people.values())), "due": due, "date": due + DAY}
+                owing[item.due].append((account.person.id, item))
+    for due, late in owing.items():
+        people, event = {name for name, _ in late}, min((i.event for _, i in late), key=sort_key)
+        found = {"amount": yuan(sum(i.owed or 0 for _, i in late)), "due": due, "date": due + DAY}
         if len(people) == 1:
-            yield event, problem("tax_late", None, participant=next(iter(people)), **found)
+            yield event, problem("tax_late", None, participant=min(people), **found)
         else:
-            yield event, problem("taxes_late", None, count=len(people), **found)
+            yield event, problem("taxes_late", None, people=len(people), **found)
 
 
 def _leaver(account: TaxAccount, today: date) -> Found:

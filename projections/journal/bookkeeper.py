@@ -116,7 +116,7 @@ class _Bookkeeper(Tracker):
         if award.holds_shares:
             issued += entry.unvested + entry.vested + entry.lapsed
             self._locked.lock(voucher, award, range(entry.tranche, entry.tranche + 1))
-            if entry.dividends_withheld:
+            if entry.dividends_withheld or entry.dividends_received:
                 self._locked.true_up(entry.date, "brought_forward")
         if entry.paid_in:
             voucher.post("share_premium", "share_capital", fen(book.par, issued))

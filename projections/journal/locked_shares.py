@@ -50,10 +50,11 @@ class LockedShares:
                 place = (tranche.number, tranche.state if lot is tranche.live else "lapsed")
                 before = locked.shares
                 cost = fen(award.price, before + lot.quantity) - fen(award.price, before)
-                self._add(locked, place, LockedLot(lot.quantity, cost, lot.withheld))
+                self._add(locked, place, LockedLot(lot.quantity, cost, lot.withheld + lot.received))
                 locked.withheld += lot.withheld
                 voucher.post("treasury_shares", "repurchase_obligation", cost)
                 voucher.post("repurchase_obligation", "dividends_payable", lot.withheld)
+                voucher.post("repurchase_obligation", "other_cash", lot.received)
 
     def adjust(self, book: Book, entry: CapitalEvent) -> None:
         """Post a capital event, on the shares and at the prices held just before it."""

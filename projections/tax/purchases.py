@@ -75,7 +75,7 @@ class Purchases:
 
     def growth_since_grant(self, award: Award, tranche: int, day: date) -> Fraction:
         """Return how many shares one grant-date unit had become by `day`."""
-        for row in self._opening.get(award.key, ()):
+        for row in self._opening[award.key] if self._lacks_history(award) else ():
             if row.tranche == tranche and row.granted and _held(row):
                 return Fraction(_held(row), row.granted) * self.growth(award, row.date, day)
         return self.growth(award, award.granted_on, day)
@@ -88,9 +88,9 @@ class Purchases:
                 paid = (paid + change.subscription) / change.factor
             return Outlay(paid, 1)
         if rows := self._opening.get(award.key):
-            start, shares = rows[0].date, sum(row.granted for row in rows)
-            costs = [_first_cost(row) for row in rows]
-            if any(map(_was_adjusted, rows)) or not all(costs):
+            start, shares = award.granted_on, sum(row.granted for row in rows)
+            costs = [_first_cost(row) for row in rows if row.granted]
+            if self._lacks_history(award) or not all(costs):
                 return None
             paid = sum(costs, Fraction(0))
         elif award.registered_on and award.key in self._registered:
@@ -105,15 +105,28 @@ class Purchases:
     def starting_price(self, award: Award, day: date) -> StartingPrice | None:
         """Return the close at registration, or for Type II at grant.
 
-        An opening balance that was already adjusted has none: the events are not in the ledger.
+        An opening balance has none, if events that adjusted it are not in the ledger.
         """
         if (stated := self._stated(award, "registration_close", day)) and stated.registration_close:
             return StartingPrice(stated.date, Fraction(stated.registration_close), agreed=True)
-        if any(map(_was_adjusted, self._opening.get(award.key, ()))):
+        if self._lacks_history(award):
             return None
         start = award.registered_on or award.granted_on
         close = close_on(self._book, start)
         return StartingPrice(start, None if close is None else Fraction(close))
+
+    def _lacks_history(self, award: Award) -> bool:
+        """Tell whether an opening balance has grown in a way that no recorded event explains."""
+        if not (rows := self._opening.get(award.key)):
+            return False
+        changes = list(self.changes(award, award.granted_on, rows[0].date))
+        if not changes:
+            return any(_held(row) != row.granted for row in rows)
+        growth = self.growth(award, award.granted_on, rows[0].date)
+        # Each event rounds a tranche by under a share, which later ones enlarge.
+        slack = len(changes) * max(growth, 1)
+        whole = [row for row in rows if row.outstanding and not row.gone]
+        return not whole or any(abs(_held(row) - row.granted * growth) > slack for row in whole)
 
     def _stated(self, award: Award, name: str, day: date) -> TaxBasis | None:
         _, plan, part, round_name = award.key
@@ -125,12 +138,8 @@ class Purchases:
 
 
 def _first_cost(row: OpeningBalance) -> Fraction:
-    return Fraction(row.paid_in) or Fraction(getattr(row, "grant_price", None) or 0) * row.granted
+    return Fraction(row.paid_in) or Fraction(row.grant_price or 0) * row.granted
 
 
 def _held(row: OpeningBalance) -> int:
-    return row.unvested + row.vested + row.lapsed + row.settled + row.cancelled + row.repurchased
-
-
-def _was_adjusted(row: OpeningBalance) -> bool:
-    return _held(row) != row.granted
+    return row.outstanding + row.gone

@@ -296,3 +296,12 @@ def test_accounts_take_the_companys_own_codes_whenever_they_were_recorded():
         ("202407-001", "6601.09", "销售费用-股权激励"),
         ("202407-001", "4002", "资本公积——其他资本公积"),
     ]
+
+
+def test_dividends_received_before_moving_in_have_already_lowered_the_obligation():
+    dates = {"granted_on": "2024-06-21", "registered_on": "2024-07-25", "price": 10}
+    row = in_part("opening_balance", "2025-03-03", participant="E1", tranche=3, **dates)
+    row |= {"granted": 3000, "unvested": 3000, "dividends_received": 3000}
+    terms = plan(part(TYPE1, dividends="deducted"))
+    ledger = ledger_with(terms, row, forfeiture(3000, "2025-04-01"), repurchase())
+    assert posted(ledger, "repurchase") == {"repurchase_obligation": 27_000, "bank": -27_000}

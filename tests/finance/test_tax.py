@@ -190,15 +190,23 @@ def test_there_are_no_rates_before_2019():
     ]
 
 
-def test_an_adjusted_opening_balance_needs_its_basis_stated():
+@pytest.mark.parametrize(
+    "remedy",
+    [
+        in_part("tax_basis", "2025-03-03", registration_close=10, price_paid=5),
+        distribution("2024-10-15", bonus=10),
+    ],
+)
+def test_an_adjusted_opening_balance_needs_its_basis_or_its_history(remedy):
     def row(tranche, granted):
         dates = {"granted_on": "2024-06-21", "registered_on": "2024-07-25"}
         figures = {"tranche": tranche, "granted": granted, "unvested": granted * 2, "price": 5}
+        figures["paid_in"] = granted * 10
         return in_part("opening_balance", "2025-03-03", participant="E1", **dates, **figures)
 
     prices = [close("2024-07-25", 20), close("2025-07-01", 14)]
     balances = [row(1, 4000), row(2, 3000), row(3, 3000)]
     ledger = ledger_with(plan(part(TYPE1)), balances, check(), release(), prices)
     assert taxes(ledger, "income status") == [(None, "incomplete")]
-    ledger.record(in_part("tax_basis", "2025-03-03", registration_close=10, price_paid=5))
+    ledger.record(remedy)
     assert taxes(ledger, "income") == [("56000.00",)]  # (12 − 5) × 8,000

@@ -3,7 +3,6 @@
 import pytest
 
 from tests.engine.cases import (
-    TYPE1,
     assert_appears,
     check,
     distribution,
@@ -11,12 +10,11 @@ from tests.engine.cases import (
     finding,
     held,
     leaves,
-    release,
     sale,
 )
 from tests.finance.support import close
 from tests.finance.test_tax import taxes
-from tests.support import company, entry, findings, grant, part, refused
+from tests.support import company, entry, findings, grant, refused
 
 TAX = "7480.00"  # 100,000 × 10% − 2,520
 FILED = entry("tax_deferral", "2025-08-12", plan="P")
@@ -59,10 +57,10 @@ def test_a_company_that_records_no_prices_gets_no_tax_findings():
     assert (findings(ledger, "2025-12-31"), coming(ledger, "2025-07-31")) == ([], [])
 
 
-def test_an_unlock_for_many_is_one_finding():
-    prices = [close("2024-07-25", 20), close("2025-07-01", 20)]
-    ledger = held(grant("E2"), check(), release(), prices, main=part(TYPE1))
-    assert str(finding(ledger, "2025-08-16", "taxes_late").amount) == "2960.00"  # 1,480 each
+def test_what_many_people_owe_on_one_day_is_one_finding():
+    second = [grant("E2"), exercise(2000, "2025-07-02", "E2"), close("2025-07-02", 35)]
+    row = finding(exercised(second), "2025-08-16", "taxes_late")
+    assert (row.participant, str(row.amount)) == (None, "9960.00")  # 7,480 + 2,480
 
 
 def test_tax_that_payroll_follows_can_be_taken_as_paid():
