@@ -26,7 +26,7 @@ _TABLES = (
 
 
 class AccessFile:
-    """With no path it lives in memory, which is all that a single user needs."""
+    """An open access file. With no path it is held in memory, which serves a single user."""
 
     def __init__(self, path: Path | None, *, create: bool = False) -> None:
         self.name = str(path or ":memory:")

@@ -39,7 +39,7 @@ class Session:
 
 
 class Sessions:
-    """Only a digest of each cookie is kept, so a copy of the file signs no one in."""
+    """Who is signed in. Only each cookie's digest is kept, so a copied file signs no one in."""
 
     def __init__(self, file: AccessFile, now: Seconds) -> None:
         self._file = file
@@ -70,7 +70,7 @@ class Sessions:
             database.execute("DELETE FROM sessions WHERE digest = ?", (_digest(token),))
 
     def may_attempt(self, user: str, address: str) -> bool:
-        """Counts the attempt before the password is tried, so guesses sent at once count too."""
+        """Count an attempt, and say if it is allowed. Guesses sent at once all count."""
         now, name = self._now(), folded(user)
         with self._file.transaction() as database:
             database.execute("DELETE FROM attempts WHERE time <= ?", (now - ATTEMPT_SECONDS,))
@@ -84,7 +84,7 @@ class Sessions:
 
 
 class OneTimeLink:
-    """Its secret goes only to `announce`, which prints it where the server was started."""
+    """The single user's sign-in link. `announce` prints it where the server was started."""
 
     def __init__(self, announce: Callable[[str], None], now: Seconds) -> None:
         self._announce = announce
@@ -94,7 +94,7 @@ class OneTimeLink:
         self._announced = 0.0
 
     def issue(self) -> None:
-        """Anyone may ask, so asking neither spoils an unused link nor floods the terminal."""
+        """Announce the link. Anyone may ask, so keep an unused one and limit the printing."""
         with self._lock:
             age = self._now() - self._announced
             if self._secret and age < _REPRINT_SECONDS:

@@ -24,7 +24,7 @@ _HASHING = threading.Semaphore(2)  # each hash takes 64 MB
 
 
 def folded(name: str) -> str:
-    """`Li`, `li` and `Ｌｉ` are one person, or four eyes could be two."""
+    """Return a name without case or width, so that `Li` cannot approve for `Ｌｉ`."""
     return unicodedata.normalize("NFKC", name).strip().casefold()
 
 
@@ -108,7 +108,7 @@ class Users:
         return row[0] if row else None
 
     def check_safeguard(self, expected: str | None) -> None:
-        """Refuse if the ledger has had users or four eyes, and lost them with no one's say."""
+        """Refuse if the ledger has had users or four eyes, and no one chose to drop them."""
         setting = self._four_eyes_setting()
         kept = self.all() and (expected == "users" or setting == "on")
         if expected and not kept and setting != "off":
@@ -124,13 +124,13 @@ class Users:
 
 
 def _forget(database: sqlite3.Connection, user: User) -> None:
-    """Signs them out everywhere, and lifts any bar on signing in."""
+    """Sign a user out everywhere, and clear their failed attempts."""
     database.execute("DELETE FROM sessions WHERE user = ?", (folded(user.name),))
     database.execute("DELETE FROM attempts WHERE user = ?", (folded(user.name),))
 
 
 def _normal(password: str) -> bytes:
-    """A Chinese keyboard may give full-width letters one day and plain ones the next."""
+    """Return a password with plain letters, as a Chinese keyboard may give full-width ones."""
     return unicodedata.normalize("NFKC", password).encode(errors="replace")
 
 
