@@ -2,7 +2,15 @@
 
 from typing import NamedTuple
 
-from ledger.domain.entry_types.bookkeeping import ELIMINATION, GROUP, PARENT, AccountCode, Category
+from ledger.domain.book import Book
+from ledger.domain.entry_types.bookkeeping import (
+    ELIMINATION,
+    GROUP,
+    PARENT,
+    AccountCode,
+    Category,
+    entity_key,
+)
 from ledger.domain.order import sort_key
 from ledger.language import say
 from projections.journal.vouchers import Posting
@@ -41,12 +49,12 @@ class Heading(NamedTuple):
 
 
 class Chart:
-    def __init__(self, request: Request, books: str) -> None:
+    def __init__(self, request: Request, book: Book, books: str) -> None:
         self._language = request.language
         self._entity = PARENT if books in (GROUP, ELIMINATION) else books
         events = [e for e in request.history.live() if isinstance(e.entry, AccountCode)]
         self._own = {
-            (entry.account, entry.entity, entry.category): entry
+            (entry.account, entry.entity and entity_key(entry.entity, book), entry.category): entry
             for event in sorted(events, key=sort_key)
             if isinstance(entry := event.entry, AccountCode)
         }

@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ledger.domain.entry_types.bookkeeping import ELIMINATION, GROUP, PARENT, Employment
+from ledger.domain.book import Book
+from ledger.domain.entry_types.bookkeeping import ELIMINATION, GROUP, PARENT, Employment, entity_key
 from ledger.domain.parsing import quoted
 from ledger.problems import refusal
 from projections.journal.bookkeeper import Journal
@@ -16,11 +17,13 @@ from projections.journal.vouchers import Centre, Posting, Voucher
 from projections.reporting import Request
 
 
-def chosen_books(request: Request) -> str:
+def chosen_books(request: Request, book: Book) -> str:
     """Return the `books` option. A mistyped entity must not pass for an empty answer."""
-    name: str = request.given.get("books", GROUP)
+    name = entity_key(request.given.get("books", GROUP), book)
     entries = (event.entry for event in request.history.live())
-    entities = {entry.entity for entry in entries if isinstance(entry, Employment) and entry.entity}
+    entities = {
+        entity_key(e.entity, book) for e in entries if isinstance(e, Employment) and e.entity
+    }
     choices = [GROUP, PARENT, ELIMINATION, *sorted(entities - {PARENT})]
     if name not in choices:
         raise refusal("not_a_choice", "books", value=quoted(name), choices=choices)

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from ledger.domain.arithmetic import fen
 from ledger.domain.book import Book
-from ledger.domain.entry_types.bookkeeping import Employment
+from ledger.domain.entry_types.bookkeeping import PARENT, Employment, entity_key
 from ledger.domain.memoranda import in_force, kept
 from projections.expense.cohort import Cohort
 from projections.expense.months import month_end, months_of
@@ -21,8 +21,8 @@ from projections.journal.vouchers import Centre
 def centre_of(book: Book, participant: str, day: date) -> Centre:
     """Return where a person's cost goes on that day: by default, the parent's management."""
     entries = kept(book, Employment, participant)
-    stated = {name: in_force(entries, name, day) for name in Centre._fields}
-    return Centre(**{name: value for name, value in stated.items() if value})
+    entity, category = (in_force(entries, name, day) for name in Centre._fields)
+    return Centre(entity_key(entity or PARENT, book), category or Centre().category)
 
 
 def split_months(book: Book, cohorts: list[Cohort]) -> Iterator[tuple[date, Counter[Centre]]]:

@@ -42,8 +42,9 @@ def _rows(request: Request) -> list[AccountBalance]:
 
 
 def _unsorted(request: Request) -> Iterator[AccountBalance]:
-    books = chosen_books(request)
-    journal, chart = journal_of(request), Chart(request, books)
+    journal = journal_of(request)
+    books = chosen_books(request, journal.book)
+    chart = Chart(request, journal.book, books)
     balances: Counter[tuple[PartKey | None, Posting]] = Counter()
     for voucher in vouchers_in(journal, books):
         for posting, amount in voucher.lines():

@@ -40,8 +40,9 @@ class JournalLine:
 
 
 def _rows(request: Request) -> Iterator[JournalLine]:
-    since, books, language = request.since(), chosen_books(request), request.language
-    journal, chart = journal_of(request), Chart(request, books)
+    since, language, journal = request.since(), request.language, journal_of(request)
+    books = chosen_books(request, journal.book)
+    chart = Chart(request, journal.book, books)
     counts: Counter[str] = Counter()
     for voucher in vouchers_in(journal, books):
         counts[month := f"{voucher.date:%Y%m}"] += 1

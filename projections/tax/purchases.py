@@ -124,7 +124,7 @@ class Purchases:
             return any(_held(row) != row.granted for row in rows)
         growth = self.growth(award, award.granted_on, rows[0].date)
         # Each event rounds a tranche by under a share, which later ones enlarge.
-        slack = len(changes) * max(growth, 1)
+        slack = len(changes) * max(growth, Fraction(1))
         whole = [row for row in rows if row.outstanding and not row.gone]
         return not whole or any(abs(_held(row) - row.granted * growth) > slack for row in whole)
 

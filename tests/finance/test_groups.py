@@ -5,8 +5,9 @@ import pytest
 from ledger import Refused
 from tests.finance.support import WAN, dated_plan, example, grants, posted, valued
 from tests.finance.test_journal import estimate, leavers
+from tests.intake.support import Desk
 from tests.reports.support import picked
-from tests.support import entry
+from tests.support import company, entry
 
 
 def employed(date, first, last, **fields):
@@ -76,3 +77,16 @@ def test_a_reversal_goes_back_to_those_who_bore_the_cost():
         (2023, "management", "-1200.00"),
         (2023, "research", "-1200.00"),
     ]
+
+
+def test_a_clerks_table_may_name_the_parent_and_the_categories_in_chinese(tmp_path):
+    desk = Desk(tmp_path, three_years(3, 300, company()))
+    rows = "工号,所属公司,人员类别\nE1,母公司,研发人员\nE2,示例股份,销售\nE3,乙公司,研发费用\n"
+    desk.record(rows, type="employment", fill={"date": "2021-01-01"})
+    view = desk.ledger.report("expense-split", as_of="2021-12-31")
+    assert picked(view, "entity category")[:3] == [
+        ("parent", "research"),
+        ("parent", "selling"),
+        ("乙公司", "research"),
+    ]
+    assert posted(desk.ledger, year=2021, books="母公司")["investment"] == 1200

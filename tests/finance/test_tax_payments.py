@@ -14,6 +14,7 @@ from tests.engine.cases import (
 )
 from tests.finance.support import close
 from tests.finance.test_tax import taxes
+from tests.intake.support import Desk
 from tests.support import company, entry, findings, grant, refused
 
 TAX = "7480.00"  # 100,000 × 10% − 2,520
@@ -147,3 +148,9 @@ def test_a_sale_without_its_proceeds_is_named():
     ledger = held(company(board="neeq"), check(), exercise(4000), FILED, sale(2000, "2025-10-10"))
     tax, remark = taxes(ledger, "tax remark")[1]
     assert (tax, "proceeds are not recorded" in remark) == (None, True)
+
+
+def test_payments_come_from_a_clerks_table(tmp_path):
+    desk = Desk(tmp_path, exercised())
+    desk.record('工号,缴款日期,实缴税额（元）\nE1,2025/8/12,"7,480.00"\n', type="tax_payment")
+    assert standing(desk.ledger, "2025-09-01") == [("2025-08-15", "0.00", "fully_paid")]

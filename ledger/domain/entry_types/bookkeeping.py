@@ -32,6 +32,14 @@ Account = Literal[
 PARENT = "parent"  # the entity that issues the shares
 # Sets of books that are no entity's own.
 GROUP, ELIMINATION = "group", "elimination"
+_ALSO_CALLED = {"母公司": PARENT, "本公司": PARENT, "合并": GROUP, "抵销": ELIMINATION}
+
+
+def entity_key(name: str, book: Book | None = None) -> str:
+    """Return the key for a name that was typed, so that 母公司 never passes for a subsidiary."""
+    if book and book.company and name == book.company.name:
+        return PARENT
+    return _ALSO_CALLED.get(name, name)
 
 
 class Employment(Entry):
@@ -44,7 +52,7 @@ class Employment(Entry):
 
     def problems(self) -> Iterator[Problem]:
         yield from states_nothing(self, "entity", "category")
-        if self.entity in (GROUP, ELIMINATION):
+        if self.entity and entity_key(self.entity) in (GROUP, ELIMINATION):
             yield problem("entity_reserved", "entity", entity=self.entity)
 
 
