@@ -1,12 +1,13 @@
 """An announcement as sentences and tables, each under its numbered headings."""
 
 import re
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from ledger.announcements.figures import count
-from ledger.announcements.formats.content import Content, Grid
+from ledger.announcements.formats.content import MAX_SECONDS, Content, Grid, too_long
 from ledger.announcements.pages import without_page_breaks
 from ledger.announcements.spelling import plain
 
@@ -25,7 +26,8 @@ _LABELS = (
 _LABEL = re.compile("|".join(_LABELS))
 _BREAK = re.compile(rf"(?<=。)(?![)”])|(?<=[;:])(?<!注:)(?={_LABEL.pattern})")
 _FULL_LINE = 24  # characters; a shorter line ended because its paragraph did
-_LONGEST_SENTENCE = 1500
+_LONGEST_SENTENCE = 1000  # which bounds what any one pattern can cost
+_MOST_BLOCKS = 10_000
 _DEEPEST = 12
 
 
@@ -56,6 +58,7 @@ class Block:
 
 class Document:
     def __init__(self, content: Content) -> None:
+        self._deadline = time.thread_time() + MAX_SECONDS
         self.blocks = _outlined(_units(without_page_breaks(content)))
         self.sentences = [block for block in self.blocks if block.grid is None]
         self.tables = [block for block in self.blocks if block.grid is not None]
@@ -66,7 +69,21 @@ class Document:
         compiled = re.compile(pattern)
         for block in self.sentences:
             for found in compiled.finditer(block.text):
+                self.check_time()
                 yield block, found
+
+    def clauses(self, word: str) -> Iterator[tuple[Block, str]]:
+        """Yield every stretch between semicolons that holds a word."""
+        for block in self.sentences:
+            for clause in block.text.split(";") if word in block.text else ():
+                if word in clause:
+                    self.check_time()
+                    yield block, clause
+
+    def check_time(self) -> None:
+        """Refuse a text that is built to be slow. A real one needs a hundredth of the time."""
+        if time.thread_time() > self._deadline:
+            raise too_long()
 
     def before(self, block: Block, reach: int) -> list[Block]:
         """Return the blocks before one, the nearest first."""
@@ -80,7 +97,10 @@ def _units(content: Content) -> Iterator[str | Grid]:
     """Join the lines that a margin or a page has broken, and part the sentences."""
     lines: list[str] = []
     for item in [*content, []]:
-        if lines and not (isinstance(item, str) and _runs_on(lines[-1], item)):
+        if lines and not (
+            isinstance(item, str)
+            and _runs_on(lines[-1] if len(lines) < 2 else lines[-2] + lines[-1], item)
+        ):
             yield from _sentences("".join(lines))
             lines = []
         if isinstance(item, str):
@@ -113,13 +133,20 @@ def _outlined(units: Iterator[str | Grid]) -> list[Block]:
     blocks: list[Block] = []
     open_: list[Block] = []
     for index, unit in enumerate(units):
+        if index >= _MOST_BLOCKS:
+            raise too_long()
         if isinstance(unit, str):
             block = Block(index, unit, plain(unit))
             block.label = _label(block.text)
         else:
+            cells = {cell for row in unit for cell in row}
+            for cell in cells:  # what is cut short must not pass for whole
+                cell.text = cell.text[:_LONGEST_SENTENCE] + "…" * (
+                    len(cell.text) > _LONGEST_SENTENCE
+                )
             shown = "\n".join(" | ".join(c.text for c in dict.fromkeys(row)) for row in unit)
-            for cell in {cell for row in unit for cell in row}:
-                cell.text = plain(cell.text)[:_LONGEST_SENTENCE]
+            for cell in cells:
+                cell.text = plain(cell.text)
             block = Block(index, shown, plain(shown), unit)
         if block.label:
             del open_[_depth(block.label, [up.label or (0, 0) for up in open_]) :]

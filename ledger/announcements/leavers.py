@@ -11,6 +11,7 @@ from ledger.announcements.instruments import TYPE1, Instruments
 from ledger.announcements.outcomes import rule_in
 from ledger.announcements.worksheet import Worksheet
 
+_Rule = dict[str, Any]
 _SECTION = "个人情况|个人.{0,4}(异动|变化)|^激励对象.{0,6}(异动|情况|变化|离职、)"
 _ON_DUTY = "(?:执行职务|工伤|因工|因公|履行职务|工作原因)"
 _OFF_DUTY = "(?:非因?[^，;。]{0,6}?|其[他它]原因)"
@@ -65,22 +66,44 @@ def read_leavers(
     keys = sorted(instruments.keys.values(), key=lambda key: instruments.kind(key) != TYPE1)
     for reason, own in cases.items():
         passage = " … ".join(dict.fromkeys(case.passage for case in own))
-        rules = [_rule(own, instruments, key, usual_basis) for key in keys]
-        if None in rules:
-            sheet.ask(f"leavers.{reason}", "unclear", passage)
+        rules = {key: _rule(own, instruments, key, usual_basis) for key in keys}
+        _put_rules(sheet, instruments, reason, rules, passage)
+
+
+def _put_rules(
+    sheet: Worksheet,
+    instruments: Instruments,
+    reason: str,
+    rules: dict[str, _Rule | None],
+    passage: str,
+) -> None:
+    """Put one rule for the plan, and another for each part that differs from it."""
+    main = next(iter(rules.values()))
+    if not any(rules.values()):
+        sheet.ask(f"leavers.{reason}", "unclear", passage)
+        return
+    shared = main if all(rules.values()) else None
+    for key, rule in rules.items():
+        setting = (
+            f"leavers.{reason}" if rule is shared is not None else f"parts.{key}.leavers.{reason}"
+        )
+        if rule is None:
+            sheet.ask(setting, "unclear", passage)
             continue
-        main, *others = [rule for rule in rules if rule]
-        sheet.put(f"leavers.{reason}", main, passage)
-        if TYPE1 in instruments.keys and main["keep"] != "everything" and "repurchase" not in main:
-            sheet.ask(f"leavers.{reason}.repurchase", "unclear", passage)
-        for key, rule in zip(keys[1:], others, strict=True):
-            if rule != {name: value for name, value in main.items() if name != "repurchase"}:
-                sheet.put(f"parts.{key}.leavers.{reason}", rule, passage)
+        unpriced = {name: value for name, value in (shared or {}).items() if name != "repurchase"}
+        if rule is shared or rule != unpriced:
+            sheet.put(setting, rule, passage)
+        if (
+            instruments.kind(key) == TYPE1
+            and rule["keep"] != "everything"
+            and "repurchase" not in rule
+        ):
+            sheet.ask(f"{setting}.repurchase", "unclear", passage)
 
 
 def _rule(
     cases: list[_Case], instruments: Instruments, key: str, usual_basis: str | None
-) -> dict[str, Any] | None:
+) -> _Rule | None:
     """Return the rule on which all the cases of one reason agree."""
     texts: list[str] = []
     for case in cases:

@@ -117,7 +117,7 @@ def _read_excluded(document: Document, sheet: Worksheet) -> None:
 def read_blackout(document: Document, sheet: Worksheet) -> None:
     days: dict[str, list[Stated[int]]] = defaultdict(list)
     through, passages = set(), []
-    for block, found in document.find(rf"([^，;。:]{{2,40}}?)前({COUNT})[日天]([^;。]*)"):
+    for block, found in document.find(rf"([^，;。:]{{2,40}}?)前({COUNT})[日天](?=([^;。]*))"):
         kinds = [kind for kind, name in _REPORTS.items() if re.search(name, found[1])]
         for kind in kinds if "推迟" not in found[1] else ():
             days[kind].append(Stated(count(found[2]), block.shown))

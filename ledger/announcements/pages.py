@@ -35,12 +35,16 @@ def without_page_breaks(content: Content) -> Content:
                     continue
         elif kept and not isinstance(kept[-1], str) and _joined(kept[-1], item):
             continue
-        elif len(item) == 1 and not re.search(
-            "个月|比例|目标|考核", line := "".join(_texts(item[0]))
-        ):
-            item = line  # spread out to fill its width
         kept.append(item)
-    return kept
+    return [_as_line(item) for item in kept]
+
+
+def _as_line(item: str | Grid) -> str | Grid:
+    """Take a lone row for a line that was spread out to fill its width."""
+    if isinstance(item, str) or len(item) > 1:
+        return item
+    line = "".join(_texts(item[0]))
+    return item if re.search("个月|比例|目标|考核", line) else line
 
 
 def _tidied(item: str | Grid) -> str | Grid:

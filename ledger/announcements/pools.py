@@ -106,7 +106,7 @@ def _mentions(document: Document, instruments: Instruments) -> Iterator[_Mention
                 continue
             subject = part
         seen_at = block.index
-        share = rf"(?:(?![\d万][份股][，;]|预留|首次)[^;])*?{_CAPITAL}[^，;%]*?的?约?({NUMBER})%"
+        share = rf"(?:(?![\d万][份股][，;]|预留|首次)[^;]){{0,120}}?{_CAPITAL}[^，;%]{{0,50}}?的?约?({NUMBER})%"
         percent = re.match(share, rest)
         yield _Mention(part, role, int(shares), block, percent[1] if percent else None)
 

@@ -38,7 +38,7 @@ def read_ratings(document: Document, instruments: Instruments, sheet: Worksheet)
             sheet.put(prefix + scale[0], scale[1], found[key][0].passage)
         else:
             sheet.ask(f"{prefix}ratings", "unclear" if passage else "unread", passage)
-    for block, _ in document.find(rf"=.*×[^×，。]{{0,6}}(?:{_UNITS})[^×，。]{{0,14}}(?:{_EARNS})"):
+    for block, _ in document.find(rf"×[^×，。]{{0,6}}(?:{_UNITS})[^×，。]{{0,14}}(?:{_EARNS})"):
         sheet.put("unit_ratios", True, block.shown)
         break
 

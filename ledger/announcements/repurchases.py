@@ -24,23 +24,22 @@ _CAUSES = {
     "terminated": "提前终止|难以达到激励目的",
 }
 _USUAL = (
-    "除[^，。]{0,15}(?:另有|特别)[^，。]{0,12}[外，]+[^。;]*回购价格"
-    "|回购价格[^，。;]{0,30}，但[^。;]*除外"
+    "除[^，。]{0,15}(?:另有|特别)[^，。]{0,12}[外，]|回购价格[^，。;]{0,30}，但[^。;]{0,40}除外"
 )
 
 
 def usual_basis(document: Document) -> Stated[str] | None:
     """Find the price that applies wherever the plan names no other."""
-    for block, found in document.find(f"[^;]*(?:{_USUAL})[^;]*"):
-        if len(bases := bases_in(found[0])) == 1:
+    for block, clause in document.clauses("回购价格"):
+        if re.search(_USUAL, clause) and len(bases := bases_in(clause)) == 1:
             return Stated(bases.pop(), block.shown)
     return None
 
 
 def read_repurchases(document: Document, sheet: Worksheet, usual: Stated[str] | None) -> None:
     stated: dict[str, list[Stated[str]]] = defaultdict(list)
-    for block, found in document.find("[^;]*回购[^;]*"):
-        clause, bases = found[0], bases_in(found[0])
+    for block, clause in document.clauses("回购"):
+        bases = bases_in(clause)
         if not bases or is_accounting(block) or block.under("个人情况"):
             continue
         causes = [cause for cause, words in _CAUSES.items() if re.search(words, clause)][:1]

@@ -120,16 +120,17 @@ def _of_reserve(
 def _samenesses(
     document: Document, instruments: Instruments, year: int | None
 ) -> Iterator[_Sameness]:
-    for block, found in document.find(
-        r"[^;]*?(?:[与和同]首次[^;:]*?(?:一致|相同)|同首次|参照首次)"
-    ):
-        if "预留" in found[0] and not re.search("价格|会计处理|激励对象的|标准|依据", found[0]):
-            of_targets = bool(re.search("考核|业绩", found[0]))
+    for block, clause in document.clauses("预留"):
+        if not (same := re.search("[与和同]首次[^:]{0,60}?(?:一致|相同)|同首次|参照首次", clause)):
+            continue
+        words = clause[: same.end()]
+        if "预留" in words and not re.search("价格|会计处理|激励对象的|标准|依据", words):
+            of_targets = bool(re.search("考核|业绩", words))
             of_windows = bool(
-                re.search("时间|比例|等待期|(行权|限售|解锁|归属)期?(安排|期)", found[0])
+                re.search("时间|比例|等待期|(行权|限售|解锁|归属)期?(安排|期)", words)
             )
-            cutoff = cutoff_in(found[0], year)
-            of_windows = of_windows and (not of_targets or "时间" in found[0])
+            cutoff = cutoff_in(words, year)
+            of_windows = of_windows and (not of_targets or "时间" in words)
             if not of_windows and not of_targets:  # its heading says what is meant
                 of_targets = block.under("考核")
                 of_windows = not of_targets

@@ -8,8 +8,9 @@ from ledger.problems import Refused, refusal
 MAX_MEGABYTES = 32
 MAX_UNPACKED_MEGABYTES = 64
 MAX_PAGES = 300
-MAX_CHARACTERS = 400_000  # the longest plans have about 50,000
-MAX_CELLS = 100_000
+MAX_CHARACTERS = 200_000  # the longest plans have about 50,000
+MAX_CELLS = 50_000
+MAX_SECONDS = 60
 _MAX_COLUMNS = 40
 
 

@@ -16,11 +16,10 @@ from typing import Any
 
 import psutil
 
-from ledger.announcements.formats.content import Cell, Content, Grid, Room, too_long
+from ledger.announcements.formats.content import MAX_SECONDS, Cell, Content, Grid, Room, too_long
 from ledger.announcements.formats.plain import read_lines
 from ledger.problems import refusal
 
-MAX_SECONDS = 60
 MAX_MEMORY_MEGABYTES = 768
 _REFUSALS = ("announcement_is_scan", "announcement_damaged")
 

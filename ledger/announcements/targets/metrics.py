@@ -9,7 +9,7 @@ _DEDUCTED = "扣除非经[常营]性?损益后?|扣非后?"
 _PAYMENT = r"股份支付|激励成本|激励费用|激励计划[^，;。]{0,12}(?:费用|成本)|摊销前"
 _FILLER = (
     "经审计后?|合并报表(?:口径)?|实现的?|实际|当年|[各的]|金额$"
-    "|^(?:上市|本)?公司|^年度?|^度|^[，:、]+"
+    "|^(?:上市|本)?公司|^年度?|^[度末]|^[，:、]+"
 )
 _KEYS = {
     "营业收入值?|营收|营业总收入": "revenue",
@@ -79,7 +79,9 @@ class Metrics:
 
     def of_growth(self) -> Condition:
         """Return what the notes say of working out a rate of growth."""
-        notes = re.sub("[^。]*(比例|系数|尾数|尾差)[^。]*", "", self._notes)
+        notes = "。".join(
+            n for n in self._notes.split("。") if not re.search("比例|系数|尾[数差]", n)
+        )
         rounds = re.search(
             "增长率.{0,80}(四舍五入[^。]{0,8}[两二2]位|[两二2]位[^。]{0,8}四舍五入)", notes
         )

@@ -144,7 +144,9 @@ def _add_bands(payout: Payout, when: str, earns: str) -> set[str]:
 
 
 def _joint_in_words(words: str) -> str | None:
-    words = re.sub("[^。;|]*(净利润[^。;|]*孰|回购)[^。;|]*", "", words)
+    words = ";".join(
+        w for w in re.split("[。;|]", words) if not re.search("净利润.{0,30}孰|回购", w)
+    )
     is_any = re.search(rf"{_HIGHEST}|[A-Z]m?或[A-Z][≥达]", words)
     is_all = re.search(_LOWEST, words)
     return None if bool(is_any) == bool(is_all) else "any" if is_any else "all"

@@ -25,6 +25,7 @@ from ledger.announcements.targets.wording import Context, joint_in, read_target
 
 _NEXT_SUBJECT = "个人|部门|业务单元|组织|条线|板块|子公司层面|科学性|合理性"
 _REACH = 30
+_MOST_ROWS, _LONGEST_SECTION = 100, 8000
 _EARNS = rf"(?:比例|系数)(?:\([A-Z]\))?[A-Z]?[为=:]?({NUMBER}%)"
 _NOISE = (
     r"(?:公司|各|年度|业绩|绩效|考核|层面|对应|预设|达成|要求|条件|内容|实际完成值|触发值"
@@ -57,6 +58,7 @@ class _Surroundings:
     notes: list[Block]
     rows: list[list[str]]  # of the tables that hold no tranche
     shown: str
+    is_read: bool = True
 
     @property
     def text(self) -> str:
@@ -75,6 +77,7 @@ def read_targets(document: Document, instruments: Instruments, year: int | None)
         years = _years(table, around.lead)
         rows = []
         for row, assessed in zip(table.rows, years, strict=True):
+            document.check_time()
             try:
                 first = years[0] if audience.is_for_first else None
                 condition = _condition(row, assessed, first, around)
@@ -133,8 +136,10 @@ def _surroundings(document: Document, table: TargetTable, holders: set[Block]) -
         or not re.search(rf"第.{{1,2}}[个批次期]|{YEAR}", "".join(c.text for c in row))
     ]
     notes = [each for each in section if not each.grid]
+    if len(rows) > _MOST_ROWS or sum(len(each.text) for each in section) > _LONGEST_SECTION:
+        return _Surroundings("", [], [], "", is_read=False)
     scales = [" | ".join(row) for row in rows if re.search("[≥≤]", "".join(row))]
-    meanings = [each.shown for each in notes if re.search("“.*”.*[指以]", each.text)]
+    meanings = [each.shown for each in notes if re.search("”[^。]{0,20}[指以]", each.text)]
     lead = "".join(each.text for each in earlier[1::-1] if not each.grid) or lead_of(
         document, block
     )
@@ -164,7 +169,7 @@ def _years(table: TargetTable, lead: str) -> list[int | None]:
 def _condition(
     row: TargetRow, year: int | None, first: int | None, around: _Surroundings
 ) -> Condition:
-    if year is None:
+    if year is None or not around.is_read:
         raise Unclear
     payout = read_payout(around.rows, around.notes)
     metrics = Metrics(around.text)
@@ -206,9 +211,8 @@ def _span(labels: str) -> tuple[int, ...]:
 
 
 def _joint_in_notes(around: _Surroundings) -> str | None:
-    said = re.findall(
-        r"[^。;，]*(?:指标|条件|目标)[^。;，]*", around.text + "。".join(map("".join, around.rows))
-    )
+    clauses = re.split("[。;，]", around.text + "。".join(map("".join, around.rows)))
+    said = [clause for clause in clauses if re.search("指标|条件|目标", clause)]
     met = [
         each for each in said if re.search("满足|达到|达成|完成|达标", each) and "未" not in each
     ]

@@ -35,10 +35,14 @@ _COMPARISON = re.compile(
 )
 _ANY = "之一|任一|任意一|其一|其中一"
 _ALL = "同时|全部|均需|均应"
-_OPENING = re.compile(r"[^:\d]{0,14}(?:满足|达到|达成|完成|符合)[^:\d]{0,10}\d?[^:\d]{0,14}:")
+_OPENING = re.compile(
+    r"[^:\d]{0,14}(?:满足|达到|达成|完成|符合)[^:\d]{0,10}\d?[^:\d]{0,14}:"
+    r"|[^:\d]{0,8}(?:满足|达到|达成)[^:\d]{0,10}(?:条件|目标|指标)(?:之一|其一)?(?:即可)?，?(?=\(?\d|[①以])"
+)
+_CLOSING = re.compile(rf"[，;。(][^\d，;。(]{{0,16}}(?:{_ANY}|同时)[^\d，;。(]{{0,8}}[。]?$")
 _LABEL = r"\(\d\)|\d\.?、|\d\.(?=\D|20\d\d)|\d\)|[①-⑩]|(?:考核)?(?:条件|目标|指标)[一二三\d]:"
 _JOINT = re.compile(rf"(?:[;。，、]|或者?|并且|而且|且|并|同时|以及|及|和|{_LABEL})*")
-_ASIDE = r"\((?:均?含|包含|下同)[^()]*\)|(?<=[%元])(?:及|或)?以上"
+_ASIDE = r"\((?:均?含|包含|下同)[^()]*\)|(?<=[%元)])[及或]?以上"
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,8 @@ def read_target(text: str, context: Context) -> Tree:
     text, joint = re.sub(_ASIDE, "", text), context.joint
     if opening := _OPENING.match(text):
         text, joint = text[opening.end() :], joint_in(opening[0]) or joint
+    if closing := _CLOSING.search(text):
+        text, joint = text[: closing.start()], joint_in(closing[0])
     text = re.sub(r"((?:增长率?|减亏)为?)(?=-?[\d.]+%)", lambda f: f"{f[1].rstrip('为')}≥", text)
     if re.fullmatch(rf"{AMOUNT}[;。]?", text):
         text = f"≥{text}"
