@@ -75,7 +75,7 @@ class Document:
     def clauses(self, word: str) -> Iterator[tuple[Block, str]]:
         """Yield every stretch between semicolons that holds a word."""
         for block in self.sentences:
-            for clause in block.text.split(";") if word in block.text else ():
+            for clause in re.split(";|，(?=若对)", block.text) if word in block.text else ():
                 if word in clause:
                     self.check_time()
                     yield block, clause

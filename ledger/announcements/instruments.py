@@ -75,6 +75,7 @@ def _is_granted(document: Document, kind: str) -> bool:
         return True
     uses = re.compile(rf"(?:{words})(?:期(?!权)|安排|比例|条件|时间)")
     own = [b for b in document.blocks if uses.search(b.text) and not is_history(b)]
+    own = [block for block in own if not is_accounting(block)]  # the standard says 可行权 of all
     return len(own) >= _FEWEST_MENTIONS
 
 

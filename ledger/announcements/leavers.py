@@ -144,9 +144,7 @@ def _cases(document: Document) -> Iterator[_Case]:
             listing.passage += block.shown
             continue
         start = 0
-        for clause in re.split(
-            r"(?<=;)|(?<=，)(?=(?:但是?)?，?(?:若|如果|如激励|退休后))", block.text
-        ):
+        for clause in re.split(r"(?<=;)|(?<=，)(?=但是|但?(?:若|如果|如激励|退休后))", block.text):
             shown, start = block.shown[start : start + len(clause)], start + len(clause)
             begins = _OUTCOME.search(clause)
             cause = clause[: begins.start()] if begins else clause
@@ -191,6 +189,8 @@ def _reasons(cause: str) -> list[str]:
         found = [reason for reason in found if reason != "retired"]
     if "拒绝" in cause:  # one who will not be rehired has retired
         return ["retired"] * bool(re.search("退休|未提出", cause))
+    if re.search("解除|终止|不再?符合|不在.{0,6}范围", cause):  # more than a demotion
+        found = [reason for reason in found if reason != "demoted"]
     if "misconduct" in found or "incompetent" in found:
         found = [reason for reason in found if reason not in ("demoted", "dismissed", "retired")]
     for name, words in (("disabled", _DISABLED), ("died", _DIED)):

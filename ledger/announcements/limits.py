@@ -26,7 +26,7 @@ _REPORTS = {
 }
 _EXCLUDED = r"(?:不包[括含]|不含)((?:\([^()]*\)|(?!但|包[括含])[^。;()，])*)"
 _ROLES = {
-    "director": "(?:^|公司)董事",
+    "director": "(?<![立部])董事(?!会)",
     "officer": "高级管理人员",
     "independent_director": "独立董事",
     "outside_director": "外部董事",
@@ -107,6 +107,8 @@ def _read_excluded(document: Document, sheet: Worksheet) -> None:
         if "激励对象" in block.text and named - roles:
             roles |= named
             passages.append(block.shown)
+    if re.search("(?<!不)包括[^。;不]{0,60}高级管理人员", document.text):
+        roles -= {"director", "officer"}  # only one round or class leaves them out
     if "independent_director" in roles:
         # The law bars supervisors, whether or not the company still has any.
         roles |= {"supervisor", "outside_director"} if "director" in roles else {"supervisor"}

@@ -12,9 +12,9 @@ _CONTINUES = (
 _LOST = "不得(?:行权|解除限售|解锁|归属)|回购|注销|作废|失效|取消归属|终止行权"
 _EARNED = (
     r"(?:已(?:获准|经?达到|经?满足|符合|获授且|确认)|当年达到)[^;。]{0,45}?"
-    r"(?:保留|(?<!不)可以?(?:继续|在|正常|按|行权|解除|归属|行使)|仍可|继续有效)|可行使部分可以"
+    r"(?:保留|(?<!不)可以?(?:继续|在|正常|按|行权|解除|归属|行使)|仍可|继续有效|正常行权)|可行使部分可以"
 )
-_WAIVED = "(?:绩效|考核)[^，;。]{0,25}不再?(?:纳入|作为|列入)"
+_WAIVED = "(?:绩效|考核)[^，;。]{0,25}不再?(?:纳入|作为|列入)|不再受个人绩效"
 _DECIDES = "(?:董事会|委员会)[^，;。]{0,6}(?:决定|确定|认定|酌情)|可以?决定"
 _BOARD = {"keep": "board", "repurchase": "board", "waive_rating": "board"}
 
@@ -36,6 +36,11 @@ def bases_in(text: str) -> set[str]:
 
 def rule_in(text: str, *, repurchases: bool, usual_basis: str | None) -> dict[str, Any] | None:
     """Read a leaver's rule. One without `repurchase`, where it needs one, is left to be asked."""
+    if re.search("(?:月份|时限|时间|天数)的?比例|按比例|折算", text):
+        return None
+    text = "".join(
+        s for s in re.split("(?<=[;。])", text) if not re.search("视情节|负有.{0,2}责任的", s)
+    )
     has_clawback = re.search("(?<!无需)(?<!不)(?:返还|追回|退回|收回)", text) and re.search(
         "[收利]益", text
     )
@@ -48,7 +53,10 @@ def rule_in(text: str, *, repurchases: bool, usual_basis: str | None) -> dict[st
             return None
         rule = {"keep": "board"}
     elif continues:
-        rule = {"keep": "board" if re.search("酌情|是否继续|[;。，]或", text) else "everything"}
+        is_open = (
+            re.search("酌情|是否继续|[;。，]或", text) or "可以决定" in text[: continues.start()]
+        )
+        rule = {"keep": "board" if is_open else "everything"}
     elif loses and re.search(r"有权决定|可以?决定|酌情|视情|(?:董事会|委员会)(?:决定|确定)", text):
         rule = {"keep": "board"}
     elif loses:
@@ -59,7 +67,7 @@ def rule_in(text: str, *, repurchases: bool, usual_basis: str | None) -> dict[st
         return {key: value for key, value in _BOARD.items() if repurchases or key != "repurchase"}
     else:
         return None
-    if waived := re.search(rf"([^，;。]*){_WAIVED}", text):
+    if waived := re.search(rf"([^，;。]*)(?:{_WAIVED})", text):
         is_choice = re.search("可以?决定|有权|可以|是否", waived[0])
         is_conditional = re.search("无个人|没有个人|不再?[有进参]", waived[1])
         rule["waive_rating"] = "board" if is_choice or is_conditional else True
@@ -82,9 +90,7 @@ def _is_aside(clause: str) -> bool:
 
 
 def _kept(text: str) -> dict[str, Any]:
-    if re.search("按.{0,8}(比例|时间|月份|天数)|折算|当年.{0,12}(可以|仍)", text) and not re.search(
-        _EARNED, text
-    ):
+    if re.search("当年.{0,12}(可以|仍)", text) and not re.search(_EARNED, text):
         return {}
     earned = re.search(_EARNED, text)
     if not earned or re.search("终止|不得|不再", earned[0]):

@@ -20,6 +20,10 @@ _OTHER_PLANS = (
 _NO_RESERVE = (
     r"(?:无|不设置?|未设置?|不作|不含|不涉及|没有|不存在|不安排|不进行)(?:任何)?(?:权益)?预留"
 )
+_SHARE_OF_CAPITAL = (
+    r"(?:(?![\d万][份股][，;]|预留|首次)[^;]){0,120}?"
+    rf"{_CAPITAL}[^，;%]{{0,50}}?的?约?({NUMBER})%"
+)
 _WHOLE_PLAN = "*"
 
 
@@ -106,8 +110,7 @@ def _mentions(document: Document, instruments: Instruments) -> Iterator[_Mention
                 continue
             subject = part
         seen_at = block.index
-        share = rf"(?:(?![\d万][份股][，;]|预留|首次)[^;]){{0,120}}?{_CAPITAL}[^，;%]{{0,50}}?的?约?({NUMBER})%"
-        percent = re.match(share, rest)
+        percent = re.match(_SHARE_OF_CAPITAL, rest)
         yield _Mention(part, role, int(shares), block, percent[1] if percent else None)
 
 

@@ -120,7 +120,7 @@ def _grades(names: list[str], earned: list[Earned]) -> Scale | None:
     for name, value in zip(names, earned, strict=True):
         name = re.sub(r"^.*(?:结果|绩效|等级)为|的(?:激励对象|持有人)$|^[A-Z]=|[“”]", "", name)
         name = re.sub(r"\([^()]*(?:\d\d|含)[^()]*\)", "", name)
-        for grade in re.split(r"[、/，]|[和及或](?!以)", name):
+        for grade in re.split(r"[、/，]|[和及或](?![以格])", name):
             if not 0 < len(grade) <= 12 or re.search(r"[%<>≥≤]|\d\d", grade):
                 return None
             if grade.count("(") != grade.count(")") or ratings.setdefault(grade, value) != value:

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from ledger.announcements.audiences import Cutoff, cutoff_in
 from ledger.announcements.document import Document
+from ledger.announcements.figures import ratio
 from ledger.announcements.instruments import TYPE2, Instruments
 from ledger.announcements.targets.reading import Targets, read_targets
 from ledger.announcements.tranches import Layout, put_schedule
@@ -49,10 +50,37 @@ def read_schedules(document: Document, instruments: Instruments, sheet: Workshee
         for name, layout in (firsts | reserves).items():
             rounds = "reserve" if name in reserves else "first" if has_own else None
             put_schedule(sheet, f"parts.{key}.schedules.{name}", layout, rounds, lock)
+        _check_summary(document, instruments, sheet, key)
         if has_own and not reserves:
             sheet.ask(f"parts.{key}.schedules.reserve")
     for block, _ in document.find("(公司层面[^。;]{0,8}(比例|系数)|X)[^。;]{0,20}(四舍五入|取整)"):
         sheet.ask("ratio_rounding", "unclear", block.shown)
+
+
+def _check_summary(
+    document: Document, instruments: Instruments, sheet: Worksheet, key: str
+) -> None:
+    """Compare the first grant's table with any sentence that lists its shares."""
+    path = f"parts.{key}.schedules.standard.tranches"
+    shares = [ratio(tranche.get("share", "")) for tranche in sheet.get(path) or []]
+    for block, clause in document.clauses("比例") if shares and all(shares) else ():
+        found = re.search(r"比例(?:分别|依次)为:?((?:[\d./]+%?[、，和]){1,9}[\d./]+%?)", clause)
+        if not found or re.search(
+            "预留|类激励对象|考核", block.text[: block.text.index(clause)] + clause
+        ):
+            continue
+        if (instruments.named_in(clause) or instruments.heading_of(block)) == [key]:
+            listed = list(map(ratio, re.split("[、，和]", found[1])))
+            tabled = "、".join(tranche["share"] for tranche in sheet.get(path))
+            if not sheet.check(
+                "repeats_agree",
+                f"{path}[1].share",
+                listed == shares,
+                values=f"{found[1]} / {tabled}",
+            ):
+                for place in range(1, len(shares) + 1):
+                    sheet.doubt(f"{path}[{place}].share", block.shown)
+                return
 
 
 def _first_layouts(windows: list[Windows], targets: list[Targets]) -> dict[str, Layout]:

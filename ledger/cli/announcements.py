@@ -1,15 +1,15 @@
 """The command that drafts a plan from its announcement."""
 
 import json
-import sys
+from contextlib import suppress
 from dataclasses import asdict
+from itertools import count
 from pathlib import Path
 
 import click
 
 from ledger.cli.framework import Command, Session, format_option
-from ledger.files import ANYONE, write_output
-from ledger.language import say
+from ledger.cli.printing import write_file
 from ledger.output.json_text import json_text
 from ledger.problems import refusal
 
@@ -24,12 +24,14 @@ def draft(session: Session, /, file: str, output: str | None) -> None:
     from ledger.output.draft_text import draft_summary, draft_yaml
 
     language = session.language
+    if output is not None and Path(output).resolve() == Path(file).resolve():
+        raise refusal("would_overwrite_announcement", "output", path=file)
     drafted = draft_plan(file, language=language)
     if output is not None:
         entries = json.dumps(drafted.entries, ensure_ascii=False, indent=2) + "\n"
         is_json = Path(output).suffix.lower() == ".json"
-        _write(output, entries if is_json else draft_yaml(drafted, language))
-        print(say("output.written", language, path=output), file=sys.stderr)
+        text = entries if is_json else draft_yaml(drafted, language)
+        _write(output, text.encode(), session)
     if session.format == "json":
         print(json_text({key: list(rows) for key, rows in asdict(drafted).items()}), end="")
     elif output is None:
@@ -38,13 +40,12 @@ def draft(session: Session, /, file: str, output: str | None) -> None:
         print(*draft_summary(drafted, language), sep="\n")
 
 
-def _write(name: str, text: str) -> None:
-    """Write a new file, or one that holds the same already. Another may hold the user's answers."""
-    path, content = Path(name), text.encode()
-    try:
-        size = path.stat().st_size if path.is_file() else 0
-        if size and (size != len(content) or path.read_bytes() != content):
-            raise refusal("template_exists", "output", path=name)
-        write_output(path, content, ANYONE)
-    except OSError as error:
-        raise refusal("cannot_write", "output", path=name, detail=error.strerror) from None
+def _write(name: str, content: bytes, session: Session) -> None:
+    """Write the draft. A file that it replaces may hold the user's answers, so that is kept."""
+    path = Path(name)
+    with suppress(OSError):  # what cannot be read is refused below, with its cause
+        is_text = path.is_file() and path.suffix.lower() in (".yaml", ".yml", ".json")
+        if is_text and (earlier := path.read_bytes()) and earlier != content:
+            names = (f"{name}.{number}.bak" for number in count(1))
+            write_file(next(each for each in names if not Path(each).exists()), earlier, session)
+    write_file(name, content, session)

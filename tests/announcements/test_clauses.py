@@ -52,7 +52,7 @@ def test_ratings(name):
 
 def windows(lead, *rows):
     lines = (
-        f"第{number}个归属期|自授予之日起{opens}个月后的首个交易日至{opens + 12}个月内的最后一个交易日|{share}"
+        f"第{number}个归属期|自授予之日起{opens}个月后至{opens + 12}个月内|{share}"
         for number, (opens, share) in zip("一二三", rows, strict=False)
     )
     return f"<p>{lead}</p>" + table("归属期|时间|归属比例", *lines)
@@ -147,6 +147,7 @@ LEAVERS = {
         reason: {"keep": "nothing", "repurchase": "grant_price", "clawback": True}
         for reason in ("misconduct", "disqualified")
     },
+    "退休的，其获授的权益按任职月份比例保留，按照原定程序办理。": None,
     "退休的，其获授的权益可以保留一部分，其余股票回购。": None,
 }
 

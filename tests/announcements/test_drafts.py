@@ -171,6 +171,12 @@ def test_every_setting_has_a_passage_from_the_announcement(text):
             "shares",
             "parts.stock.schedules.standard.tranches[1].share",
         ),
+        (
+            "三期解除限售，安排",
+            "三期解除限售，比例依次为 30%、30%、40%，安排",
+            "repeats_agree",
+            "parts.stock.schedules.standard.tranches[3].share",
+        ),
         ("预留 30.00 万股", "预留 35.00 万股", "pools", "parts.stock.reserve"),
         ("股本总额的 0.80%", "股本总额的 8.00%", "percentage", "parts.options.quantity"),
         ("合计 230.00 万股", "合计 250.00 万股", "parts", "parts.stock.quantity"),
@@ -228,5 +234,7 @@ def test_the_command_keeps_a_file_that_may_hold_answers(cli, tmp_path):
     (tmp_path / "a.html").write_text(TYPE2, encoding="utf-8")
     (tmp_path / "plan.yaml").write_text("# my answers", encoding="utf-8")
     done = cli("draft", "a.html", "-o", "plan.yaml")
-    assert (done.returncode, "already exists" in done.stderr) == (1, True)
-    assert (tmp_path / "plan.yaml").read_text(encoding="utf-8") == "# my answers"
+    assert (done.returncode, "Questions: 0" in done.stdout) == (0, True)
+    assert (tmp_path / "plan.yaml.1.bak").read_text(encoding="utf-8") == "# my answers"
+    assert cli("draft", "a.html", "-o", "a.html").returncode == 1
+    assert (tmp_path / "a.html").read_text(encoding="utf-8") == TYPE2

@@ -56,6 +56,9 @@ WORDINGS = {
     "以2025年为基数，2027年营业收入或净利润增长率不低于20%": {
         "any": [least(GROWTH, "20%"), least(PROFIT | {"growth_over": [2025]}, "20%")]
     },
+    "2027年净资产收益率不低于9%，且上述指标不低于对标企业75分位值": {
+        "all": [least({"metric": "roe"}, "9%"), {"metric": "roe", "peer_percentile": "75%"}]
+    },
     "2027年扣非净利润扭亏为盈": {"metric": "net_profit_deducted", "above": "0"},
     "2027年末资产负债率不高于65%": {"metric": "资产负债率", "at_most": "65%"},
     "2027年研发投入占营业收入的比例不低于4%": least(
@@ -64,8 +67,8 @@ WORDINGS = {
     "2027年新药临床申请不少于3项": least({"metric": "新药临床申请(项)"}, "3"),
     "2027年每股收益不低于0.85元/股，且不低于同行业平均水平": {
         "all": [
-            least({"metric": "每股收益"}, "0.85"),
-            {"metric": "每股收益", "industry_mean": True},
+            least({"metric": "eps"}, "0.85"),
+            {"metric": "eps", "industry_mean": True},
         ]
     },
 }

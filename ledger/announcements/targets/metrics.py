@@ -15,6 +15,7 @@ _KEYS = {
     "营业收入值?|营收|营业总收入": "revenue",
     "主营业务收入": "main_revenue",
     "净利润值?": "net_profit",
+    "(?:基本)?每股收益": "eps",
     "利润总额": "total_profit",
     "毛利润?额?": "gross_profit",
     "(?:加权平均|加权)?净资产收益率(?:ROE)?|ROE": "roe",
@@ -26,6 +27,7 @@ MONEY = re.compile("revenue|profit|spending|^eva|收入|利润|现金流|金额|
 # A name with any of these in it is the remains of a wording that was not understood.
 _NOT_A_NAME = re.compile(
     r"\d{2}|[，;。:%=<>≥≤/×|]|[或且若孰较]|以上|以下|基[数准期]|增[长幅速]|累计|平均|不[低高少]|满足|条件"
+    r"|[上前]述|指标|[两三]项|^[该其均]"
     r"|目标|触发|考核|完成[率度]|达成|其中|之[和一]|同比|环比|行权|归属期|解除|下降|降低|提[升高]"
 )
 

@@ -108,7 +108,7 @@ def _rows(block: Block, grid: Grid, others: list[list[str]]) -> Iterator[TargetR
         if cells:
             labels = "|".join([labels_above, *(text for text in left if _is_period(text))])
             shown = " | ".join(cell.text for cell in dict.fromkeys(row))
-            listed = [(heading, cell.text) for cell, heading in cells.items()]
+            listed = list(dict.fromkeys((heading, cell.text) for cell, heading in cells.items()))
             yield TargetRow(
                 block,
                 ordinal,

@@ -42,7 +42,7 @@ _OPENING = re.compile(
 _CLOSING = re.compile(rf"[，;。(][^\d，;。(]{{0,16}}(?:{_ANY}|同时)[^\d，;。(]{{0,8}}[。]?$")
 _LABEL = r"\(\d\)|\d\.?、|\d\.(?=\D|20\d\d)|\d\)|[①-⑩]|(?:考核)?(?:条件|目标|指标)[一二三\d]:"
 _JOINT = re.compile(rf"(?:[;。，、]|或者?|并且|而且|且|并|同时|以及|及|和|{_LABEL})*")
-_ASIDE = r"\((?:均?含|包含|下同)[^()]*\)|(?<=[%元)])[及或]?以上"
+_ASIDE = r"\((?:均?含|包含|下同|即)[^()]*\)|(?<=[%元)])[及或]?以上"
 
 
 @dataclass(frozen=True)
@@ -85,8 +85,10 @@ def read_target(text: str, context: Context) -> Tree:
         between, start = text[start : found.start()], found.end()
         link = _JOINT.match(between)
         joining, phrase = (link[0], between[link.end() :]) if link else ("", between)
-        if items and (earlier := re.fullmatch(r"[上前以]述?([两二三四])项?(?:指标)?均?", phrase)):
-            if count(earlier[1]) != len(subjects):
+        if items and (
+            earlier := re.fullmatch(r"[上前以]述?([两二三四])?[项个]?(?:指标)?均?", phrase)
+        ):
+            if earlier[1] and count(earlier[1]) != len(subjects):
                 raise Unclear
             tree = grouped("all", [_goals(each, found, context) for each in subjects])
         else:
