@@ -91,7 +91,7 @@ def test_a_broken_line_of_json_lines_does_not_hide_the_next(desk):
 @pytest.mark.parametrize(
     ("kind", "content", "code", "line"),
     [
-        ("json", f"[\n{RESULTS % 1},\n{RESULTS % '[]'}\n]", "not_a_number", 3),
+        ("json", f"[\n{RESULTS % 1},\n{RESULTS % 'true'}\n]", "not_a_number", 3),
         ("json", f"[\n{RESULTS % 1},\n", "bad_json", 3),
         ("json", f"[{RESULTS % 1}]\n[]", "bad_json", 2),
         ("json", "[]", "no_entries", None),

@@ -176,8 +176,8 @@ def test_another_code_page_is_not_read_as_gbk_but_can_be_named(desk, name, encod
     assert desk.ledger.log("E1").rows[0].entry["name"] == name
 
 
-@pytest.mark.parametrize("name", ["李明", "陈刚", "王喆", "阿依古丽", "欧阳锋"])
-def test_a_lone_chinese_name_in_gbk_is_read(desk, name):
+@pytest.mark.parametrize("name", ["李明", "陈刚", "王喆", "阿依古丽", "欧阳锋", "良好"])
+def test_a_lone_chinese_word_in_gbk_is_read(desk, name):
     (entry,) = desk.record(f"id,name,quantity\nE1,{name},1", encoding="gbk", **ROSTER)
     assert entry["name"] == name
 

@@ -7,7 +7,8 @@ import zipfile
 
 import pytest
 
-from ledger import Refused
+from ledger import Ledger, Refused
+from ledger.cli import run
 from tests.intake.support import ROSTER, WORKBOOKS
 
 ROWS = [["工号", "数量"], ["E1", 5]]
@@ -104,3 +105,13 @@ def test_a_stray_cell_in_the_far_corner_costs_no_memory(desk, kind, rows, column
         assert tracemalloc.get_traced_memory()[1] < 30 * 2**20
     finally:
         tracemalloc.stop()
+
+
+def test_running_out_of_memory_is_said_in_words(tmp_path, monkeypatch, capsys):
+    def exhausted(*_):
+        raise MemoryError
+
+    Ledger.create(database := tmp_path / "small.db").close()
+    monkeypatch.setattr("ledger.api.writer.submit_file", exhausted)
+    assert run(["record", "large.jsonl", "--db", str(database), "--lang", "en"]) == 1
+    assert "[out_of_memory]" in capsys.readouterr().err
