@@ -68,7 +68,7 @@ def _from_table(block: Block) -> Scale | None:
             for line in lines
             for at in range(min(2, len(line) - 2))
             if re.search(_EARNS, line[at].text) and line[at + 1] is not line[at]
-            if _earned(line[at + 1].text)
+            if line[0].text and _earned(line[at + 1].text)
         ]
         if len(named) != 1:
             continue
