@@ -73,6 +73,8 @@ def audience_of(
 ) -> Audience:
     """Read it from a table's own words, or else from those that bring the table in."""
     lead = lead_of(document, block)
+    if re.match("若|如果", lead) and "预留" not in lead and cutoff_in(lead, year):
+        lead = f"若预留部分{lead}"  # only a reserve's terms turn on its day of grant
     headings = [up.text for up in reversed(block.parents) if up.is_heading][:2]
     earlier = [b.text for b in document.before(block, 2)]
     if len(lead) < 30 and len(earlier) == 2 and "|" not in earlier[1] and "预留" not in lead:

@@ -121,7 +121,7 @@ def read_blackout(document: Document, sheet: Worksheet) -> None:
     through, passages = set(), []
     for block, found in document.find(rf"([^，;。:]{{2,40}}?)前({COUNT})[日天](?=([^;。]*))"):
         kinds = [kind for kind, name in _REPORTS.items() if re.search(name, found[1])]
-        for kind in kinds if "推迟" not in found[1] else ():
+        for kind in kinds if not re.search("推迟|至|原预约", found[1]) else ():
             days[kind].append(Stated(count(found[2]), block.shown))
             if re.search(r"至公告日(?!前)|公告日日终|含.{0,6}公告日|至公告当日", found[3]):
                 through.add(kind)

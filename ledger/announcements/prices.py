@@ -13,6 +13,7 @@ _PRICE = (
     r"(授予|行权|认购)价格?(?:\([^()]{0,15}\))?(?:相同|一致)?，?(?:均|拟|确定|设定|定)*[为是:]?"
     rf"(?:每[股份]|人民币)*({NUMBER})元"
 )
+_AT_LEAST = rf"价格为?不得?低于(?:每[股份])?{NUMBER}元"  # the board sets it at the grant
 _AVERAGE = re.compile(
     rf"前({COUNT})个?交易日[^，;。]{{0,20}}?均价((?:(?!前{COUNT}个?交易日)[^;。])*)"
 )
@@ -31,6 +32,8 @@ def read_prices(document: Document, instruments: Instruments, sheet: Worksheet) 
             stated[key].append(Stated(as_price(number(found[2])), block.shown))
     shares = _read_averages(document, instruments, sheet)
     for kind, key in instruments.keys.items():
+        for block, _ in document.find(_AT_LEAST) if not stated[key] else ():
+            sheet.ask(f"parts.{key}.price", "unclear", block.shown)
         price = sheet.settle(f"parts.{key}.price", stated[key])
         if price and (decimals := len(price.partition(".")[2])) > 2:
             finest = max(decimals, sheet.get("price_decimals") or 0)

@@ -95,7 +95,7 @@ def test_two_schedules_for_people_who_cannot_be_told_apart_are_asked():
     ],
 )
 def test_the_day_that_parts_the_reserves_schedules(early, late, day, cutoff_day):
-    lead = f"若预留部分在{early}授予，归属安排与首次授予一致；若预留部分在{late}授予，安排如下："
+    lead = f"若预留部分在{early}授予，归属安排与首次授予一致；若在{late}授予，安排如下："
     draft = with_windows(
         windows("首次授予部分如下：", (12, "50%"), (24, "50%"))
         + windows(lead, (12, "40%"), (24, "60%"))

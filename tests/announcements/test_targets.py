@@ -59,6 +59,9 @@ WORDINGS = {
     "2027年净资产收益率不低于9%，且上述指标不低于对标企业75分位值": {
         "all": [least({"metric": "roe"}, "9%"), {"metric": "roe", "peer_percentile": "75%"}]
     },
+    "以示例二厂2025年营业收入为基数，示例二厂2027年营业收入增长率不低于30%": least(
+        {"metric": "示例二厂营业收入", "growth_over": [2025]}, "30%"
+    ),
     "2027年扣非净利润扭亏为盈": {"metric": "net_profit_deducted", "above": "0"},
     "2027年末资产负债率不高于65%": {"metric": "资产负债率", "at_most": "65%"},
     "2027年研发投入占营业收入的比例不低于4%": least(
@@ -172,6 +175,7 @@ PAYOUTS = {
         TWO + payout(*each("A", "A/Am"), *each("B", "B/Bm")) + "<p>两者取孰低值。</p>",
         {"all": LINES},
     ),
+    "one bound lost": (TWO + payout("A≥Am或B≥Bm|100%", "An≤A|80%", "A<An且B<Bn|0"), None),
     "not said which": (TWO + payout(*each("A", "80%"), *each("B", "80%")), None),
     "weights": (
         TWO
@@ -189,6 +193,14 @@ PAYOUTS = {
             "第二个归属期|2027年营业收入不低于10亿元|2027年营业收入不低于8亿元",
         ),
         STEPS[0],
+    ),
+    "a measure for each tier": (
+        table(
+            "归属期|目标A（归属比例100%）|目标B（归属比例70%）",
+            "第一个归属期|2026年营业收入达到8亿元|2026年净利润达到1亿元",
+            "第二个归属期|2027年营业收入达到10亿元|2027年净利润达到2亿元",
+        ),
+        {"any": [least(SALES, "10亿"), steps(PROFIT, ("2亿", "70%"))]},
     ),
     "a row for each level": (
         table(

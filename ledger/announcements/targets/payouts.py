@@ -54,7 +54,8 @@ def read_payout(rows: list[list[str]], sentences: list[Block]) -> Payout:
             otherwise = earns
         else:
             joints |= _add_bands(payout, when, earns)
-    if len(joints) > 1:
+    # Measures that share their cases have as many bands, unless conversion lost a bound.
+    if len(joints) > 1 or (joints and len({len(bands) for bands in payout.bands.values()}) > 1):
         raise Unclear
     payout.joint = joints.pop() if joints else _joint_in_words(payout.words)
     if otherwise:
@@ -80,7 +81,8 @@ def _cases(rows: list[list[str]]) -> Iterator[tuple[str, str]]:
             pairs = list(zip(row, row[1:], strict=False))  # noqa: RUF007
         for when, earns in pairs:
             if _is_case(when) and not _is_case(earns):
-                if re.search(_HIGHEST, earns) and len(re.findall(r"([A-Z])/\1m", earns)) > 1:
+                quotients = re.findall(r"([A-Z])/\1m", earns)
+                if len(quotients) > 1 and (re.search(_HIGHEST, earns) or earns.count("=") > 1):
                     earns = _OWN_QUOTIENT
                 if not (found := _RESULT.fullmatch(earns)):
                     raise Unclear
@@ -95,6 +97,8 @@ def _is_case(text: str) -> bool:
 def _lettered(when: str, words: str) -> str:
     """Write a case that is given in words with letters."""
     when = when.replace(">=", "≥").replace("<=", "≤")
+    when = re.sub(r"(?<![A-Za-z])([A-Z])或([A-Z])(≥[\d.]+%)", r"\1\3或\2\3", when)
+    when = re.sub(r"^当?[A-Z][≥>][A-Z]且", "", when)  # it only picks the higher of two
     if re.search("[A-Z]", when):
         return re.sub(r"[\u4e00-\u9fff]+\(([A-Z]\w{0,2})\)", r"\1", when)
     reached = r"(?<![未不])(?:达到|达成|完成|不低于|≥)[^，≥<]{0,10}?"

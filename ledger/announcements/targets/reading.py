@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ledger.announcements.audiences import Audience, audience_of, lead_of
-from ledger.announcements.document import Block, Document
+from ledger.announcements.audiences import Audience, audience_of
+from ledger.announcements.document import Document
 from ledger.announcements.figures import NUMBER, YEAR, ratio
 from ledger.announcements.instruments import Instruments
 from ledger.announcements.targets.goals import Condition, Tree, Unclear
@@ -20,12 +20,10 @@ from ledger.announcements.targets.subjects import (
     read_subject,
     years_in,
 )
+from ledger.announcements.targets.surroundings import Surroundings, surroundings_of
 from ledger.announcements.targets.tables import TargetRow, TargetTable, target_tables
 from ledger.announcements.targets.wording import Context, joint_in, read_target
 
-_NEXT_SUBJECT = "个人|部门|业务单元|组织|条线|板块|子公司层面|科学性|合理性"
-_REACH = 30
-_MOST_ROWS, _LONGEST_SECTION = 100, 8000
 _EARNS = rf"(?:比例|系数)(?:\([A-Z]\))?[A-Z]?[为=:]?({NUMBER}%)"
 _NOISE = (
     r"(?:公司|各|年度|业绩|绩效|考核|层面|对应|预设|达成|要求|条件|内容|实际完成值|触发值"
@@ -52,26 +50,13 @@ class Targets:
     is_summary: bool  # it stands before the first chapter, where notes are often left out
 
 
-@dataclass(frozen=True)
-class _Surroundings:
-    lead: str
-    notes: list[Block]
-    rows: list[list[str]]  # of the tables that hold no tranche
-    shown: str
-    is_read: bool = True
-
-    @property
-    def text(self) -> str:
-        return "".join(block.text for block in self.notes)
-
-
 def read_targets(document: Document, instruments: Instruments, year: int | None) -> list[Targets]:
     tables = _side_by_side(target_tables(document))
     holders = {row.block for table in tables for row in table.rows}
     found = []
     for table in tables:
         block = table.rows[0].block
-        around = _surroundings(document, table, holders)
+        around = surroundings_of(document, table, holders)
         words = "|".join(row.labels for row in table.rows)
         audience = audience_of(document, instruments, block, words, year)
         years = _years(table, around.lead)
@@ -107,45 +92,6 @@ def _side_by_side(tables: list[TargetTable]) -> list[TargetTable]:
     return joined
 
 
-def _surroundings(document: Document, table: TargetTable, holders: set[Block]) -> _Surroundings:
-    """Gather the rest of the section, where the figures are defined and turned into a ratio."""
-    block = table.rows[0].block
-    earlier = []
-    for before in document.before(block, 12):
-        earlier.append(before)
-        if before.is_heading and re.search("考核|业绩|条件", before.text):
-            break
-    later = []
-    for after in document.after(block, _REACH):
-        opening = after.body[:14] if after.label or after.is_heading else after.text[:8]
-        has_left = after.label and after.is_heading and len(after.parents) < len(block.parents) - 1
-        if not after.grid and (
-            re.search(_NEXT_SUBJECT, opening) or has_left or "章" in opening[:4]
-        ):
-            break
-        later.append(after)
-    is_section = bool(earlier) and earlier[-1].is_heading
-    section = [*(earlier[::-1] if is_section else earlier[:1]), *later]
-    # A payout table that shares a grid with the first grant's targets also serves the reserve's.
-    rows = table.others + [
-        [cell.text for cell in dict.fromkeys(row)]
-        for each in section
-        if each.grid and not re.search("证券代码|股票代码|个人", each.text)
-        for row in each.grid
-        if each not in holders
-        or not re.search(rf"第.{{1,2}}[个批次期]|{YEAR}", "".join(c.text for c in row))
-    ]
-    notes = [each for each in section if not each.grid]
-    if len(rows) > _MOST_ROWS or sum(len(each.text) for each in section) > _LONGEST_SECTION:
-        return _Surroundings("", [], [], "", is_read=False)
-    scales = [" | ".join(row) for row in rows if re.search("[≥≤]", "".join(row))]
-    meanings = [each.shown for each in notes if re.search("”[^。]{0,20}[指以]", each.text)]
-    lead = "".join(each.text for each in earlier[1::-1] if not each.grid) or lead_of(
-        document, block
-    )
-    return _Surroundings(lead, notes, rows, "\n".join(dict.fromkeys([*scales, *meanings[:2]])))
-
-
 def _years(table: TargetTable, lead: str) -> list[int | None]:
     """Take each row's year from its own cell, or else the latest that its target names."""
     listed = re.findall(rf"考核年度为?({YEARS})", lead)
@@ -167,7 +113,7 @@ def _years(table: TargetTable, lead: str) -> list[int | None]:
 
 
 def _condition(
-    row: TargetRow, year: int | None, first: int | None, around: _Surroundings
+    row: TargetRow, year: int | None, first: int | None, around: Surroundings
 ) -> Condition:
     if year is None or not around.is_read:
         raise Unclear
@@ -210,7 +156,7 @@ def _span(labels: str) -> tuple[int, ...]:
     return years if len(years) > 1 else ()
 
 
-def _joint_in_notes(around: _Surroundings) -> str | None:
+def _joint_in_notes(around: Surroundings) -> str | None:
     clauses = re.split("[。;，]", around.text + "。".join(map("".join, around.rows)))
     said = [clause for clause in clauses if re.search("指标|条件|目标", clause)]
     met = [
@@ -263,7 +209,7 @@ def _column(heading: str, tree: Tree, place: int) -> Column:
     )
 
 
-def _refuse_unread_ratios(payout: Payout, columns: list[Column], around: _Surroundings) -> None:
+def _refuse_unread_ratios(payout: Payout, columns: list[Column], around: Surroundings) -> None:
     """A section that speaks of a partial ratio must have been read as giving one."""
     if payout.bands or payout.weights or all(column.earns is not None for column in columns):
         if re.search("权重", payout.words) and not payout.weights:

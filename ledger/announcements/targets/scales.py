@@ -34,12 +34,18 @@ class Column:
 def condition_of(columns: list[Column], payout: Payout, joint: str | None) -> Condition:
     if all(column.earns is not None for column in columns) and len(columns) > 1:
         earned = [column.earns or Fraction(0) for column in columns]
-        return spelled_together([column.tree for column in columns], partial(_tiers, earned))
+        trees = [column.tree for column in columns]
+        goals = [tree for tree in trees if isinstance(tree, Goal)]
+        if len({str(goal.measure) for goal in goals}) == len(trees):  # each tier has its own
+            return {"any": [_tier(goal, earns) for goal, earns in zip(goals, earned, strict=True)]}
+        return spelled_together(trees, partial(_tiers, earned))
     measures: dict[str, list[Column]] = {}
     for column in columns:
         measures.setdefault(column.letter, []).append(column)
     if payout.weights:
         return _weighted(measures, payout)
+    if len(columns) == 1 and payout.joint == "any" and (bands := _shared_bands(payout)):
+        return _scaled(columns, bands, payout)
     # A measure may have no target in some years, but then the table names it by its letter.
     if len(payout.bands) > len(measures) and not all(column.level for column in columns):
         raise Unclear
@@ -60,6 +66,22 @@ def _bands(letter: str, measures: dict[str, list[Column]], payout: Payout) -> li
     if more or (other in measures and not re.search("孰高|较高", payout.words)):
         raise Unclear
     return bands  # one table serves every measure
+
+
+def _shared_bands(payout: Payout) -> list[Band]:
+    """Return the bands of attainment, if several measures have the same ones."""
+    lettered = [
+        {(band.bound, band.is_strict, band.earns.replace(letter, "?")) for band in bands}
+        for letter, bands in payout.bands.items()
+    ]
+    is_same = len(lettered) > 1 and all(each == lettered[0] for each in lettered)
+    first = next(iter(payout.bands.values())) if is_same else []
+    return first if all(ratio(band.bound) for band in first) else []
+
+
+def _tier(goal: Goal, earns: Fraction) -> Condition:
+    step = {"at_least": _figure(goal).spelled(), "ratio": as_percent(earns)}
+    return goal.spelled() if earns == 1 else goal.measure | {"steps": [step]}
 
 
 def _tiers(earned: list[Fraction], goals: list[Goal]) -> Condition:
@@ -131,7 +153,7 @@ def _attainment(measure: Condition, target: Figure, variable: str, words: str) -
     condition = measure | {"target": target.spelled()}
     if "growth_over" not in measure or "/" in variable:
         return condition
-    quotient = re.search(r"(?:完成|达成)[^。|=]{0,12}[=为指]([^。|]*[/÷][^。|，;]*)", words)
+    quotient = re.search(r"(?:完成|达成)[^。|=]{0,12}[=为指]([^。|/÷]{0,60}[/÷])", words)
     if not quotient:
         raise Unclear
     return condition | {
