@@ -88,8 +88,9 @@ def is_history(block: Block) -> bool:
     """Tell whether a passage is about the company's earlier plans."""
     if block.under("其他.{0,6}激励计划|正在实施|尚在实施|历次|前期.{0,6}激励"):
         return True
-    dated = r"(?:^|于|，)20\d\d年\d+月\d+日(?![()之前后]|以[前后]).{0,200}?(审议通过|完成|名激励对象|授予了)"
-    return not block.grid and bool(re.search(dated, block.text))
+    dated = r"(?:^|于|，)20\d\d年\d+月\d+日(?![()之前后]|以[前后])"
+    done = ".{0,200}?(审议通过|完成|名激励对象|授予了)"
+    return not block.grid and bool(re.search(dated + done, block.text))
 
 
 def _naming(document: Document, kind: str) -> str:

@@ -99,6 +99,7 @@ BAD = {
     "another subject": (lambda: "示例公司食堂菜单\n周一：米饭。".encode(), "not_an_announcement"),
     "Word 97": (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "announcement_format"),
     "noise": (lambda: bytes(range(256)) * 9, "announcement_format"),
+    "stray byte": (lambda: TYPE2.encode() + b"\xff", "announcement_encoding"),
     "photograph": (lambda: b"\xff\xd8\xff\xe0", "announcement_is_scan"),
     "scan": (lambda: pdf_file([PICTURE] * 3), "announcement_is_scan"),
     "cut Word file": (lambda: as_word(TYPE2)[:-40], "announcement_damaged"),

@@ -25,9 +25,9 @@ _PAGE = re.compile(r"<(?:!doctype html|html|body|p|div)[\s>]", re.IGNORECASE)
 def read_markup(data: bytes) -> Content:
     try:
         text = decode(data)
-    except Refused:
+    except Refused as refused:
         if any("激励".encode(each) in data for each in ("utf-8", "gb18030")):
-            raise  # it is text, and the fault has its line
+            raise refusal("announcement_encoding", number=refused.problems[0].line) from None
         raise refusal("announcement_format") from None
     text = re.sub(r"data:image/[\w+.-]{1,20};base64,[\w+/=]*", "", text)
     if len(text) > _MAX_MARKUP or text.count("<") + text.count("\n") > _MAX_TAGS:

@@ -12,7 +12,7 @@ from ledger.announcements.instruments import UNLOCK, is_accounting, is_history
 from ledger.announcements.targets.subjects import YEARS, years_in
 
 _YEAR_CELL = re.compile(rf"(?:考核年度)?{YEARS}(?:目标值?)?(?:\([^()]*\))?")
-_ABOUT_TARGETS = "考核|业绩|目标值|触发值"
+_ABOUT_TARGETS = "考核|业绩|目标|触发值"
 _ABOUT_OTHERS = "(部门|业务单元|子公司|组织|条线|板块|事业部)层面|授予(时|的)?的?业绩|授予条件$"
 _BLANK = ("", "/", "-", "--", "不适用", "无")
 
