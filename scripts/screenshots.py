@@ -1,7 +1,8 @@
-"""Photographs every page of an example ledger in both languages.
+"""Photographs the web page.
 
-python -m scripts.screenshots FOLDER    every page, and some as printed, to look through
-python -m scripts.screenshots           only the README's picture
+python -m scripts.screenshots                      the pictures in the README and the guide
+python -m scripts.screenshots FOLDER               a clerk's year, also at a phone's width
+python -m scripts.screenshots FOLDER zh|en [WIDTH] every page of an example ledger
 """
 
 # The tests' server has no annotations.
@@ -9,6 +10,8 @@ python -m scripts.screenshots           only the README's picture
 
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser, FilePayload
@@ -16,11 +19,16 @@ from playwright.sync_api import Browser, FilePayload
 from ledger import Ledger, examples
 from ledger.examples.building import MISTYPED_BATCH, example_ledger
 from ledger.web.access.file import AccessFile
+from ledger.web.rendering import JOBS
 from projections.reports import NAMES
 from tests.support import ROOT, Clock
+from tests.web.clerk import Clerk, started
 from tests.web.serving import PASSWORD, Served, chromium
+from tests.web.year import live_the_year
 
 EXAMPLE = examples.NAMES[0]
+IMAGES = ROOT / "docs" / "images"
+IN_GUIDE = ("set-up", "overview", "results", "tranche", "correction", "repurchase", "year-end")
 PERSON = "/participant?id=E001"
 PAGES = {
     "overview": "/",
@@ -32,15 +40,21 @@ PAGES = {
     **{f"report-{name}": f"/reports/{name}" for name in NAMES},
     "report-statement": "/reports/statement?participant=E001",
     **{f"form-{name}": f"/record/{name}" for name in ("grant", "status_change", "valuation")},
+    **{f"job-{name}": path for name, path in JOBS.items()},
+    "job-moving-in": "/jobs/moving-in",
+    "job-options": "/jobs/tranche?part=options&tranche=2",
+    **{name: f"/{name}" for name in ("plan", "batches", "password")},
     "overdue": "/?as_of=2028-12-31",
     "error": f"{PERSON}&as_of=2026-02-30",
 }
 
 
 class Album:
-    def __init__(self, browser: Browser, served: Served, folder: Path, language: str) -> None:
+    def __init__(
+        self, browser: Browser, served: Served, folder: Path, language: str, width: int
+    ) -> None:
         self._url, self._folder, self._language = served.url, folder, language
-        self.page = browser.new_page(viewport={"width": 1280, "height": 800}, locale=language)
+        self.page = browser.new_page(viewport={"width": width, "height": 600}, locale=language)
 
     def take(self, name: str, path: str | None = None) -> None:
         if path:
@@ -48,7 +62,7 @@ class Album:
         self.page.screenshot(
             path=self._folder / f"{self._language}-{name}.png",
             full_page=True,
-            clip={"x": 0, "y": 0, "width": 1280, "height": 1000},
+            clip={"x": 0, "y": 0, "width": 1280, "height": 1600},
         )
 
     def print(self, name: str, path: str) -> None:
@@ -108,25 +122,52 @@ def tour(album: Album, served: Served) -> None:
         album.print(name, PAGES[name])
 
 
-def main(folder: str | None = None) -> None:
+@contextmanager
+def example(
+    browser: Browser, folder: Path, language: str, width: int
+) -> Iterator[tuple[Album, Served]]:
+    with tempfile.TemporaryDirectory() as scratch:
+        location = str(Path(scratch, "example.db"))
+        example_ledger(EXAMPLE, location, with_correction=True).close()
+        with Served(Ledger.open(location, clock=Clock()), AccessFile(None)) as served:
+            served.site.users.add("clerk", "recorder", PASSWORD)
+            served.site.users.add("secretary", "approver", PASSWORD)
+            served.site.users.set_four_eyes(True)
+            yield Album(browser, served, folder, language, width), served
+
+
+def year(browser: Browser, folder: Path, *, for_guide: bool) -> None:
+    page = browser.new_page(viewport={"width": 1180, "height": 500}, locale="zh-CN")
+
+    def seen(name: str) -> None:
+        if name in IN_GUIDE or not for_guide:
+            page.screenshot(path=folder / f"{name}.zh.png", full_page=True)
+        if not for_guide:
+            page.set_viewport_size({"width": 390, "height": 700})
+            page.screenshot(path=folder / f"{name}.phone.png", full_page=True)
+            page.set_viewport_size({"width": 1180, "height": 500})
+
+    clock = Clock("2024-01-01T09:00")
+    with tempfile.TemporaryDirectory() as scratch, started(Path(scratch), clock) as served:
+        live_the_year(Clerk(page, seen), served, clock)
+
+
+def main(folder: str | None = None, language: str | None = None, width: str = "1280") -> None:
     with chromium() as browser:
-        for language in ("en", "zh") if folder else ("en",):
-            with tempfile.TemporaryDirectory() as scratch:
-                location = str(Path(scratch, "example.db"))
-                example_ledger(EXAMPLE, location, with_correction=True).close()
-                ledger = Ledger.open(location, clock=Clock())
-                with Served(ledger, AccessFile(None)) as served:
-                    served.site.users.add("clerk", "recorder", PASSWORD)
-                    served.site.users.add("secretary", "approver", PASSWORD)
-                    served.site.users.set_four_eyes(True)
-                    album = Album(browser, served, Path(folder or scratch), language)
-                    if folder:
-                        tour(album, served)
-                    else:
-                        album.sign_in("clerk")
-                        album.page.set_viewport_size({"width": 1280, "height": 940})
-                        album.page.goto(served.url + PERSON)
-                        album.page.screenshot(path=ROOT / "docs" / "images" / "participant.png")
+        if folder and language:
+            with example(browser, Path(folder), language, int(width)) as (album, served):
+                tour(album, served)
+        elif folder:
+            year(browser, Path(folder), for_guide=False)
+        else:
+            year(browser, IMAGES, for_guide=True)
+            with (
+                tempfile.TemporaryDirectory() as spare,
+                example(browser, Path(spare), "en", 1280) as (album, _),
+            ):
+                album.sign_in("clerk")
+                album.page.set_viewport_size({"width": 1280, "height": 950})
+                album.page.screenshot(path=IMAGES / "overview.png")
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
 """What a batch does to the ledger's answers. Each part costs replays, so it is found on demand."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
 
 from ledger.domain.entry_types import ENTRY_TYPES
+from ledger.domain.events import Event
 from ledger.domain.history import History
 from ledger.language import Language
 from ledger.recording.batches import Recorded
@@ -36,6 +38,11 @@ class Effect:
         is_written = self._batches[0] != self._batches[1]
         is_small = len(draft.after.events) <= _MOST_KEPT
         self._draft = draft if draft.new and (is_small or not is_written) else None
+
+    @property
+    def new_events(self) -> Sequence[Event]:
+        """A dry run's events, each decision with its outcomes."""
+        return self._draft.new if self._draft else ()
 
     def changes_on(self, day: date) -> tuple[Change, ...]:
         if self._is_empty:

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Protocol
 
 from ledger.output.cells import Grid
-from projections.log import LogEntry
 from projections.presentation import Presentation
 
 # Each column of an event's outcomes, with its name in the log and the type that it is written from.
@@ -21,7 +20,12 @@ _STORED: dict[str, tuple[str, Callable[[Any], object]]] = {
 }
 
 
-def outcome_grid(row: LogEntry) -> Grid:
+class HasOutcomes(Protocol):
+    @property
+    def outcomes(self) -> dict[str, Any]: ...
+
+
+def outcome_grid(row: HasOutcomes) -> Grid:
     """Lay out each person's payments, or their ratios at a check."""
     lines = [
         detail | {"participant": name}

@@ -13,18 +13,21 @@ from ledger.problems import Problem, Refused
 from ledger.web.access.proposals import Typed
 from ledger.web.request import PageRequest
 from ledger.web.spoken import in_words, spoken_names, to_keys
-from ledger.web.wording import named, with_metrics_named
+from ledger.web.wording import named, with_keys_named, word_for
 
 Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
 _NEW_AWARDS = ("grant", "opening_balance")
 _NAMED = ("part", "round", "schedule")
 _SPOKEN = ("round", "reason", "cause", "benchmark")
+_BALANCES = ("unvested", "vested", "lapsed", "cause", "settled", "cancelled", "repurchased")
 # The optional boxes that a routine entry needs. A type that is not here shows all of its own.
 _USUAL = {
     "grant": ("name", "title", "roles"),
     "participant": ("name", "title", "roles"),
     "distribution": ("per", "cash", "bonus", "wording"),
     "valuation": ("spot", "volatility", "rate", "term_years", "dividend_yield"),
+    "opening_balance": ("name", "title", "roles", "registered_on", *_BALANCES),
+    "results": (),
     "waiver": ("quantity",),
     "resolution": ("market_price",),
     **dict.fromkeys(("registration", "vesting_check", "release", "exercise", "status_change"), ()),
@@ -71,9 +74,9 @@ def _label(request: PageRequest, entry_type: str, name: str) -> str:
 
 
 def choice(request: PageRequest, name: str, value: str) -> str:
-    return _wording(request, f"choice_{name}_{value}", f"choice_{value}") or term(
-        value, request.language
-    )
+    own = _wording(request, f"choice_{name}_{value}", f"choice_{value}")
+    words = own or term(value, request.language)
+    return word_for(value, request.language) if words == value else words
 
 
 def plain_field(
@@ -92,6 +95,15 @@ def as_select(box: Field, options: Mapping[str, str]) -> None:
     # Whatever was given stays on offer, or showing the form again would silently change it.
     box.widget = "select"
     box.options = dict(options) | {value: value for value in box.values if value not in options}
+
+
+def entry_title(request: PageRequest, entry_type: str, typed: Typed) -> str:
+    """Name a type of entry, in its instrument's own word where the plan and part are known."""
+    where = " ".join(typed.get(name, [""])[0] for name in ("plan", "part"))
+    instrument = request.known_names(company_only=True).get("instrument_of", {}).get(where)
+    word = {"release": "settle", "cancellation": "retire"}.get(entry_type)
+    own = instrument and word and request.language == "zh"
+    return term(f"{instrument}_{word}" if own else entry_type, request.language)
 
 
 def entry_fields(
@@ -119,9 +131,15 @@ def entry_fields(
             box.problems = box.problems and (_shared_name(request, box.value) or box.problems)
         if name == "figures":
             box.values = [in_words(request, value) for value in box.values]
-        box.is_usual = flat.required or name in _USUAL.get(entry_type, [name])
+        box.is_usual = flat.required or name in _usual(entry_type, typed, name)
         fields.append(box)
     return fields
+
+
+def _usual(entry_type: str, typed: Typed, name: str) -> Sequence[str]:
+    if entry_type == "valuation" and typed.get("method") == ["intrinsic"]:
+        return ("spot",)
+    return _USUAL.get(entry_type, [name])
 
 
 def _shared_name(request: PageRequest, typed: str) -> Sequence[Problem]:
@@ -220,7 +238,9 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
         if name == "participant":
             return request.people.with_name(value)
         if name in ("figures", "benchmark"):
-            return with_metrics_named(value, request.language)
+            return _with_separators(with_keys_named(value, request.language))
+        if flat and flat.counts:
+            return _with_separators(value)
         if name.removeprefix("old_") in _NAMED:
             return named(name.removeprefix("old_"), value, request.language)
         return choice(request, name, value) if worded else value
@@ -228,7 +248,13 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
     return [
         (_label(request, entry_type, name), ", ".join(shown(name, value) for value in values))
         for name, values in typed.items()
+        if (entry_type, name, request.language) != ("acknowledgement", "code", "zh")
     ]
+
+
+def _with_separators(text: str) -> str:
+    """Group a whole number's digits, so that a missing zero shows."""
+    return re.sub(r"(?:^|(?<== ))-?[1-9]\d{4,17}(?=[.\n]|$)", lambda n: f"{int(n[0]):,}", text)
 
 
 def summary(

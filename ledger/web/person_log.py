@@ -1,8 +1,11 @@
 """One person's events, with the company's events that moved their figures."""
 
+from collections.abc import Iterable
 from datetime import date
+from typing import Any
 
 from ledger import LogEntry
+from ledger.api.internal.values import read_date
 from ledger.web.request import PageRequest
 
 
@@ -25,5 +28,24 @@ def events_of(request: PageRequest, participant: str) -> list[LogEntry]:
         for row in company.values()
         if row.id in moved or row.withdraws in moved - {None} or row.withdrawn_by in moved - {None}
     ]
-    rows = {row.id: row for row in (*related, *own)}
-    return sorted(rows.values(), key=lambda row: int(row.id.removeprefix("ev-")))
+    return _as_recorded((*related, *own))
+
+
+def with_company_events(
+    request: PageRequest, own: Iterable[LogEntry], filters: dict[str, Any]
+) -> tuple[LogEntry, ...]:
+    """Add to a person's log the company's events that bear on them and pass the same filters."""
+    since, until = (read_date(name, request.query(name)) for name in ("since", "as_of"))
+    related = [
+        row
+        for row in events_of(request, filters["participant"])
+        if row.participant is None and (since or date.min) <= row.date <= (until or date.max)
+        if filters["type"] in (None, row.type) and filters["batch"] in (None, str(row.batch))
+        if row.plan is None or filters["plan"] in (None, row.plan)
+    ]
+    return tuple(_as_recorded((*related, *own)))
+
+
+def _as_recorded(rows: Iterable[LogEntry]) -> list[LogEntry]:
+    unique = {row.id: row for row in rows}
+    return sorted(unique.values(), key=lambda row: int(row.id.removeprefix("ev-")))

@@ -60,7 +60,9 @@ def plan_timeline(plan: PlanStatus, as_of: date) -> PlanTimeline | None:
     ends = [t.closes for _, round_, _ in rows for t in round_.tranches if t.closes]
     first, last = min(round_.granted_on for _, round_, _ in rows), max([as_of, *ends])
     margin = timedelta(days=(last - first).days // 30 + 1)
-    plot = Axes(first - margin, last + margin, 230, 1150, 22, 28 + _ROW * len(rows))
+    classes = any(round_.has_several_schedules for _, round_, _ in rows)
+    labels = 80 + 130 * (len(plan.parts) > 1) + 110 * classes
+    plot = Axes(first - margin, last + margin, labels, 1150, 22, 28 + _ROW * len(rows))
     lanes = []
     for number, (part, round_, schedule) in enumerate(rows):
         windows = [

@@ -14,6 +14,29 @@ _CAUSES = ("company_target", "rating", "expired", "service", "company_cut", "wit
 _FIGURE_NAME = re.compile(r"^[^=＝\n]+?(?= *[=＝])", re.MULTILINE)
 
 
+_YUAN = re.compile(r"(?<=[\d万亿]) ?元(/[股份])?\s*$", re.MULTILINE)
+_SHARES = re.compile(r"(?<=[\d万亿]) ?[股份]\s*$")
+_IN_YUAN = (
+    "price",
+    "cash",
+    "diluted_cash",
+    "spot",
+    "close",
+    "market_price",
+    "amount",
+    "paid",
+    "par",
+)
+_IN_SHARES = ("quantity", "shares", "per", "bonus", "diluted_bonus", "rights")
+
+
+def without_unit(box: str, typed: str) -> str:
+    """Drop the unit that a box is in anyway: 元 from 11.8亿元, and 股 from 5万股."""
+    if box in _IN_YUAN or box == "figures":
+        return _YUAN.sub("", typed)
+    return _SHARES.sub("", typed) if box in _IN_SHARES else typed
+
+
 def spoken_names(box: str, known: KnownNames) -> dict[str, str]:
     """Return the Chinese for each key that a box may hold. A user's own name is left alone."""
     kind = {"benchmark": "metric", "figures": "metric", "cause": "reason"}.get(box, box)
@@ -37,6 +60,7 @@ def in_words(request: PageRequest, figures: str) -> str:
 
 def to_keys(request: PageRequest, box: str, values: list[str]) -> list[str]:
     """Turn what was typed back into the ledger's keys, and a person's name into their id."""
+    values = [without_unit(box, value) for value in values]
     if box == "participant":
         with suppress(Refused):  # the form then says that the name is shared
             return [request.people.id_of(value) for value in values]

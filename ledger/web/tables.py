@@ -87,12 +87,17 @@ def table(
     shown = page.rows if page else rows
     styles = [_style([row[i] for row in shown]) for i in range(len(grid.columns))]
 
+    instrument = instrument or _instrument_of(request, grid)
     names: dict[str, str] = {}
     if "participant" in grid.columns and "name" not in grid.columns:
         names = request.people.names(row[grid.columns.index("participant")] for row in shown)
 
+    def in_own_words(name: str, value: Any) -> Any:
+        is_state = instrument and value and name == "field"
+        return state_label(value, str(instrument), request.language) if is_state else value
+
     def cells(values: Iterable[Any], extra: str = "") -> list[Cell]:
-        each = zip(grid.columns, values, styles, strict=True)
+        each = zip(grid.columns, map(in_own_words, grid.columns, values), styles, strict=True)
         return [_cell(request, name, value, style + extra, names) for name, value, style in each]
 
     headings = zip(grid.columns, _headings(request, grid, instrument), styles, strict=True)
@@ -109,7 +114,7 @@ def table(
 
 def _instrument_of(request: PageRequest, grid: Grid) -> str | None:
     """Return the instrument of a table of quantities, if every row has the same."""
-    if not {"plan", "part", "settled"} <= set(grid.columns):
+    if not {"plan", "part"} <= set(grid.columns) or {"settled", "field"}.isdisjoint(grid.columns):
         return None
     plan, part = grid.columns.index("plan"), grid.columns.index("part")
     known = request.known_names(company_only=True).get("instrument_of", {})
@@ -120,7 +125,7 @@ def _instrument_of(request: PageRequest, grid: Grid) -> str | None:
 def _headings(request: PageRequest, grid: Grid, instrument: str | None) -> list[str]:
     """Head each column, with the states in the instrument's own words."""
     headings = grid.headings(request.language)
-    if (instrument := instrument or _instrument_of(request, grid)) is None:
+    if instrument is None:
         return headings
     return [
         state_label(name, instrument, request.language)

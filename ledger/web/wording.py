@@ -28,6 +28,7 @@ _NAMED = {"part": "part", "parts": "part", "round": "round", "schedule": "schedu
 _NAMED |= {"metric": "metric", "benchmark": "metric", "subject": "metric"}
 _KEYS = {"choices", "closest", "others", "other", "needed", "roles", "kind", "kinds", "known"}
 _KEYS |= {"reason", "cause", "type", "instrument", "fitting", "field", "earlier", "later"}
+_PROSE = ("measure", "figures", "sentence", "content", "remark")  # columns that quote keys
 _KNOWN_FIELDS = ("plan", "part", "round", "participant", "year", "unit", "benchmark")
 
 
@@ -40,13 +41,21 @@ class Said:
 
 
 def named(kind: str, key: object, language: Language) -> str:
-    """Return the Chinese for a usual key of a part, round, schedule or metric, such as `first`."""
+    """Return the Chinese for a usual key of a part, round, schedule, metric or batch reason."""
     entry = catalogue("terms").get(f"{kind}_named_{key}") if language == "zh" else None
     return str(entry[language] if entry else "" if key is None else key)
 
 
-def with_metrics_named(formula: str, language: Language) -> str:
-    return re.sub(r"[a-z][a-z0-9_]*", lambda found: named("metric", found[0], language), formula)
+def with_keys_named(text: str, language: Language) -> str:
+    """Name the usual keys wherever they stand in a formula or a sentence."""
+
+    def name(found: re.Match[str]) -> str:
+        names = (
+            named(kind, found[0], language) for kind in ("metric", "part", "round", "schedule")
+        )
+        return next((words for words in names if words != found[0]), found[0])
+
+    return re.sub(r"[A-Za-z0-9_]+", name, text)
 
 
 def cell_text(column: str, value: object, language: Language) -> str:
@@ -54,7 +63,9 @@ def cell_text(column: str, value: object, language: Language) -> str:
     if column in ("part", "round", "schedule") and isinstance(value, str):
         return named(column, value, language)
     text = text_of(column, value, language, grouped=True)
-    return with_metrics_named(text, language) if column in ("measure", "figures") else text
+    if language == "zh" and column.endswith("formula"):
+        return text.replace("floor(", "取整(")
+    return with_keys_named(text, language) if column in _PROSE else text
 
 
 def state_label(state: str, instrument: str, language: Language) -> str:
@@ -119,6 +130,8 @@ def say_problem(item: Problem | Finding, language: Language, person: Callable[[s
         text = "-" if value is None else without_passwords(str(value))
         if name in ("participant", "participants"):
             return person(text)
+        if name == "known" and (kind := next((k for k in _NAMED if k in item.code), None)):
+            name = kind  # `unknown_round` lists rounds
         if name in _NAMED:
             return " ".join(named(_NAMED[name], word, language) for word in text.split(" "))
         if name in ("choices", "closest", "others", "needed", "earlier", "later", "what"):

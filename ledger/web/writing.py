@@ -7,7 +7,14 @@ from typing import Any
 from ledger import Change, Receipt
 from ledger.api.internal.backend import TableOptions, WriteOptions
 from ledger.api.internal.entry_forms import read_pairs
-from ledger.api.internal.preview import EntriesRead, NetChange, later_day, net_changes
+from ledger.api.internal.preview import (
+    EntriesRead,
+    NetChange,
+    PriceChange,
+    later_day,
+    net_changes,
+    price_changes,
+)
 from ledger.language import Language
 from ledger.problems import Refused
 from ledger.web.access.proposals import Proposal
@@ -15,7 +22,7 @@ from ledger.web.site import Site
 from ledger.web.table_choices import arguments_of
 from ledger.web.uploads import on_disk, with_own_names
 
-FILLED = ("date", "plan", "part", "year")  # what a table most often leaves to its title
+FILLED = ("date", "plan", "part", "year", "round", "reserve")  # often left to a table's title
 
 
 def carry_out(site: Site, proposal: Proposal, **options: Any) -> tuple[Receipt, EntriesRead | None]:
@@ -25,6 +32,8 @@ def carry_out(site: Site, proposal: Proposal, **options: Any) -> tuple[Receipt, 
     options["rework"] = write.rework
     if write.kind == "upload":
         return _record_files(site, proposal, WriteOptions(**options))
+    if write.kind == "entries":
+        return site.backend.record_entries(write.entries, WriteOptions(**options))
     if write.kind == "entry":
         done = site.backend.record_typed(str(write.type), write.typed, WriteOptions(**options))
         return done, None
@@ -60,6 +69,7 @@ class EffectOnDay:
     day: date
     pools: list[Change]
     totals: list[NetChange]
+    prices: list[PriceChange]
     awards: list[Change]
 
 
@@ -95,4 +105,4 @@ def preview(site: Site, proposal: Proposal, language: Language) -> Preview:
 def _on_day(day: date, changes: tuple[Change, ...]) -> EffectOnDay:
     awards = [change for change in changes if change.participant]
     pools = [change for change in changes if not change.participant]
-    return EffectOnDay(day, pools, net_changes(awards), awards)
+    return EffectOnDay(day, pools, net_changes(awards), price_changes(awards), awards)

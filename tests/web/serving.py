@@ -65,7 +65,7 @@ class Served:
         self.ledger.close()
 
     def link(self):
-        self.site.link.issue()
+        (self.site.folder.site if self.site.folder else self.site).link.issue()
         return self.links[-1]
 
     def stranger(self):

@@ -7,7 +7,11 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from ledger import Ledger
+from tests.support import Clock
+from tests.web.clerk import Clerk, started
 from tests.web.serving import DIVIDEND, PASSWORD, Served, chromium, small_ledger, team_file
+from tests.web.year import live_the_year
 
 expect.set_options(timeout=20_000)
 
@@ -88,7 +92,7 @@ def test_a_clerk_uploads_records_corrects_and_looks_back(browser):
             page.select_option(f"#f-{name}", value)
         fill(page, date="2024-06-21")
         click(page, "Preview")
-        expect_row(page, "P", "main", "granted", "2", "15,001")
+        expect_row(page, "P", "main", "first", "granted", "2", "15,001")
         click(page, "Confirm and record")
         expect(page.get_by_role("status")).to_contain_text("Recorded as batch 3.")
 
@@ -129,6 +133,39 @@ def test_a_clerk_uploads_records_corrects_and_looks_back(browser):
         expect(page.locator(".past")).to_contain_text("历史视图")
         expect_position(page, "13.13", "13,001")
         assert served.ledger.head.batch == 5
+
+
+def test_a_whole_year_in_chinese_from_an_empty_folder_to_the_annual_tables(browser, tmp_path):
+    clock = Clock("2024-01-01T09:00")
+    with started(tmp_path, clock) as served, window(browser, served, "zh-CN") as page:
+        live_the_year(clerk := Clerk(page), served, clock)
+    assert clerk.english == {}
+    with Ledger.open(tmp_path / "示例股份.db", clock=clock) as ledger:
+        held = [(row.settled, row.unvested, row.repurchased) for row in ledger.position().rows]
+        assert held == [(26_000, 39_000, 0), (15_600, 23_400, 0), (0, 0, 26_000)]
+        assert ledger.check().rows == ()
+
+
+def test_going_back_in_the_browser_keeps_what_was_typed(browser, alone):
+    with window(browser, alone) as page:
+        page.goto(alone.link())
+        page.goto("/record/distribution")
+        fill(page, **DIVIDEND)
+        click(page, "Preview")
+        page.go_back()
+        expect(page.locator("#f-cash")).to_have_value("4")
+
+
+def test_no_page_is_wider_than_a_phone(browser, alone):
+    paths = ["/", "/plan", "/record", "/record/grant", "/upload", "/participants", "/log"]
+    paths += ["/participant?id=E1", "/findings", "/reports", "/batches", "/jobs/start"]
+    with window(browser, alone, "zh-CN") as page:
+        page.set_viewport_size({"width": 375, "height": 700})
+        page.goto(alone.link())
+        for path in [*paths, "/jobs/tranche?tranche=1", "/jobs/year-end"]:
+            page.goto(path)
+            widths = "[document.body.scrollWidth, document.querySelector('main').scrollWidth]"
+            assert max(page.evaluate(widths)) <= 375, path
 
 
 def test_a_second_person_approves_and_a_viewer_is_refused(browser):
@@ -178,7 +215,11 @@ def test_an_entry_can_be_recorded_by_keyboard_alone(browser, alone):
             page.keyboard.type(typed)
         with page.expect_navigation():
             press("Enter")
-        press("Tab", "Enter", "Tab", "Enter")
+        press("Tab", "Enter")
+        for _ in range(60):  # past the effect, which comes first
+            if page.evaluate("document.activeElement.textContent") != "Confirm and record":
+                press("Tab")
+        press("Enter")
         expect(page.get_by_role("status")).to_contain_text("Recorded as batch 3.")
         assert alone.ledger.position("E2").rows[0].unvested == 10_000
 

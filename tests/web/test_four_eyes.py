@@ -97,7 +97,7 @@ def test_uploads_and_voids_wait_too_and_the_approver_can_read_the_file(team):
     rui, an = team.signed_in("rui"), team.signed_in("an")
     content = b"participant,year,grade\nE1,2024,C\n"
     waiting = sent(rui, "/upload", {"ratings.csv": content}, type="rating", date="2025-04-18")
-    assert "2025-04-18 rating E1 year 2024 grade C" in rows(an.get(waiting))
+    assert "2025-04-18 rating E1 张三 year 2024 grade C" in rows(an.get(waiting))
     assert an.get(f"{waiting}/files/0").content == content
     an.decide(waiting, "approve")
     assert an.get(f"{waiting}/files/0").status_code == 404

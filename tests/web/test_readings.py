@@ -69,7 +69,7 @@ def test_a_files_own_words_stay_text(clerk):
 
 def test_a_link_fills_in_the_form(clerk):
     values = Form(clerk.get("/upload?type=grant&plan=P&reserve=true")).values
-    assert (values["type"], values["plan"], values["fill"]) == (["grant"], ["P"], ["reserve=true"])
+    assert (values["type"], values["plan"], values["reserve"]) == (["grant"], ["P"], ["true"])
 
 
 def test_a_list_to_reconcile_is_read_again_by_choices(clerk):

@@ -21,7 +21,7 @@ def test_the_preview_shows_before_and_after_and_writes_nothing(alone, clerk):
     shown = rows(clerk.get(clerk.propose("/record/distribution", **DIVIDEND)))
     assert "E1 张三 P main first price 21.07 15.90" in shown
     assert "E2 李四 P main first unvested 5,000 6,500" in shown
-    assert "P main unvested 2 4,500" in shown  # 3,000 + 1,500
+    assert "P main first unvested 2 4,500" in shown  # 3,000 + 1,500
     assert "P main ungranted 984,999 1,280,498" in shown  # (1,000,000 − 15,001) × 1.3
     assert alone.ledger.head.batch == 2
 

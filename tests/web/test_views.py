@@ -82,9 +82,9 @@ def test_a_chosen_language_is_remembered(served):
 
 
 def test_the_overview_has_prices_quantities_and_what_is_coming(reader):
-    shown = rows(reader.get("/?as_of=2025-05-20"))
+    shown = rows(page := reader.get("/?as_of=2025-05-20"))
     # What is left of the pool is 89,999 × 1.3, and what was granted 10,001 × 1.3.
-    assert shown[:3] == ["unvested 13,001", "not yet granted 116,998", "The pool now 129,999"]
+    assert "unvested 13,001 not yet granted 116,998 The pool now 129,999" in words(page)
     assert "P2024 options first 15.91 10,001 3,000 13,001 0 0 0 0 0" in shown
     assert "P2024 stock first 9.82 15,001 4,500 13,001 0 6,500 0 0 0" in shown
     assert any(row.startswith("2025-06-23") and "options" in row for row in shown)

@@ -17,7 +17,9 @@ from ledger.api.tables import TableOptions
 from ledger.api.writer import WriteOptions
 from ledger.domain.entries.company import Company
 from ledger.domain.history import KnownAt
+from ledger.intake.entries import submit_all
 from ledger.intake.flat import unflatten
+from ledger.intake.submission import Submission
 from ledger.language import Language
 from ledger.recording.closures import closures_to_take
 from projections.view import View
@@ -114,6 +116,13 @@ class Backend:
     ) -> Receipt:
         """Record one entry from the text of a form's boxes or a command's flags."""
         return self._writer.record(unflatten(entry_type, typed), options, typed=True)
+
+    def record_entries(
+        self, entries: Sequence[Mapping[str, object]], options: WriteOptions
+    ) -> tuple[Receipt, EntriesRead]:
+        """Do as `Ledger.record`, and also tell what the entries were taken to say."""
+        submit_all(submission := Submission(), entries)
+        return self._writer.submit(submission, options, typed=True), entries_read(submission)
 
     def revise(
         self, action: Revision, subject: str, override: str | None, options: WriteOptions

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -12,9 +12,10 @@ from ledger.api.receipt import Receipt, effect_of
 from ledger.domain.arithmetic import rounded
 from ledger.domain.entries.base import Entry
 from ledger.intake.submission import Submission
-from projections.changes import Change
+from projections.changes import Change, Figure
+from projections.view import to_json
 
-_SAMPLE = 20
+_SAMPLE, _DECISIONS = 20, 5
 
 
 def effect_is_at_hand(receipt: Receipt) -> bool:
@@ -29,27 +30,63 @@ def later_day(receipt: Receipt) -> date | None:
     return effect.today if effect and receipt.as_of and effect.today > receipt.as_of else None
 
 
+@dataclass(frozen=True)
+class Decided:
+    type: str
+    date: date
+    outcomes: dict[str, Any]  # as the log would give them
+
+
+def decisions(receipt: Receipt) -> list[Decided]:
+    """List what a dry run would store for each person. A resolution shows in nothing else."""
+    effect = effect_of(receipt)
+    events = [e for e in (effect.new_events if effect else ()) if e.outcomes]
+    return [
+        Decided(e.entry.type, e.entry.date, {k: to_json(v) for k, v in (e.outcomes or {}).items()})
+        for e in events[:_DECISIONS]
+    ]
+
+
 @dataclass(frozen=True, slots=True)
 class NetChange:
     plan: str
     part: str
+    round: str
     field: str
     awards: int
     change: int | Decimal
 
 
 def net_changes(changes: Iterable[Change]) -> list[NetChange]:
-    """Sum the awards' changes by part, since a board's resolution gives totals and not people."""
-    groups: dict[tuple[str, str, str], list[Any]] = defaultdict(list)
+    """Sum the awards' changes by round, since a board's resolution gives totals and not people."""
+    groups: dict[tuple[str, str, str, str], list[Any]] = defaultdict(list)
     for change in changes:
         if change.participant and change.field != "price" and change.tranche is None:
-            groups[change.plan, change.part, change.field].append(change)
+            groups[change.plan, change.part, str(change.round), change.field].append(change)
     totals = []
-    for key, group in sorted(groups.items(), key=lambda pair: pair[0][:2]):
+    for key, group in sorted(groups.items(), key=lambda pair: pair[0][:3]):
         net = sum(Fraction(c.after or 0) - Fraction(c.before or 0) for c in group)
         is_cash = isinstance(group[0].after or group[0].before, Decimal)
         totals.append(NetChange(*key, len(group), rounded(net, 2) if is_cash else int(net)))
     return totals
+
+
+@dataclass(frozen=True, slots=True)
+class PriceChange:
+    plan: str
+    part: str
+    round: str | None
+    before: Figure
+    after: Figure
+    awards: int
+
+
+def price_changes(changes: Iterable[Change]) -> list[PriceChange]:
+    """Count the awards in each round whose price goes from one figure to another."""
+    moves = Counter(
+        (c.plan, c.part, c.round, c.before, c.after) for c in changes if c.field == "price"
+    )
+    return [PriceChange(*move, count) for move, count in moves.items()]
 
 
 @dataclass(frozen=True)
@@ -67,6 +104,7 @@ class EntriesRead:
     counts: Counter[str]
     sample: list[EntryRead]  # the first few of each type
     terms: list[Entry]  # plans, and the results that their sentences draw on
+    names: dict[str, str] = field(default_factory=dict)  # of the people whom they bring in
 
 
 def entries_read(submission: Submission) -> EntriesRead:
@@ -74,6 +112,8 @@ def entries_read(submission: Submission) -> EntriesRead:
     read = EntriesRead(Counter(), [], [])
     for entry in (item.entry for item in submission.entries):
         read.counts[entry.type] += 1
+        if entry.owner and (name := entry.__dict__.get("name")):
+            read.names[entry.owner] = name
         if entry.type in ("plan", "amendment", "results"):
             read.terms.append(entry)
         if read.counts[entry.type] <= _SAMPLE:

@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
 from ledger.api.internal.storage import Recorded
 from ledger.api.internal.values import BEIJING
@@ -23,12 +23,15 @@ _COLUMNS = "id, actor, time, content, state, decided_by, remark, batch"
 class Write:
     """A form as it was sent, stored under these names. An upload has no `type` of its own."""
 
-    kind: Literal["entry", "upload", "void", "void_batch", "reinstate", "rework"]
+    kind: Literal["entry", "entries", "upload", "void", "void_batch", "reinstate", "rework"]
     type: str | None
     typed: Typed
     reason: str | None
     files: list[str] = field(default_factory=list)
     rework: bool = False
+    # For `entries`: what a guided form made of its boxes, and that form's address.
+    entries: list[dict[str, Any]] = field(default_factory=list)
+    form: str | None = None
 
 
 @dataclass(frozen=True)

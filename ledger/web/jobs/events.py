@@ -58,7 +58,7 @@ def leaver(request: PageRequest) -> Response:
     listed = [
         step(request, "leaver", done_if(own), links, steps.facts_of(request, live[-_LISTED:])),
         _holdings(request, own[-_LISTED:]),
-        step(request, "leaver_retire", "due", retiring_links(request) * bool(own)),
+        step(request, "leaver_retire", "due", _retiring_links(request) * bool(own)),
     ]
     if own and not listed[-1].links:
         listed[-1].state = "done"
@@ -76,7 +76,7 @@ def _holdings(request: PageRequest, changes: list[LogEntry]) -> JobStep:
     return found
 
 
-def retiring_links(request: PageRequest) -> list[Link]:
+def _retiring_links(request: PageRequest) -> list[Link]:
     """Link to the repurchase or cancellation of each part in which something has lapsed."""
     return [
         Link(
@@ -107,8 +107,12 @@ def mending(request: PageRequest) -> Response:
     ]
     since = {"from_known_at": f"batch:{after}"}
     effect = [Link(request.say("see_what_changed"), request.url("/compare", **since))] * bool(own)
-    findings = step(request, "mend_findings", "optional", retiring_links(request) * bool(own))
+    ways = [Link(request.say("job_tranche"), request.url("/jobs/tranche"), False)]
+    ways += [form_link(request, "clawback", main=False)]
+    findings = step(request, "mend_findings", "optional", ways * bool(own))
     findings.panel = {"findings": request.overview.findings} if own else {}
+    if own and any(row.kind == "disagreement" for row in request.overview.findings):
+        findings.state = "due"
     listed = [
         step(request, "mend", done_if(own), places, steps.facts_of(request, own[-_LISTED:])),
         step(request, "mend_effect", "optional", effect),

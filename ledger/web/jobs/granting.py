@@ -10,6 +10,7 @@ from ledger.web.request import PageRequest, redirect
 from ledger.web.routing import Routes
 
 routes = Routes()
+_WITH_ROLES = {"accept_roles": 1}  # the preview then lists the roles that posts suggest, as taken
 
 
 @routes.get("/jobs/start", "viewer")
@@ -28,19 +29,22 @@ def moving_in(request: PageRequest) -> Response:
     balances = [
         Link(
             _for_part(request, "upload_balances", plan, part),
-            address("/upload", type="opening_balance", **where, part=part.name),
+            address("/upload", type="opening_balance", **where, part=part.name, **_WITH_ROLES),
         )
         for part in parts
     ]
     balances += [
         Link(request.say("blank_balances"), address("/template", type="opening_balance"), False),
+        form_link(request, "opening_pool", main=False, **where),
         form_link(request, "opening_balance", request.say("one_by_one"), main=False, **where),
     ]
     moved = _round_facts(request, plan, None) if plan else []
+    earlier = steps.facts_of(request, standing(request, "distribution", "split", "rights_issue"))
     checks = [Link(request.say("reconcile"), request.url("/reconcile"), False)]
     listed = [
         *_company_and_plan(request, plan),
         _approval(request, plan),
+        step(request, "earlier_events", "optional", [form_link(request, "distribution")], earlier),
         step(
             request,
             "balances",
@@ -72,6 +76,9 @@ def grant(request: PageRequest) -> Response:
         (Link(steps.round_title(request, item), request.here(round=item)), item == name)
         for item in dict.fromkeys(offered)
     ]
+    if not any(part.rounds for part in plan.parts):
+        moving = request.url("/jobs/moving-in", plan=plan.id)
+        tabs.append((Link(request.say("way_moving_in"), moving), False))
     listed = _grant_steps(request, plan, name)
     return steps.job_page(request, "grant", listed, subject=steps.plan_title(plan), tabs=tabs)
 
@@ -181,7 +188,7 @@ def _roster(request: PageRequest, plan: PlanStatus | None, name: str) -> JobStep
             _for_part(
                 request, "add_to_roster" if part.round(name) else "upload_roster", plan, part
             ),
-            address("/upload", type="grant", plan=plan.id, part=part.name, **given),
+            address("/upload", type="grant", plan=plan.id, part=part.name, **given, **_WITH_ROLES),
             not part.round(name),
         )
         for part in plan.parts

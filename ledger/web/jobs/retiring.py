@@ -52,7 +52,8 @@ def repurchase(request: PageRequest) -> Response:
         ),
         step(request, "documents", "optional", documents),
     ]
-    return steps.job_page(request, "repurchase", listed, subject=_title(request, plan, part))
+    subject = _title(request, plan, part)
+    return steps.job_page(request, "repurchase", listed, subject=subject, title=words["retire"])
 
 
 def _title(request: PageRequest, plan: PlanStatus, part: PartStatus) -> str:

@@ -77,11 +77,12 @@ def job_page(
     *,
     subject: str = "",
     tabs: Sequence[tuple[Link, bool]] = (),
+    title: str | None = None,
     **query: object,
 ) -> Response:
     """Show a job, and remember it so that its forms can lead back to it."""
     following = next((item for item in steps if item.state == "due"), None)
-    title = request.say(f"job_{job}")
+    title = title or request.say(f"job_{job}")
     content: dict[str, Any] = {
         "steps": steps,
         "following": following,
@@ -143,9 +144,8 @@ def facts_of(request: PageRequest, rows: Iterable[LogEntry], *without: str) -> l
         pairs = forms.summary(request, row.type, row.entry, "corrects", "ref", "note", *without)
         person = request.people.with_name(row.participant) if row.participant else ""
         said = "　".join(f"{name} {value}".replace("\n", "; ") for name, value in pairs)
-        return "　".join(
-            filter(None, (str(row.date), term(row.type, request.language), person, said))
-        )
+        title = forms.entry_title(request, row.type, forms.typed_from(row.type, row.entry))
+        return "　".join(filter(None, (str(row.date), title, person, said)))
 
     return [Fact(words(row), row.id) for row in rows]
 

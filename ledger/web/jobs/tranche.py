@@ -84,8 +84,9 @@ def tranche(request: PageRequest) -> Response:
         *_settlement(request, chosen, words),
         _leftovers(request, chosen, words),
     ]
-    subject = f"{chosen.title(request)} · {_window(request, chosen.tranche)}"
-    return steps.job_page(request, "tranche", listed, subject=subject)
+    about, _, title = chosen.title(request).rpartition(" · ")
+    subject = f"{about} · {_window(request, chosen.tranche)}"
+    return steps.job_page(request, "tranche", listed, subject=subject, title=title)
 
 
 def _window(request: PageRequest, tranche: TrancheStatus) -> str:

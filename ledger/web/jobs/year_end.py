@@ -4,7 +4,7 @@ from datetime import date
 
 from starlette.responses import Response
 
-from ledger.api.internal.reports import report_names, report_options
+from ledger.api.internal.reports import report_options
 from ledger.web.jobs import steps
 from ledger.web.jobs.agenda import year_to_close
 from ledger.web.jobs.steps import Link, done_if, form_link, standing, step
@@ -12,8 +12,9 @@ from ledger.web.request import Denied, PageRequest
 from ledger.web.routing import Routes
 
 routes = Routes()
-_ACCOUNTS = ("expense", "expense-split", "journal", "balances", "payment-note", "eps")
+_ACCOUNTS = ("expense", "expense-split", "journal", "balances", "eps")
 _TAX = ("tax", "tax-deduction", "deferred-tax")
+_NOTE = ("note-awards", "note-outstanding", "note-terms", "note-expense")
 _TABLES = ("officer-options", "officer-stock", "roll-forward")
 
 
@@ -39,7 +40,6 @@ def year_end(request: PageRequest) -> Response:
                 **{k: v for k, v in period.items() if k in report_options(name)},
             )
             for name in names
-            if name in report_names()
         ]
 
     at_the_end = request.site.backend.overview(last, request.times.known_at.batch, request.language)
@@ -100,7 +100,7 @@ def year_end(request: PageRequest) -> Response:
             valuations + reports(_ACCOUNTS) + estimate,
         ),
         step(request, "tax", "optional", prices + reports(_TAX)),
-        step(request, "annual", done_if(closes), documents + reports(tables)),
+        step(request, "annual", done_if(closes), documents + reports((*tables, *_NOTE))),
         step(request, "close", done_if(closes), close, steps.facts_of(request, closes)),
         step(request, "next_year", "optional", ahead),
     ]

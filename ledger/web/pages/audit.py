@@ -13,6 +13,7 @@ from ledger.output.outcomes import outcome_grid
 from ledger.problems import Refused
 from ledger.web.filters import filter_fields, filtered
 from ledger.web.forms import stated, summary, typed_from
+from ledger.web.person_log import with_company_events
 from ledger.web.rendering import download, page
 from ledger.web.request import Denied, PageRequest
 from ledger.web.routing import Routes
@@ -25,9 +26,14 @@ _DIFF_FILTERS = ("from_as_of", "from_known_at", "participant", "plan")
 
 @routes.get("/findings", "viewer")
 def findings(request: PageRequest) -> Response:
-    view = request.site.ledger.check(**request.times.asked, lang=request.language)
+    everything = bool(request.query("all"))
+    view = request.site.ledger.check(**request.times.asked, lang=request.language, all=everything)
     return download(request, view, "check") or page(
-        request, "findings", request.say("findings"), findings=paged(request, view.rows[::-1])
+        request,
+        "findings",
+        request.say("findings"),
+        findings=paged(request, view.rows[::-1]),
+        untested=view.untested,
     )
 
 
@@ -35,14 +41,18 @@ def findings(request: PageRequest) -> Response:
 @filtered("log", _LOG_FILTERS)
 def log(request: PageRequest) -> Response:
     # With no date asked for, what is recorded ahead of time is listed too.
-    asked = request.times.asked | request.queries("as_of", *_LOG_FILTERS)
+    asked = request.times.asked | request.filters("as_of", *_LOG_FILTERS)
     view = request.site.ledger.log(**asked)
+    if person := asked["participant"]:
+        view = replace(view, rows=with_company_events(request, view.rows, asked))
     return download(request, view, "log") or page(
         request,
         "log",
         request.say("log"),
         filters=filter_fields(request, _LOG_FILTERS),
-        events=paged(request, view.rows[::-1]),
+        events=(events := paged(request, view.rows[::-1])),
+        names=request.people.names(row.participant for row in events.rows),  # in one reading
+        person=person and request.people.with_name(person),
         summary=lambda row: summary(request, row.type, row.entry, "corrects", "event"),
     )
 
@@ -73,7 +83,7 @@ def one_event(request: PageRequest, event: str) -> Response:
 @routes.get("/compare", "viewer")
 @filtered("compare", _DIFF_FILTERS)
 def compare(request: PageRequest) -> Response:
-    options = request.queries(*_DIFF_FILTERS)
+    options = request.filters(*_DIFF_FILTERS)
     if options["from_known_at"]:
         options["from_known_at"] = _earlier_batch(request, options["from_known_at"])
     elif not options["from_as_of"]:  # what the last batch did

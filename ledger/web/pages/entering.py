@@ -6,10 +6,9 @@ from typing import Any
 
 from starlette.responses import Response
 
-from ledger import LogEntry
+from ledger import Finding, LogEntry
 from ledger.api.internal.entry_forms import fields_of, form_groups, typed_entry_types
 from ledger.api.internal.values import read_text
-from ledger.language import term
 from ledger.problems import LedgerError, Problem, Refused, problem
 from ledger.web import forms
 from ledger.web.access.proposals import Proposal, Typed, Write
@@ -88,6 +87,8 @@ def retyped(request: PageRequest) -> Typed:
 def edit_url(proposal: Proposal) -> str:
     """Return the address of the form that a proposal came from, filled in again."""
     write = proposal.write
+    if write.form:
+        return f"{write.form}&draft={proposal.id}"
     if write.kind == "upload":
         path = "/upload"
     elif write.kind == "void_batch":
@@ -160,7 +161,8 @@ def _form(
     ]
     reason = forms.plain_field(request, entry_type, REASON, typed, problems)
     reason.required = target is not None
-    title = term(target.type if target else entry_type, request.language)
+    remarks = [box for box in fields if box.name in _REMARKS and not box.required]
+    title = forms.entry_title(request, entry_type, typed)
     if target:
         title = request.say("correct_title", event=target.id, type=title)
     return page(
@@ -171,8 +173,10 @@ def _form(
         entry_type=entry_type,
         target=target,
         **ways_out(request, problems),
-        fields=[box for box in fields if box.name not in _REMARKS],
-        remarks=[reason, *(box for box in fields if box.name in _REMARKS)],
+        fields=[box for box in fields if box not in remarks],
+        reason=reason,
+        remarks=remarks,
+        finding=_finding(request, typed) if entry_type == "acknowledgement" else None,
         refused=len(problems),
         closures={
             boxes["year"]: address(request.path, **boxes)
@@ -182,3 +186,10 @@ def _form(
         else {},
         problems=[item for item in problems if forms.field_of(item) not in [*names, REASON]],
     )
+
+
+def _finding(request: PageRequest, typed: Typed) -> Finding | None:
+    """Return the finding that an acknowledgement's form is about."""
+    rows = request.site.ledger.check(lang=request.language, all=True).rows
+    about = (typed.get("code"), typed.get("event"))
+    return next((row for row in rows if ([row.code], [row.event]) == about), None)

@@ -6,11 +6,14 @@ from dataclasses import replace
 from starlette.responses import Response
 
 from ledger import LogEntry, Receipt, TableReading
+from ledger.api.internal.preview import decisions
 from ledger.language import term
 from ledger.output.cells import grid_for, grid_of
+from ledger.output.outcomes import outcome_grid
 from ledger.problems import Problem, Refused
 from ledger.web import forms
 from ledger.web.access.proposals import Proposal
+from ledger.web.jobs.assessing import outlook_of
 from ledger.web.pages.audit import logged
 from ledger.web.pages.entering import REASON, edit_url, reason_of
 from ledger.web.readings import readings_of
@@ -154,13 +157,16 @@ def _subject(request: PageRequest, proposal: Proposal) -> str:
     write = proposal.write
     if write.kind == "upload":
         return ", ".join(write.files)
+    if write.kind == "entries":
+        return f"{term(str(write.type), request.language)} {write.typed.get('date', [''])[0]}"
     if write.kind == "void_batch":
         return request.say("void_batch_title", batch=write.typed["batch"][0])
     if write.kind in ("reinstate", "rework"):
         named = {"event": write.typed["event"][0], "type": term(str(write.type), request.language)}
         return request.say(f"{write.kind}_title", **named)
-    subject = [term(str(write.type), request.language)]
-    subject += [write.typed[n][0] for n in ("event", "date", "participant") if n in write.typed]
+    subject = [forms.entry_title(request, str(write.type), write.typed)]
+    subject += [write.typed[name][0] for name in ("event", "date") if name in write.typed]
+    subject += map(request.people.with_name, write.typed.get("participant", ()))
     if "corrects" in write.typed:
         subject.append(request.say("output.corrects", event=write.typed["corrects"][0]))
     return " ".join(subject)
@@ -171,6 +177,8 @@ def _effect_tables(request: PageRequest, effect: EffectOnDay) -> dict[str, objec
         "day": effect.day,
         "pools": table(request, grid_for(effect.pools)),
         "totals": table(request, grid_for(effect.totals)),
+        "prices": table(request, grid_for(effect.prices)),
+        "count": len(effect.awards),
         "awards": table(request, grid_for(effect.awards), main=True),
     }
 
@@ -185,7 +193,9 @@ def _review(
 ) -> Response:
     write, request.path = proposal.write, f"/proposals/{proposal.id}"
     content: dict[str, object] = {"receipt": None, "problems": (), "replaced": None}
-    content["terms"] = None
+    content |= {"terms": None, "outlook": None, "decided": ()}
+    if {"participant", "name"} <= write.typed.keys():
+        request.people.add({write.typed["participant"][0]: write.typed["name"][0]})
     tables: Sequence[TableReading] = ()
     problems: Sequence[Problem] = ()
     if proposal.state in ("draft", "waiting"):
@@ -196,12 +206,18 @@ def _review(
             tables = getattr(refused, "tables", ())
         else:
             tables = effect.receipt.tables
+            request.people.add(effect.read.names if effect.read else {})
             content |= {
                 "receipt": effect.receipt,
                 "today": effect.today,
                 "effects": [_effect_tables(request, on_day) for on_day in effect.effects],
                 "outdated": _outdated(request, effect.receipt),
                 "read": effect.read,
+                "outlook": outlook_of(request, write),
+                "decided": [
+                    (item, table(request, outcome_grid(item), main=True))
+                    for item in decisions(effect.receipt)
+                ],
                 "summary": lambda row: forms.summary(request, row.type, row.entry),
             }
             backend = request.site.backend
@@ -220,7 +236,9 @@ def _review(
         status=422 if complaints else 200,
         proposal=proposal,
         subject=_subject(request, proposal),
-        stated=forms.stated(request, write.type or write.kind, without_choices(write.typed)),
+        stated=forms.stated(
+            request, write.type or write.kind, {} if write.entries else without_choices(write.typed)
+        ),
         readings=readings_of(
             request, tables, write.typed, problems, editable=proposal.state == "draft"
         ),

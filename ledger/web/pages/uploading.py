@@ -11,6 +11,7 @@ from starlette.responses import Response
 from ledger import TableReading
 from ledger.api.internal.entry_forms import (
     comparable_quantities,
+    fields_of,
     file_suffixes,
     table_types,
     template_types,
@@ -41,6 +42,7 @@ routes = Routes()
 _TABLE_OPTIONS = ("type", "sheet", *FILLED, "fill")
 _RECONCILE_OPTIONS = ("compare", "plan", "part", "sheet")
 _RECONCILE_CHOICES = ("columns", "units", "header_row", "skip_rows", "encoding")
+_PASTED = "pasted"
 _DIFFERENCES_SHOWN = 500
 
 
@@ -55,18 +57,21 @@ def upload_form(request: PageRequest) -> Response:
 
 def _linked(request: PageRequest) -> Typed:
     """Return what a link fills in, such as the plan that a roster is for."""
-    typed = {name: [value] for name in _TABLE_OPTIONS if (value := request.query(name))}
-    others = [f"{name}={value}" for name in ("round", "reserve") if (value := request.query(name))]
-    return typed | ({"fill": ["\n".join(others)]} if others else {})
+    return {name: [value] for name in _TABLE_OPTIONS if (value := request.query(name))}
 
 
 @routes.post("/upload", "recorder", takes_files=True)
 def upload(request: PageRequest) -> Response:
     store, typed = request.site.proposals, forms.posted_fields(request, _TABLE_OPTIONS)
     names, contents = _posted_files(request)
-    typed |= _posted_choices(request, is_replaced=bool(names and request.posted("draft")))
+    earlier = own_proposal(request, request.posted("draft"))
+    is_replaced = bool(names and request.posted("draft"))
+    if not names and (pasted := request.posted(_PASTED).replace("\r\n", "\n")).strip():
+        names, contents = [_pasted_name(request)], [pasted.encode("utf-8-sig", errors="replace")]
+        is_replaced = earlier is not None and store.uploads(earlier) != contents
+    typed |= _posted_choices(request, is_replaced=is_replaced)
     # A browser cannot show a chosen file again, so the last one is kept for the next try.
-    if not names and (earlier := own_proposal(request, request.posted("draft"))):
+    if not names and earlier:
         contents = store.uploads(earlier)
         names = earlier.write.files[: len(contents)]
     reason, problems = reason_of(request, required=False)
@@ -77,6 +82,22 @@ def upload(request: PageRequest) -> Response:
         return redirect(f"/proposals/{proposal.id}")
     typed |= {REASON: [request.posted(REASON)]}
     return _upload_form(request, typed, proposal, problems, tables)
+
+
+def _pasted_name(request: PageRequest) -> str:
+    return f"{request.say('pasted_name')}.csv"
+
+
+def _pasted_box(request: PageRequest, draft: Proposal | None, entry_type: str) -> forms.Field:
+    """Return the box for a pasted table, holding the last one if there was one."""
+    was_pasted = draft and draft.write.files == [_pasted_name(request)]
+    kept = request.site.proposals.uploads(draft) if draft and was_pasted else []
+    typed = {_PASTED: [content.decode("utf-8-sig", errors="replace") for content in kept]}
+    box = forms.plain_field(request, "upload", _PASTED, typed)
+    box.widget = "textarea"
+    if entry_type in ("grant", "rating"):
+        box.placeholder = request.say(f"example_{entry_type}")
+    return box
 
 
 def _tried(
@@ -212,6 +233,7 @@ def _upload_form(
         {name: term(name, request.language) for name in table_types()},
     )
     files.widget, files.options = "files", dict.fromkeys(file_suffixes(), "")
+    files.required = False  # a table can be pasted instead
     kept = draft.write.files if draft and draft.state == "draft" else []
     limit = request.site.settings.upload_megabytes
     files.hint = request.say(
@@ -219,17 +241,28 @@ def _upload_form(
     )
     forms.as_select(fields["type"], types)
     fields["fill"].widget, fields["date"].placeholder = "textarea", request.say("shape_date")
+    forms.add_known_names(request, fields["round"], request.known_names(), closed=False)
+    forms.as_select(fields["reserve"], {v: request.say(f"choice_{v}") for v in ("true", "false")})
+    entry_type = fields["type"].value
+    if entry_type in types:
+        fields["date"].label = forms.plain_field(request, entry_type, "date", {}).label
+    for name, box in fields.items():
+        is_relevant = entry_type not in types or name in fields_of(entry_type) or name == "type"
+        box.is_usual = is_relevant and name not in ("sheet", "fill", "round", "reserve")
     return page(
         request,
         "upload",
-        request.say("upload"),
+        request.say("upload_of", type=types[entry_type])
+        if entry_type in types
+        else request.say("upload"),
         status=422 if problems else 200,
-        first=[files, fields.pop(REASON)],
+        first=[files, _pasted_box(request, draft, entry_type)],
+        reason=fields.pop(REASON),
         for_tables=fields.values(),
         draft=draft,
         readings=readings_of(request, tables, typed, problems),
         **ways_out(request, problems),
-        templates={name: types[name] for name in template_types()},
+        templates={name: types[name] for name in (entry_type, *template_types()) if name in types},
         refused=len(problems),
         problems=in_files,
     )

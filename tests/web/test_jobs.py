@@ -1,0 +1,100 @@
+"""What is due, the guided jobs, names for ids, and what compliance sees."""
+
+from ledger import Ledger
+from tests.support import Clock, entry, grant, in_part, part, plan
+from tests.web.markup import Form, errors, link, links, rows, words
+from tests.web.serving import DIVIDEND, Served, small_ledger
+
+REGISTERED = in_part("registration", "2024-07-25")
+
+
+def test_an_open_window_awaits_its_check_and_then_its_exercises():
+    with Served(small_ledger(REGISTERED, clock=Clock("2025-07-01T09:00"))) as served:
+        client = served.signed_in()
+        overview = client.get("/")
+        assert "6,000 options await the check" in words(overview)  # 40% of 10,001 and of 5,000
+        job = client.get(link(overview, "Check the first grant, exercise period 1"))
+        form = link(job, "Enter the ratings")
+        boxes = {"date": "2025-04-18", "others": "A", f"grade_{b'E2'.hex()}": "C"}
+        assert "Continue: A tranche" in words(client.record(form, **boxes))
+        check = link(client.get(job.url), "Enter the board&#39;s check")
+        client.record(check, **Form(client.get(check)).values | {"date": "2025-06-23"})
+        assert "5,200 options can be exercised" in words(client.get("/"))  # 4,000 + 2,000 × 60%
+
+
+def test_a_window_that_closed_unchecked_can_still_be_caught_up():
+    with Served(small_ledger(REGISTERED, clock=Clock("2026-12-01T09:00"))) as served:
+        client = served.signed_in()
+        task = "No check is recorded for the first grant, exercise period 1"
+        job = client.get(link(client.get("/"), task))
+        assert "Rated: 0 of 2." in words(job)
+        assert any(target.startswith("/record/vesting_check?") for target in links(job))
+
+
+def test_a_pool_adds_up_with_its_lapsed_reserve():
+    terms = plan(part(quantity=10_000, reserve=2_000))
+    with Served(Ledger.in_memory(clock=Clock("2025-12-01T09:00"))) as served:
+        served.ledger.record(
+            [*terms, grant("E1", 7_000), entry("split", "2025-01-10", old=1, new=2)]
+        )
+        shown = words(served.signed_in().get("/plan?plan=P"))
+    assert "unvested 14,000 not yet granted 2,000 lapsed reserve 4,000 The pool now 20,000" in shown
+
+
+def test_a_viewer_sees_a_jobs_state_and_none_of_its_forms(team):
+    page = team.signed_in("vera").get("/jobs/grant")
+    assert "15,001 options" in words(page)
+    assert [t for t in links(page) if t.startswith(("/record", "/upload", "/log/"))] == []
+
+
+def test_a_unique_name_stands_for_its_id_and_a_shared_one_is_refused(alone, clerk):
+    rating = {"date": "2025-04-18", "year": "2024", "grade": "A"}
+    clerk.record("/record/rating", **rating, participant="张 三")
+    assert [row.participant for row in alone.ledger.log(type="rating").rows] == ["E1"]
+    assert "E2 李四" in words(clerk.get("/participant?id=李四"))
+    alone.ledger.record(grant("E3", 100, name="李四"))
+    page = clerk.submit("/record/rating", **rating, participant="李四")
+    assert "E2, E3" in errors(page)["participant"]
+
+
+def test_a_round_typed_in_chinese_is_the_round_that_the_ledger_has(alone, clerk):
+    given = {"date": "2024-06-21", "plan": "P", "part": "main", "participant": "E3"}
+    clerk.record("/record/grant", **given, quantity="1.2万股", round="首次授予")
+    (row,) = alone.ledger.position("E3").rows
+    assert (row.round, row.granted) == ("first", 12_000)
+
+
+def test_a_persons_page_and_log_have_the_company_events_and_why_they_were_corrected(alone, clerk):
+    dividend = DIVIDEND | {"type": "distribution", "ref": "d"}
+    alone.ledger.record(dividend | {"cash": "40"})
+    alone.ledger.record(dividend | {"corrects": "d"}, reason="40 should be 4")
+    (split,) = alone.ledger.record(entry("split", "2025-05-28", old=1, new=2)).events
+    alone.ledger.void(split, reason="never happened")
+    alone.ledger.record(entry("report_date", "2025-04-18", kind="annual"))
+    log = " | ".join(rows(clerk.get("/log?participant=张三")))
+    assert [log.count(f" {name} ") for name in ("distribution", "split", "report date")] == [
+        2,
+        1,
+        0,
+    ]
+    mended = rows(clerk.get("/participant?id=E1"))[-2:]
+    assert "cash dividend 40 " in mended[0]
+    assert mended[0].endswith("40 should be 4")
+    assert mended[1].endswith("Void never happened")
+
+
+def test_what_was_known_is_picked_from_the_batches(alone, clerk):
+    alone.ledger.record(DIVIDEND | {"type": "distribution"}, reason="annual dividend")
+    page = clerk.get("/batches")
+    assert rows(page)[1].startswith(
+        "Batch 3 2025-06-03 09:00:00 tester distribution annual dividend"
+    )
+    assert "21.07" in words(clerk.get(next(t for t in links(page) if t == "/?known_at=batch:2")))
+
+
+def test_a_finding_can_be_explained_from_its_row(alone, clerk):
+    before = alone.ledger.check().rows
+    form = link(clerk.get("/findings"), "Explain and close")
+    clerk.record(form, **Form(clerk.get(form)).values | {"note": "registered on paper"})
+    assert len(alone.ledger.check().rows) == len(before) - 1
+    assert "registered on paper" in words(clerk.get("/findings?all=1"))

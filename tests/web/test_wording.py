@@ -1,0 +1,120 @@
+"""No flag, command, English key or parser's text on a Chinese page, whoever wrote the message."""
+
+import re
+from string import Formatter
+
+import pytest
+
+from ledger.api.internal.entry_forms import typed_entry_types
+from ledger.language import catalogue, sections
+from ledger.problems import problem
+from ledger.web.wording import cell_text, say_problem, templates_of
+from projections.reports import NAMES
+from tests.support import ROOT
+from tests.web.clerk import english_in
+from tests.web.markup import errors, links, words
+from tests.web.serving import Served, small_ledger
+
+# Names of formats, which a clerk sees in Excel's own dialogs.
+FORMATS = re.compile(
+    r"JSON Lines|SQLite|PostgreSQL|Markdown|Big5|xlsx?|docx|yaml|txt|ods|dbf|\bet\b"
+)
+# Only a command or a program can meet these.
+NEVER_ON_A_PAGE = {
+    *(
+        code
+        for file, texts in sections("problems")
+        for code in texts
+        if file.name in ("usage.toml", "serving.toml")
+    ),
+    *("template_exists", "not_an_export", "not_a_file_path", "bad_database_url", "inexact_float"),
+    *("postgresql_not_installed", "database_not_utf8", "closures_not_installed"),
+}
+
+
+def placeholders(text):
+    return {name for _, name, _, _ in Formatter().parse(text) if name}
+
+
+def english_words(template):
+    return english_in(FORMATS.sub("", re.sub(r"{\w+}", "", template)))
+
+
+def test_no_message_has_english_once_it_is_on_a_chinese_page():
+    """To mend one, give it `remedy_<code>` or its key a `word_<key>`: see page_wording.toml."""
+    found = {
+        code: english
+        for code in catalogue("problems").keys() - NEVER_ON_A_PAGE
+        for text in templates_of(code, "zh")[:2]
+        if (english := english_words(text) + ["a parser's text"] * ("{detail}" in text))
+    }
+    assert found == {}
+
+
+def test_the_pages_own_text_has_no_english():
+    texts = {key: text["zh"] for key, text in catalogue("web").items()}
+    # The messages among them are reworded, and tested above.
+    own = {k: text for k, text in texts.items() if not k.startswith(("remedy_", "message_"))}
+    assert {key: english_words(text) for key, text in own.items() if english_words(text)} == {}
+
+
+def test_no_reports_note_has_a_flag_or_a_key():
+    notes = {k: v["zh"] for k, v in catalogue("output").items() if k.startswith("note_")}
+    found = {key: english_words(cell_text("formula", note, "zh")) for key, note in notes.items()}
+    assert {key: english for key, english in found.items() if english} == {}
+
+
+def test_a_pages_wording_of_a_problem_needs_only_the_details_that_the_problem_has():
+    for key, text in catalogue("web").items():
+        kind, _, code = key.partition("_")
+        if kind in ("remedy", "message"):
+            known = catalogue("problems")[code]
+            assert placeholders(text["zh"]) <= placeholders(known["zh"] + known["zh_remedy"]), key
+
+
+def test_every_template_shows_a_problem_through_the_pages_wording():
+    for template in (ROOT / "ledger" / "web" / "templates").iterdir():
+        text = template.read_text(encoding="utf-8")
+        assert not re.search(r"\.(message|remedy|describe)\(", text), template.name
+
+
+@pytest.mark.parametrize(
+    ("item", "expected"),
+    [
+        (
+            problem("round_needed", known=["first", "reserve"]),
+            "请填写“授予批次”：首次授予、预留授予。",
+        ),
+        (problem("at_least_one_of", choices=["cash", "bonus"]), "至少填写一个：派息、送股及转增。"),
+        (problem("bad_yaml", detail="mapping values are not allowed"), "YAML 格式有误。"),
+        (problem("unknown_plan", plan="override", date="2025-01-01", known=[]), "override"),
+    ],
+)
+def test_keys_become_labels_and_users_words_stay(item, expected):
+    said = say_problem(item, "zh", str)
+    assert expected in said.message + said.remedy
+
+
+@pytest.fixture(scope="module")
+def clerk():
+    with Served(small_ledger(), actor="经办") as served:
+        client = served.signed_in()
+        client.headers["Accept-Language"] = "zh"
+        yield client
+
+
+def test_no_form_or_report_has_english_on_it(clerk):
+    paths = [f"/record/{name}" for name in typed_entry_types() if name not in ("plan", "amendment")]
+    paths += [f"/reports/{name}" for name in NAMES] + ["/record", "/reports", "/upload", "/log"]
+    own = re.compile(r"main|tester|示例")  # the test's part and actor
+    found = {p: english_words(own.sub("", words(clerk.get(p)))) for p in paths}
+    assert {path: english for path, english in found.items() if english} == {}
+
+
+def test_a_refusal_names_the_person_and_links_to_the_form_that_mends_it(clerk):
+    check = {"date": "2025-06-23", "plan": "P", "part": "main", "tranche": "1"}
+    page = clerk.submit("/record/vesting_check", **check)
+    assert errors(page) == {}
+    assert "E1 张三" in words(page)
+    assert "请录入“个人考核”" in words(page)
+    assert "/record/rating?participant=E1&year=2024" in links(page)
