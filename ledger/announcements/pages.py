@@ -85,6 +85,9 @@ def _joined(table: Grid, piece: Grid) -> bool:
 
 def _is_rest_of(row: list[Cell], above: list[Cell]) -> bool:
     """Tell the lower half of a row that a page has cut through from a row of its own."""
+    top, bottom = above[0].text, row[0].text
+    if top and "期" not in top[-1] and re.fullmatch("[^第]*第[^第期]{2,9}期", top + bottom):
+        return True
     if all(cell.text for cell in row) or any(_FIRST_COLUMN.match(cell.text) for cell in row):
         return False
     pairs = [(top.text, cell.text) for top, cell in zip(above, row, strict=True) if cell.text]

@@ -86,6 +86,11 @@ def test_a_less_than_sign_in_a_cell_is_not_taken_for_a_tag():
     assert [cell.text for cell in grid[0]] == ["An≤A<Am", "B<Bn"]
 
 
+def test_the_items_of_an_html_list_get_their_numbers():
+    page = '<body><ol start="2"><li><p>甲</p></li><li>乙</li></ol><ul><li>丙</li></ul></body>'
+    assert read_content(page.encode()) == ["2、甲", "3、乙", "丙"]
+
+
 def with_entities():
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:

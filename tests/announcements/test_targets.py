@@ -98,6 +98,14 @@ def test_a_wording_with_two_readings_or_an_unknown_part_is_asked(text):
     assert worded(text) is None
 
 
+def test_a_row_that_a_page_has_cut_is_read_whole_or_asked():
+    rows = ("归属期|业绩考核目标", "第一个归属期|2026年营业收入不低于1亿元")
+    top, bottom = "2027年营业收入不低于5亿元，", "或净利润不低于6,000万元"
+    assert read(table(*rows, f"第二个归|{top}") + table(f"属期|{bottom}")) == {"any": BOTH}
+    assert read(table(*rows, f"第二个归属期|{top}") + table(f"|{bottom}")) == {"any": BOTH}
+    assert read(table(*rows, f"第二个归属期|{top}", f"|{bottom}")) is None
+
+
 def test_a_partial_ratio_that_is_not_understood_is_never_read_as_all_or_nothing():
     note = "<p>差额在一成以内的，董事会可将归属比例定为60%至90%。</p>"
     assert worded("2027年营业收入不低于5亿元", note) is None

@@ -57,6 +57,8 @@ class _Reader(HTMLParser):
         self._depth = 0
         self._unseen: str | None = None
         self._verbatim = False
+        self._lists: list[int] = []  # the next number of each open list, or 0 for bullets
+        self._number = ""
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in _UNSEEN:
@@ -71,6 +73,12 @@ class _Reader(HTMLParser):
             if tag != "tr":
                 spans = dict(attrs)
                 self._span = (_count(spans.get("rowspan")), _count(spans.get("colspan")))
+        elif tag in ("ol", "ul"):
+            self._lists.append(_count(dict(attrs).get("start")) if tag == "ol" else 0)
+        elif tag == "li" and self._lists and self._lists[-1]:
+            self._text.append("\n")
+            self._number = f"{self._lists[-1]}、"
+            self._lists[-1] += 1
         elif tag in _BLOCKS:
             self._text.append("\n")
             self._verbatim |= tag == "pre"
@@ -83,12 +91,16 @@ class _Reader(HTMLParser):
             self._depth = max(self._depth - 1, 0)
         elif tag in ("td", "th"):
             self._end_cell()
+        elif tag in ("ol", "ul"):
+            del self._lists[-1:]
         elif tag in _BLOCKS:
             self._text.append("\n")
             self._verbatim &= tag != "pre"
 
     def handle_data(self, data: str) -> None:
         if not self._unseen:
+            if data.strip():
+                data, self._number = self._number + data, ""
             wraps = self._wraps and not self._verbatim
             self._text.append(re.sub(r"\s+", " ", data) if wraps else data)
 

@@ -14,6 +14,7 @@ from ledger.announcements.targets.subjects import YEARS, years_in
 _YEAR_CELL = re.compile(rf"(?:考核年度)?{YEARS}(?:目标值?)?(?:\([^()]*\))?")
 _ABOUT_TARGETS = "考核|业绩|目标|触发值"
 _ABOUT_OTHERS = "(部门|业务单元|子公司|组织|条线|板块|事业部)层面|授予(时|的)?的?业绩|授予条件$"
+_MORE = re.compile(r"^(?!注|.*(?:比例|系数)[为=]).*(?:不[低高少]于|[率润入]≥)")
 _BLANK = ("", "/", "-", "--", "不适用", "无")
 
 
@@ -87,8 +88,14 @@ def _upright(grid: Grid) -> Grid:
 def _rows(block: Block, grid: Grid, others: list[list[str]]) -> Iterator[TargetRow]:
     head: Grid = []
     in_head, labels_above = True, ""
+    above: list[Cell] = []
     for row in grid:
         periods = [at for at, cell in enumerate(row) if _is_period(cell.text)]
+        if not periods and not in_head and any(_MORE.search(cell.text) for cell in row):
+            # More of the tranche above, whose merged cell was left blank or cut by a page.
+            periods = [at for at, cell in enumerate(above) if _is_period(cell.text)]
+            row = above[: periods[-1] + 1] + row[periods[-1] + 1 :]
+        above = row
         if not periods:
             head = [*head, row] if in_head else [row]
             in_head = True
