@@ -41,6 +41,7 @@ class Pool:
     prices: list[tuple[date, Decimal]] = field(default_factory=list)  # each with its first day
     # Growth that its opening balances show, from capital events that the ledger does not hold.
     unrecorded: list[tuple[date, Fraction]] = field(default_factory=list)
+    restated_by: Fraction = Fraction(1)  # further growth, that an `opening_pool` stated
     rounds: dict[str, Round] = field(default_factory=dict)
     # Rounds (None for what is ungranted) whose price met its floor and awaits the board.
     floored: dict[str | None, tuple[Event, Fraction]] = field(default_factory=dict)
@@ -57,6 +58,11 @@ class Pool:
     @property
     def reserve(self) -> int:
         return self.supply.now.reserve
+
+    @property
+    def growth(self) -> Fraction:
+        """What one share of the announced part has become."""
+        return self.supply.growth() * self.restated_by
 
     def exact_price(self, price: Decimal, field: str = "price") -> Decimal:
         """Return a stated price written to the plan's decimals, or refuse one that has more."""

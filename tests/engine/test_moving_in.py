@@ -5,6 +5,7 @@ import pytest
 from tests.engine.cases import (
     REGISTERED,
     TYPE1,
+    amendment,
     distribution,
     finding,
     held,
@@ -187,3 +188,23 @@ def test_a_price_decided_on_the_grant_day_is_the_grant_price():
 def test_a_first_round_at_another_price_than_the_plans_is_questioned():
     ledger = ledger_with(plan(), grant(price="9.60"))
     assert finding(ledger, GRANTED, "grant_price_differs").participant == "E1"
+
+
+def test_a_leaver_and_a_rounds_own_price_move_in_too():
+    rows = balances(has_left=True, own_price=True)
+    ledger = ledger_with(full(), BONUS, rows, in_part("price_decision", "2025-04-01", price=5))
+    assert shown(ledger, NEXT, "price") == "6.67"
+    assert notices(ledger.record(grant("E1", 10, NEXT, reserve=True))) == ["granted_after_leaving"]
+
+
+@pytest.mark.parametrize(
+    ("terms", "sizes"), [("as_announced", (13_500, 2500)), ("adjusted", (27_000, 5000))]
+)
+def test_a_stated_pool_tells_a_later_amendment_what_a_share_has_become(terms, sizes):
+    stated = in_part(
+        "opening_pool", MOVED_IN, price=5, quantity=25_000, ungranted=20_000, reserve_left=5000
+    )
+    revised = amendment(part(quantity=sizes[0], reserve=sizes[1]), "2025-04-01", quantities=terms)
+    ledger = ledger_with(full(), stated, revised)
+    assert ledger.report("pools", as_of="2024-06-21").rows[0].pool == 12_500
+    assert ledger.report("pools", as_of=NEXT).rows[0].pool == 27_000

@@ -177,3 +177,14 @@ def test_a_plan_may_adjust_nothing_for_dividends_or_a_rights_issue(instrument):
     assert shown(ledger, JULY, "price", "unvested") == "5.00 20000"
     assert lots(ledger, JULY, "price", "pool", report="pools") == ["5.00 2000000"]
     assert findings(ledger, JULY) == []
+
+
+@pytest.mark.parametrize(("price", "paid"), [(50, "3800.00 1200.00"), (5, "0.00 500.00")])
+def test_dividends_come_out_of_a_stated_price_so_far_as_it_goes(price, paid):
+    entries = [distribution("2025-01-06", cash=120), forfeiture(100, tranche=1)]  # 12 a share
+    ledger = two(
+        entries,
+        repurchase(JULY, price=price, override="as paid"),
+        main=part(TYPE1, dividends="deducted"),
+    )
+    assert shown(ledger, JULY, "paid_out", "dividends_kept") == paid

@@ -153,3 +153,9 @@ def test_an_officers_sale_in_a_blackout_is_a_breach():
     assert notices(ledger, sale(100, "2026-04-10")) == []
     assert notices(ledger, sale(100, "2026-04-13")) == ["sale_in_blackout"]
     assert finding(ledger, "2026-04-30", "sale_in_blackout").kind == "breach"
+
+
+def test_a_figure_left_as_announced_among_adjusted_ones_is_asked_about():
+    ledger = held(distribution("2024-10-08", bonus=5), main=part(quantity=20_000, reserve=2000))
+    revised = amendment(part(quantity=27_000, reserve=2000), quantities="adjusted")
+    assert refused(ledger, revised) == ["amended_quantity_unclear"]

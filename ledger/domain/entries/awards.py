@@ -56,6 +56,8 @@ class OpeningBalance(NewAward):
     dividends_withheld: Cash = Decimal(0)
     rating_waived: Flag = False
     grant_price: Price | None = None
+    own_price: Flag | None = None
+    has_left: Flag | None = None
     repurchase: Basis | None = None
     grace_ends: Day | None = None
     grace_cause: Key | None = None

@@ -36,6 +36,7 @@ _OF_THE_AWARD = (
     "schedule",
     "rating_waived",
     "grant_price",
+    "own_price",
 )
 
 
@@ -62,6 +63,8 @@ def open_balance(book: Book, event: Event, entry: OpeningBalance) -> None:
     tranche = award.tranche(entry.tranche)
     _fill(award, tranche, entry)
     _set_expiries(book, award, tranche, entry)
+    if entry.has_left:
+        book.person(entry.participant).left = event
     if entry.settled:
         settlement = Settlement(event, award, tranche, entry.settled)
         book.person(entry.participant).settlements.append(settlement)

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from datetime import date
+from fractions import Fraction
 from typing import Literal
 
-from ledger.domain.arithmetic import fen, yuan
+from ledger.domain.arithmetic import fen, scaled, yuan
 from ledger.domain.book import Book, one_round
 from ledger.domain.declaration import NO_LAPSE, EntryType
 from ledger.domain.entries.base import PartEntry, PlanEntry
@@ -64,7 +65,10 @@ def open_pool(book: Book, event: Event, entry: OpeningPool) -> None:
     book.set_pool_price(pool, pool.exact_price(entry.price))
     stated, now = (entry.quantity, entry.ungranted, entry.reserve_left), pool.supply.now
     more = [0 if new is None else new - old for new, old in zip(stated, now, strict=False)]
-    pool.supply.change(entry.date, Counts(*more)._replace(planned=more[0]))
+    factor = Fraction(now.planned + more[0], now.planned or 1) or Fraction(1)
+    pool.restated_by *= factor
+    reserve = scaled(now.planned_reserve, factor) - now.planned_reserve
+    pool.supply.change(entry.date, Counts(*more)._replace(planned=more[0], planned_reserve=reserve))
     found = book.state(Inferences)[pool]
     found.opening_pool, found.price_differs, found.price_unknown = event, False, False
     found.growth_unknown &= entry.ungranted is None and entry.reserve_left is None

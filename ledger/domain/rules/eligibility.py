@@ -42,6 +42,8 @@ def bar_on(person: Person, award: Award) -> tuple[Event, Problem] | None:
         person.roles_changed,
     )
     if left and award.granted_on <= (day := left.entry.date):
+        if left.entry.type == "opening_balance":
+            return None  # the balances already show what they kept
         if award.last_change and (award.last_change.date >= day or award.in_grace):
             return None  # the plan's own rule for leavers says what they keep
         return left, problem("holds_after_leaving", **where, since=day)

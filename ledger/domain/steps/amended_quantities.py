@@ -16,7 +16,7 @@ _ROUNDING = 100  # a company's own adjusted total may differ from the ledger's b
 
 def change(pool: Pool, entry: Amendment, part: Part) -> Counts:
     """Return what the revised part adds to the pool's quantities."""
-    terms, growth = _terms(pool, entry, part), pool.supply.growth()
+    terms, growth = _terms(pool, entry, part), pool.growth
     more = []
     for new, old, adjusted in _quantities(pool, part):
         if terms is None or (new == old and entry.quantities is None):
@@ -31,9 +31,12 @@ def are_clear(book: Book, event: Event, entry: Amendment) -> Iterator[Problem]:
     """Ask whether a changed quantity is in old shares or new, where nothing else tells."""
     for name, pool in book.plan(entry.plan).pools.items():
         part = entry.parts.get(name)
-        if part is None or pool.supply.growth() == 1 or _terms(pool, entry, part):
+        if part is None or pool.growth == 1:
             continue
-        if any(new != old for new, old, _ in _quantities(pool, part)):
+        changed = [new != old for new, old, now in _quantities(pool, part) if new != now]
+        # Called adjusted, a figure that was left as announced would cut the pool.
+        left_alone = entry.quantities == "adjusted" and not all(changed)
+        if left_alone or (any(changed) and not _terms(pool, entry, part)):
             sizes = {"announced": pool.terms.quantity, "adjusted": pool.supply.now.planned}
             yield problem("amended_quantity_unclear", "quantities", part=name, **sizes)
 

@@ -43,7 +43,7 @@ def decide(book: Book, event: Event, entry: Decision) -> Event:
         code = "nothing_to_register" if isinstance(entry, Registration) else "nothing_vested"
         raise refusal(code, plan=entry.plan, part=entry.part, date=entry.date)
     if isinstance(entry, Paid) and entry.states_payment:
-        payments = as_stated(entry, payments)
+        payments = as_stated(book, entry, payments)
     return replace(event, outcomes={name: Outcome(tuple(own)) for name, own in payments.items()})
 
 

@@ -49,10 +49,18 @@ def priced(book: Book, held: Held, resolved: date, market_price: Decimal | None)
         payment.price = rounded(exact, terms.price_decimals if interest.round_price else 8)
         payment.unrounded = not interest.round_price or None
         exact = Fraction(payment.price) if interest.round_price else exact
-    gross = fen(exact, held.quantity)
-    deducted = min(held.lot.share_of(held.lot.received, held.quantity), gross)
-    payment.cash, payment.deducted = yuan(gross - deducted), yuan(deducted) or None
-    return payment
+    return less_dividends(payment, fen(exact, held.quantity), received_on(held))
+
+
+def received_on(held: Held) -> int:
+    """Return the dividends paid on these shares that a repurchase deducts, in fen."""
+    return held.lot.share_of(held.lot.received, held.quantity)
+
+
+def less_dividends(payment: Payment, gross: int, received: int) -> Payment:
+    """Return the payment with its cash: the gross less the dividends, and never under zero."""
+    deducted = min(received, gross)
+    return replace(payment, cash=yuan(gross - deducted), deducted=yuan(deducted) or None)
 
 
 def _implied(award: Award, day: date) -> Resolved:

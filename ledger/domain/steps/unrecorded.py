@@ -53,7 +53,9 @@ def infer(book: Book, award: Award, entry: OpeningBalance, grant_price: Decimal 
         award.grant_price_assumed = not grant_price and found.plan_is_adjusted
     elif of_first:
         award.grant_price, award.grant_price_assumed = listed, True
-    if grant_price and entry.reserve:
+    if entry.own_price is not None:
+        award.own_price = entry.own_price
+    elif grant_price and entry.reserve:
         award.own_price = entry.price not in (price, found.price or pool.price)
 
 
