@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, Literal
 
 from ledger.api.internal.entry_forms import FlatField, fields_of
@@ -18,6 +19,7 @@ from ledger.web.wording import named, with_keys_named, word_for
 Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
 _NEW_AWARDS = ("grant", "opening_balance")
 _NAMED = ("part", "round", "schedule")
+_PERCENTAGES = ("volatility", "rate", "dividend_yield", "ratio", "company_ratio", "cut")
 _SPOKEN = ("round", "reason", "cause", "benchmark")
 _BALANCES = ("unvested", "vested", "lapsed", "cause", "settled", "cancelled", "repurchased")
 # The optional boxes that a routine entry needs. A type that is not here shows all of its own.
@@ -239,6 +241,8 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
             return request.people.with_name(value)
         if name in ("figures", "benchmark"):
             return _with_separators(with_keys_named(value, request.language))
+        if name in _PERCENTAGES:
+            return re.sub(r"(?m)^0\.\d{1,12}$", _as_percentage, value)
         if flat and flat.counts:
             return _with_separators(value)
         if name.removeprefix("old_") in _NAMED:
@@ -250,6 +254,10 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
         for name, values in typed.items()
         if (entry_type, name, request.language) != ("acknowledgement", "code", "zh")
     ]
+
+
+def _as_percentage(fraction: re.Match[str]) -> str:
+    return f"{Decimal(fraction[0]):%}"
 
 
 def _with_separators(text: str) -> str:

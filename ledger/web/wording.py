@@ -47,11 +47,12 @@ def named(kind: str, key: object, language: Language) -> str:
 
 
 def with_keys_named(text: str, language: Language) -> str:
-    """Name the usual keys wherever they stand in a formula or a sentence."""
+    """Name the usual keys and functions wherever they stand in a formula or a sentence."""
 
     def name(found: re.Match[str]) -> str:
         names = (
-            named(kind, found[0], language) for kind in ("metric", "part", "round", "schedule")
+            named(kind, found[0], language)
+            for kind in ("metric", "part", "round", "schedule", "function")
         )
         return next((words for words in names if words != found[0]), found[0])
 
@@ -63,9 +64,8 @@ def cell_text(column: str, value: object, language: Language) -> str:
     if column in ("part", "round", "schedule") and isinstance(value, str):
         return named(column, value, language)
     text = text_of(column, value, language, grouped=True)
-    if language == "zh" and column.endswith("formula"):
-        return text.replace("floor(", "取整(")
-    return with_keys_named(text, language) if column in _PROSE else text
+    is_prose = column in _PROSE or column.endswith(("formula", "working"))
+    return with_keys_named(text, language) if is_prose else text
 
 
 def state_label(state: str, instrument: str, language: Language) -> str:

@@ -1,5 +1,9 @@
 """What is due, the guided jobs, names for ids, and what compliance sees."""
 
+import re
+
+import pytest
+
 from ledger import Ledger
 from tests.support import Clock, entry, grant, in_part, part, plan
 from tests.web.markup import Form, errors, link, links, rows, words
@@ -98,3 +102,82 @@ def test_a_finding_can_be_explained_from_its_row(alone, clerk):
     clerk.record(form, **Form(clerk.get(form)).values | {"note": "registered on paper"})
     assert len(alone.ledger.check().rows) == len(before) - 1
     assert "registered on paper" in words(clerk.get("/findings?all=1"))
+
+
+def sent(client, page, button, **boxes):
+    """Follows a job's button, fills in its form and confirms. Gives the job's page again."""
+    form = link(page, button)
+    values = dict(Form(client.get(form)).values) | boxes
+    path = form if form.startswith("/enter") else form.partition("?")[0]
+    done = client.record(path, **values)
+    return client.get(link(done, continuing(done)))
+
+
+def continuing(page):
+    return re.search(">(Continue: [^<]*)<", page.text)[1]
+
+
+@pytest.mark.parametrize(
+    ("tab", "day", "left"),
+    [
+        ("reserve grant", "2024-09-02", (3_000, 1_500)),
+        ("deferred grant", "2024-07-22", (2_500, 2_000)),
+    ],
+)
+def test_a_later_round_draws_on_its_own_part_of_the_pool(tab, day, left):
+    with Served(Ledger.in_memory(clock=Clock("2024-10-08T09:00"))) as served:
+        served.ledger.record([*plan(part(quantity=10_000, reserve=2_000)), grant("E1", 5_000)])
+        client = served.signed_in()
+        job = client.get(link(client.get("/jobs/grant"), tab))
+        job = sent(
+            client, job, "Enter the roster", date=day, pasted="工号,姓名,获授数量\nE2,李四,500"
+        )
+        assert f"{tab}: 500 options" in words(job)
+        job = sent(client, job, "Enter the registration", date=day)
+        assert "Enter the registration" not in words(job)
+        (pool,) = served.ledger.report("pools").rows
+        assert (pool.ungranted, pool.reserve) == left
+
+
+def test_moving_in_leads_from_the_balances_to_the_next_tranche():
+    with Served(small_ledger(granted=False, clock=Clock("2026-07-01T09:00"))) as served:
+        client = served.signed_in()
+        table = ["工号,期次,授予日,登记日,价格,获授数量,待考核,已行权"]
+        table += [f"E1,{n},2024-06-21,2024-07-25,21.07,{rest}" for n, rest in BALANCES]
+        job = client.get("/jobs/moving-in")
+        job = sent(client, job, "Upload the balances", date="2025-12-31", pasted="\n".join(table))
+        assert "10,000 options" in words(job)
+        assert "3,000 options await the check" in words(client.get("/"))
+
+
+BALANCES = ((1, "4000,0,4000"), (2, "3000,3000,0"), (3, "3000,3000,0"))
+
+
+def test_type_two_is_paid_for_and_delivered_in_its_own_words():
+    growth = {
+        "metric": "revenue",
+        "growth_over": [2023],
+        "steps": [{"at_least": "10%", "ratio": "80%"}],
+    }
+    tranches = [
+        {"months": [12 * n, 12 * n + 12], "share": "50%", "year": 2023 + n, "condition": growth}
+        for n in (1, 2)
+    ]
+    stock = part(instrument="restricted_type2", price="10") | {
+        "schedules": {"s": {"tranches": tranches}}
+    }
+    with Served(Ledger.in_memory(clock=Clock("2026-12-01T09:00"))) as served:
+        served.ledger.record([*plan(stock), grant("E1", 1_000)])
+        client = served.signed_in()
+        job = client.get("/jobs/tranche?tranche=1")
+        boxes = {f"m{y}_{b'revenue'.hex()}": v for y, v in ((2023, "1亿元"), (2024, "11,000万元"))}
+        wrong = client.submit(
+            link(job, "Enter the results"), **dict.fromkeys(boxes, "多"), date="x"
+        )
+        assert errors(wrong).keys() == {"date", *boxes}
+        job = sent(client, job, "Enter the results", date="2025-04-18", **boxes)
+        assert "Company ratio: 80%" in words(job)
+        job = sent(client, job, "Enter the board&#39;s check", date="2025-06-23")
+        sent(client, job, "Enter the delivery", date="2025-07-01")
+        assert "已归属 400 股" in words(client.get("/jobs/tranche?tranche=1&lang=zh"))
+        assert served.ledger.position("E1").rows[0].paid_in == 4_000
