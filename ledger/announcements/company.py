@@ -59,7 +59,7 @@ def _read_names(document: Document, sheet: Worksheet) -> None:
 def _read_board(document: Document, sheet: Worksheet, code: str | None) -> None:
     for start, board in _CODES:
         if code and re.match(start, code):
-            sheet.put("company.board", board, sheet.sources[-1].passage)
+            sheet.put("company.board", board, sheet.passage("company.code"))
             return
     for pattern, board in _BOARDS:
         for block, _ in document.find(pattern):

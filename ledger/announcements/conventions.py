@@ -95,7 +95,8 @@ def _spreads(forecast: Forecast) -> Iterator[tuple[dict[str, Any], date]]:
         stated = day if day and day <= last else None
         for rule, usual in (("whole", 1), ("none", last), ("half", 15)):
             yield {"first_month": rule}, date(year, each, stated or usual)
-        counts = ({"first_month": "prorated"}, {"spread": "days"}, {"spread": "days_inclusive"})
+        spreads = ({"spread": name} for name in ("days", "days_inclusive", "days_365"))
+        counts = ({"first_month": "prorated"}, *spreads)
         days = [stated] if stated else [1, 15, last] if month else []
         for settings, on in product(counts, days):
             yield settings, date(year, each, on)

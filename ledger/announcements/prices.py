@@ -8,6 +8,7 @@ from ledger.announcements.document import Block, Document
 from ledger.announcements.figures import COUNT, NUMBER, as_percent, as_price, count, number
 from ledger.announcements.instruments import OPTION, Instruments, is_accounting, is_history
 from ledger.announcements.worksheet import Stated, Worksheet
+from ledger.domain.arithmetic import rounded
 
 _PRICE = (
     r"(授予|行权|认购)价格?(?:\([^()]{0,15}\))?(?:相同|一致)?，?(?:均|拟|确定|设定|定)*[为是:]?"
@@ -102,6 +103,8 @@ def _check_floor(sheet: Worksheet, key: str, price: Fraction, share: Fraction) -
     averages = sorted(map(number, (sheet.get("reference_prices") or {}).values()))
     if len(averages) == 2:  # of more, the plan may choose
         floor = averages[-1] * share
-        # The average is itself rounded to the fen.
-        passed = price >= floor - share / 200
+        is_rounded = floor > price == Fraction(rounded(floor, 2))
+        if is_rounded and not sheet.get("reference_rounding"):
+            sheet.put("reference_rounding", "half_up", sheet.passage(f"parts.{key}.price"))
+        passed = price >= floor or is_rounded
         sheet.check("price", f"parts.{key}.price", passed, floor=as_price(floor))

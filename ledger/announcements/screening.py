@@ -17,9 +17,8 @@ def screen(sheet: Worksheet, entries: Callable[[], Iterable[dict[str, Any]]]) ->
     for _ in range(_ROUNDS):
         refused = [setting for entry in entries() for setting in _refused(entry)]
         for setting in refused:
-            passages = [s.passage for s in sheet.sources if s.setting == setting]
-            if passages or setting.startswith("valuation"):
-                sheet.doubt(setting, "".join(passages[:1]))
+            if (passage := sheet.passage(setting)) or setting.startswith("valuation"):
+                sheet.doubt(setting, passage)
         if not refused:
             return
 

@@ -160,7 +160,9 @@ def _put_best(
             conventions = ", ".join(f"{name}: {value}" for name, value in found.settings.items())
             details = {"day": found.granted, "difference": rounded(found.difference, 0)}
             sheet.check("expense", path, True, conventions=conventions, **details)
-            settings = found.settings | {"date": found.granted.isoformat()}
+            # A forecast may count from the start of the month in which the plan is announced.
+            day = max(found.granted.isoformat(), sheet.get("date") or "")
+            settings = found.settings | {"date": day}
             _put(sheet, path, values | {k: Stated(v, table.passage) for k, v in settings.items()})
             return
     if table and candidates:

@@ -48,6 +48,9 @@ class Worksheet:
                 return None
         return value
 
+    def passage(self, setting: str) -> str:
+        return next((source.passage for source in self.sources if source.setting == setting), "")
+
     def withdraw(self, setting: str) -> None:
         """Take out a setting that a check has put in doubt."""
         holder, last = self._holder(setting)

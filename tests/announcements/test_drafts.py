@@ -196,6 +196,15 @@ def test_a_slip_fails_a_check_and_turns_the_setting_into_a_question(old, new, ch
     assert all(setting(draft, each) is None for each in asked(draft))
 
 
+def test_a_rounded_floor_and_a_forecast_from_the_start_of_the_month_still_record():
+    # Half of 12.005 is 6.0025, which the company rounds to its price of 6.00.
+    text = changed(MIXED, "交易均价 12.00 元", "交易均价 12.005 元")
+    draft = drafted(changed(text, "二〇二五年六月十日", "二〇二五年七月三日"))
+    assert (setting(draft, "reference_rounding"), failed(draft)) == ("half_up", set())
+    with Ledger.in_memory() as ledger:
+        ledger.record(draft.entries)
+
+
 def test_an_earlier_plan_that_is_recalled_changes_nothing():
     earlier = (
         "<p>公司于2022年5月6日向80名激励对象授予限制性股票900,000股，授予价格为18.00元。</p>"
