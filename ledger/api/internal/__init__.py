@@ -11,6 +11,7 @@ below, so a new need becomes an operation here, and not a new public name.
 | `lookups` | People's names, and a tranche's assessment, kept for reuse |
 | `names` | The plans, people and grades that a ledger knows |
 | `overview` | What the first page shows |
+| `plan_forms` | A plan's settings and the shapes of condition, described for a form |
 | `plan_status` | How far each plan, round and tranche has come |
 | `preview` | A dry run's result, arranged for reading |
 | `reports` | The reports and their options |

@@ -1,5 +1,7 @@
 """What the front ends must know of how a ledger is stored and guarded."""
 
+from pathlib import Path
+
 from ledger.api.ledger import Ledger
 from ledger.files import Readers
 from ledger.store import safeguards
@@ -10,6 +12,11 @@ Recorded = dict[str, tuple[int, str | None]]
 def readers_of(ledger: Ledger) -> Readers:
     """Return who may read a file that is made from the ledger."""
     return ledger._store.database.readers
+
+
+def file_of(ledger: Ledger) -> Path | None:
+    """Return the ledger's file, unless it is in memory or on a database server."""
+    return ledger._store.database.path
 
 
 def expected_safeguard(ledger: Ledger) -> safeguards.Safeguard | None:

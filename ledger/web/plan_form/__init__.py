@@ -1,0 +1,1 @@
+"""The guided form for a plan: from an announcement, from recorded terms, or from nothing."""
