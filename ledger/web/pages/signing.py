@@ -13,7 +13,8 @@ from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Routes
 
 routes = Routes()
-_STATIC = {"style.css": "text/css", "readings.css": "text/css", "icon.svg": "image/svg+xml"}
+_STYLES = ("style.css", "readings.css", "plan_form.css")
+_STATIC = dict.fromkeys(_STYLES, "text/css") | {"icon.svg": "image/svg+xml"}
 
 
 @routes.get("/static/{name}", "anyone")
