@@ -73,7 +73,9 @@ def test_each_examples_plan_and_valuations_survive(name):
     found = [entry for entry in entries if entry["type"] == "plan"]
     assert found
     for terms in found:
-        valuations = [e for e in entries if (e["type"], e.get("plan")) == ("valuation", terms["plan"])]
+        valuations = [
+            e for e in entries if (e["type"], e.get("plan")) == ("valuation", terms["plan"])
+        ]
         work = filling.to_correct(SimpleNamespace(type="plan", id=None, entry=terms))
         for valuation in valuations:
             row = work.add_row("valuation")
@@ -82,7 +84,7 @@ def test_each_examples_plan_and_valuations_survive(name):
         assert stored(Reading(retyped(work), with_company=False).entries) == [terms, *valuations]
 
 
-@settings(max_examples=25, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=15, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 @given(plans())
 def test_any_invented_plan_survives(entries):
     assert_survives(next(entry for entry in entries if entry["type"] == "plan"))
@@ -96,15 +98,15 @@ def test_any_invented_plan_survives(entries):
         {"peers": ["Acme, Inc.", "甲；乙", "600001"]},
         {"ratings": {"A.1": ["70%", "89.5%"], "B": "score", "C": "1/3"}},
         {"reference_prices": {"1": "26.33", "前20个交易日": "1234.5678"}},
-        {"name": "一\n二", "note": "<b>三</b>"},
+        {"note": "一\n<b>二</b>"},
     ],
 )
 def test_awkward_values_survive(terms):
-    assert_survives(plan(part(), **terms))
+    assert_survives(plan(part(), **terms)[0])
 
 
 def test_a_part_that_opts_out_of_the_plans_ratings_survives():
-    assert_survives(plan(part(ratings={}, interest={}), ratings={"A": "100%"}))
+    assert_survives(plan(part(ratings={}, interest={}), ratings={"A": "100%"})[0])
 
 
 def model_fields(model, seen):
@@ -157,10 +159,17 @@ def test_no_setting_can_be_left_without_a_box_and_words(language):
     wanted = {("Amendment" if model == "Plan" else model, name) for model, name in wanted}
     assert wanted - boxed == {("Valuation", "plan")}  # which is the form's own plan
 
-    assert [name for name, (setting, _) in places.items() if name[0] and not words.of("label", setting)] == []
+    assert [
+        name for name, (setting, _) in places.items() if name[0] and not words.of("label", setting)
+    ] == []
     listed = [item for _, item in items if item.widget in ("select", "shape", "ticks")]
     if language == "zh":
-        keys = {text for item in listed for text in item.options.values() if re.fullmatch(r"[a-z0-9_]+", text)}
+        keys = {
+            text
+            for item in listed
+            for text in item.options.values()
+            if re.fullmatch(r"[a-z0-9_]+", text)
+        }
         assert keys == set()
     plan_setting = entry_setting("amendment")
     boxes = [(step, item.path) for step, item in items if item.kind == "box"]

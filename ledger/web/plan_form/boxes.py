@@ -11,6 +11,7 @@ from ledger.web.plan_form.wording import Words
 from ledger.web.plan_form.work import ANSWERED, KEY, PARTS, Work
 from ledger.web.wording import named
 
+_FITS_A_CELL = 10
 _NAME_A_PART = ("part", "reserve_from")
 
 
@@ -36,7 +37,10 @@ class Boxes:
             tick = self.tick(f"{path}.{ANSWERED}", text)
             offered = tick if asked["by_tick"] or not required else None
             is_open = self.reading.is_open(path)
-            item.question = Asked(asked["text"][language], asked["passage"], is_open, offered)
+            status = "to_answer" if is_open else "answered"
+            status = self.words.say(status if self.reading.is_recorded(path) else "if_recorded")
+            text = asked["text"][language]
+            item.question = Asked(text, asked["passage"], status, is_open, offered)
         return item
 
     def plain(self, path: str, label: str, widget: Widget = "text") -> Item:
@@ -57,12 +61,14 @@ class Boxes:
     def box(self, setting: Setting, path: str) -> Item:
         words = self.words
         box = self.noted(self.plain(path, words.label(setting)), required=setting.required)
-        box.hint, box.required = words.of("hint", setting), setting.required
+        box.hint = words.of("hint", setting)
+        box.required = setting.required and path != "company.date"  # by default, the plan's
         box.is_list = setting.kind == "values"
         default = "" if setting.default is None else written(setting, setting.default)
         if setting.choices:
             box.options = {value: words.choice(setting.name, value) for value in setting.choices}
             box.widget = "ticks" if box.is_list else "select"
+            box.style = "brief" if setting.form.startswith("flag") else ""
             if box.is_list and path not in self.work.text and not box.question:
                 box.value = default
             elif default and not box.is_list:
@@ -95,6 +101,8 @@ class Boxes:
             box.widget = "fixed"
         is_long = setting.form in ("key", "text") or box.is_list
         box.style = "named" if is_long and setting.name != "growth_over" else ""
+        if len(box.value) > _FITS_A_CELL:
+            box.style = "long"
 
     def pair(self, setting: Setting, path: str) -> list[Item]:
         """Return the two ends. What is said about the pair stands with the first."""

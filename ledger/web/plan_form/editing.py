@@ -22,6 +22,7 @@ from ledger.web.plan_form.work import (
     is_within,
 )
 
+_YEARLY = ("at_least", "at_most", "above", "below", "trigger", "target")
 _DEEPEST = 8  # conditions within conditions
 
 
@@ -130,38 +131,38 @@ def _usual_leavers(work: Work, table: str) -> str:
     return table
 
 
-def _is_blank(work: Work, condition: str) -> bool:
-    typed = (name for name, text in work.text.items() if text and is_within(name, condition))
-    return all(name.endswith((SUBJECT, TEST)) for name in typed)
-
-
 def _copy_down(work: Work, tranches: str) -> str:
     """Give the blank tranches the first one's shape. Its figures stay behind: they differ."""
     first, *later = (f"{row}.condition" for row in work.rows_of(tranches))
     for condition in later:
-        if _is_blank(work, condition):
+        if work.is_blank(condition):
             work.copy(first, condition)
             for name in [name for name in work.text if is_within(name, condition)]:
                 if name.rpartition(".")[2] in _YEARLY:
                     del work.text[name]
+                elif name.endswith((".sum_of", ".mean_of")) and work.text[name]:
+                    work.text[name] += "、?"  # refused until the tranche's own years are given
     return later[0]
 
 
-def _by_year(work: Work, schedule: str) -> str:
-    """Give each blank tranche the condition of the first other one that assesses its year."""
-    for row in work.rows_of(f"{schedule}.tranches"):
-        sources = [
-            f"{other}.condition"
-            for other in work.tranches()
-            if work.get(row, "year") and work.get(other, "year") == work.get(row, "year")
-            if not _is_blank(work, f"{other}.condition")
-        ]
-        if sources and _is_blank(work, f"{row}.condition"):
-            work.copy(sources[0], f"{row}.condition")
-    return schedule
+def _by_year(work: Work, tranches: str) -> str:
+    """Give each blank tranche elsewhere the condition that these have for its year."""
+    sources = {work.get(row, "year"): f"{row}.condition" for row in work.rows_of(tranches)}
+    for row in work.tranches():
+        year, condition = work.get(row, "year"), f"{row}.condition"
+        if year and year in sources and work.is_blank(condition):
+            work.copy(sources[year], condition)
+    return work.rows_of(tranches)[-1]
 
 
-_YEARLY = ("at_least", "at_most", "above", "below", "trigger", "target")
+def drop_spare_tranches(work: Work) -> None:
+    """Remove the blank rows of each grid that is in use, so that later steps do not show them."""
+    for row in work.tranches():
+        is_asked = any(is_within(path, row) for path in work.questions)
+        if work.is_blank(row) and not is_asked and not work.is_blank(row.rpartition(".")[0]):
+            work.remove_row(row)
+
+
 _VERBS: dict[str, Callable[[Work, str], str]] = {
     "add": _add,
     "remove": _remove,

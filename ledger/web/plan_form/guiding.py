@@ -75,7 +75,9 @@ def show(
 def _warnings(review: Review) -> list[str]:
     work, request, found = review.work, review.request, []
     company, code = review.company, work.get("company.code")
-    is_other = company and (code != company.code if code else work.get("company.name") not in ("", company.name))
+    is_other = company and (
+        code != company.code if code else work.get("company.name") not in ("", company.name)
+    )
     if is_other:
         found.append(review.words.say("other_company", name=work.get("company.name") or code))
     if work.starts_from:
@@ -123,6 +125,8 @@ def receive(request: PageRequest, work: Work, name: str | None) -> Response:
     if pressed in buttons and not anchor:
         anchor = editing.press(work, buttons[pressed])
     wanted = pressed.removeprefix("step:")
+    if pressed == "next" or wanted in STEPS:
+        editing.drop_spare_tranches(work)
     if pressed == "next" and not anchor and step != REVIEW:
         work.tried = list(dict.fromkeys([*work.tried, step]))
         review = Review(request, work)

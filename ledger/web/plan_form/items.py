@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal
 
 from ledger.web.wording import Said
@@ -24,6 +25,7 @@ class Button:
 class Asked:
     text: str
     passage: str | None
+    status: str
     is_open: bool
     tick: "Item | None"  # none where the setting is required, so that only a value will do
 
@@ -55,6 +57,9 @@ class Item:
     required: bool = False
     is_list: bool = False
     is_stated: bool = False
+    folded: str = ""  # why a whole section is folded away
+    repeats_source: bool = False  # its passages are those just above
+    repeats_labels: bool = False  # its cells are headed as the line above's are
     stands_for: str = ""  # the pair that this box begins
 
     @property
@@ -81,3 +86,13 @@ class Item:
         asked = [item.question.passage for item in items if item.question]
         read = [passage for item in items for passage in item.passages]
         return list(dict.fromkeys(filter(None, (*asked, *read))))
+
+
+def drop_repeats(items: list[Item]) -> None:
+    """Mark what would only repeat the item above, so that lines read as a grid."""
+    for above, item in pairwise(items):
+        item.repeats_source = bool(item.all_passages) and item.all_passages == above.all_passages
+        labels = [[cell.label for cell in line.cells] for line in (above, item)]
+        item.repeats_labels = labels[0] == labels[1] and item.style != "condition"
+    for item in items:
+        drop_repeats(item.items)

@@ -31,7 +31,7 @@ _USUAL = {
     "Plan": "name plan date life_months life_from parts reference_prices quantities ratings scores "
     "leavers repurchase blackout limits change_of_control",
     "Part": "instrument quantity reserve price price_floor schedules",
-    "Schedule": "rounds from granted_before granted_after tranches",
+    "Schedule": "rounds from tranches",
     "TrancheTerms": "months share year condition",
     "Condition": "metric growth_over",
     "Line": "trigger target at_trigger",
@@ -79,6 +79,8 @@ def in_order(settings: dict[str, Setting]) -> list[tuple[str, Setting]]:
     """Put the usual settings first, as the announcements order them."""
 
     def place(pair: tuple[str, Setting]) -> int:
+        if pair[0] == "tranches":  # the grid ends its card
+            return len(settings)
         usual = _USUAL.get(model_of(pair[1]), "").split()
         return usual.index(pair[0]) if pair[0] in usual else len(usual)
 

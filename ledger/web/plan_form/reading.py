@@ -82,7 +82,7 @@ class Reading:
         self.work, self.with_company = work, with_company
         self.entries: list[dict[str, Any]] = []
         self.problems: list[Placed] = []
-        self.filled: set[str] = set()
+        self.filled: dict[str, Any] = {}  # what each path that says anything reads as
         self._places: list[dict[str, str]] = []  # for each entry, the path of each field
         if with_company:
             self._entry("company", "company", {"date": work.get("plan.date")})
@@ -96,14 +96,15 @@ class Reading:
         """List the paths of the questions that bear on what is recorded, and have no answer."""
         return [path for path in self.work.questions if self.is_open(path)]
 
+    def is_recorded(self, path: str) -> bool:
+        return any(is_within(path, places[""]) for places in self._places)
+
     def is_open(self, path: str) -> bool:
         work = self.work
-        if not any(is_within(path, places[""]) for places in self._places):
-            return False
-        if work.get(path, ANSWERED):
+        if work.get(path, ANSWERED) or not self.is_recorded(path):
             return False
         answers = {path, re.sub(r"\.ratings$", ".scores", path)}
-        is_answered = answers & self.filled or work.get(path, SUBJECT) == NONE
+        is_answered = answers & self.filled.keys() or work.get(path, SUBJECT) == NONE
         return work.questions[path]["by_tick"] or not is_answered
 
     def place(self, item: Problem) -> Placed:
@@ -142,7 +143,7 @@ class Reading:
             is_list = setting.kind == "values"
             value = [] if path in self.work.text and setting.choices and is_list else None
         if value is not None:
-            self.filled.add(path)
+            self.filled[path] = value
         return value
 
     def _group(self, settings: dict[str, Setting], path: str, field: str) -> dict[str, Any]:
@@ -159,7 +160,7 @@ class Reading:
             key = key_of(work, row) if setting.kind == "table" else str(len(found) + 1)
             here = f"{field}.{quoted(key)[1:-1]}" if setting.kind == "table" else f"{field}[{key}]"
             value = self._read(setting.row, row, here)
-            if value is None and not is_needed:
+            if value is None and (not is_needed or work.get(row, ANSWERED)):
                 if work.get(row, KEY) and not work.get(row, ANSWERED):
                     self.problems.append((row, problem("row_unfinished")))
             elif not key:

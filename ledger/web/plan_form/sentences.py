@@ -7,7 +7,7 @@ from typing import Any
 
 from ledger.language import Language
 from ledger.web.plan_form.wording import Words
-from ledger.web.wording import named, with_metrics_named
+from ledger.web.wording import named, with_keys_named
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def arranged(
             about, last = row.clause if row.clause != last else "", row.clause
             is_new = old is not None and _identity(row) not in old
             depth = min((row.step or "").count("."), 3)
-            clauses.append(Clause(about, with_metrics_named(row.sentence, language), depth, is_new))
+            clauses.append(Clause(about, with_keys_named(row.sentence, language), depth, is_new))
         groups.append((" · ".join(heading), clauses))
     return groups
 

@@ -13,14 +13,25 @@ from ledger.api.internal.plan_forms import (
 from ledger.language import term
 from ledger.web.plan_form import layout
 from ledger.web.plan_form.boxes import Boxes
-from ledger.web.plan_form.items import Button, Item
+from ledger.web.plan_form.items import Button, Item, drop_repeats
 from ledger.web.plan_form.reading import condition_boxes, key_of, shapes_at
 from ledger.web.plan_form.wording import Words
-from ledger.web.plan_form.work import EMPTY, NONE, PARTS, REASON, RECORDED, SUBJECT, TERMS, TEST, is_within
+from ledger.web.plan_form.work import (
+    EMPTY,
+    NONE,
+    PARTS,
+    REASON,
+    RECORDED,
+    SUBJECT,
+    TERMS,
+    TEST,
+    is_within,
+)
 from ledger.web.wording import named
 
 _OF_TYPE_ONE = {"Part": ("dividends", "rights_issue")}
 _ONLY_REPURCHASED = ("repurchase",)
+_CUTOFFS = ("granted_before", "granted_after")
 _MAY_OPT_OUT = ("ratings", "scores")
 
 
@@ -28,6 +39,7 @@ class Step:
     def __init__(self, name: str, boxes: Boxes) -> None:
         self.name, self.boxes, self.work = name, boxes, boxes.work
         self._instruments = [self.work.get(p, "instrument") for p in self.work.rows_of(PARTS)]
+        self._said: list[tuple[str, object]] = []  # each tranche's year and condition
 
     @property
     def words(self) -> Words:
@@ -35,6 +47,11 @@ class Step:
 
     def sections(self) -> list[Item]:
         """Return the step's whole content."""
+        sections = self._sections()
+        drop_repeats(sections)
+        return sections
+
+    def _sections(self) -> list[Item]:
         if self.name == "valuation":
             return [self._valuations()]
         plan = self._section(entry_setting(self.work.type), "plan", "")
@@ -73,6 +90,8 @@ class Step:
                 continue
             for item in self._items(setting, here):
                 is_seen = self._is_usual(setting) or item.needs_seeing
+                # These tell a later schedule from the first.
+                is_seen |= name in _CUTOFFS and self.work.rows_of(path.rpartition(".")[0])[0] != path
                 (section.items if is_seen else section.more).append(item)
         if self.name in ("ratings", "leavers"):  # the plan's own come before any part's
             for items in (section.items, section.more):
@@ -97,14 +116,30 @@ class Step:
         sections = [self._titled(table, row) for row in self.work.rows_of(path)]
         for section in sections:
             section.style = "tranche" if table.name == "tranches" else "through"
-        if table.name == "schedules" and self.name == "conditions":
-            for section in sections:
-                if not all(is_within(first, section.path) for first in self.work.tranches()[:1]):
-                    button = Button(self.words.say("by_year"), "by_year", section.path)
-                    section.buttons.append(button)
-        if table.name == "tranches" and len(sections) > 1:
-            sections[0].buttons.append(Button(self.words.say("copy_down"), "copy_down", path))
+            if self.name in ("ratings", "leavers", "rules"):
+                section.label = self.words.say("only_for", name=section.label)
+        if table.name == "tranches" and sections:
+            self._arrange_conditions(path, sections)
         return sections
+
+    def _arrange_conditions(self, tranches: str, sections: list[Item]) -> None:
+        """Offer to copy conditions into blank tranches, and fold away those that only repeat."""
+        work, words, filled = self.work, self.words, self.boxes.reading.filled
+        blank = [row for row in work.tranches() if work.is_blank(f"{row}.condition")]
+        if any(section.path in blank for section in sections[1:]):
+            sections[0].buttons.append(Button(words.say("copy_down"), "copy_down", tranches))
+        elsewhere = [row for row in blank if not is_within(row, tranches)]
+        if sections[0].path == work.tranches()[0] and elsewhere:
+            sections[-1].buttons.append(Button(words.say("by_year"), "by_year", tranches))
+        for section in sections:
+            section.items[0].more += section.more
+            section.more = []
+            said = (work.get(section.path, "year"), filled.get(f"{section.path}.condition"))
+            is_quiet = not any(i.problems or i.question or i.doubts for i in section.walk())
+            scored = f"{section.path}.company_score" in filled
+            if is_quiet and said[1] and said in self._said and not scored:
+                section.folded = words.say("same_as_above")
+            self._said.append(said)
 
     def _titled(self, table: Setting, row: str) -> Item:
         work, whole = self.work, (self.boxes.words, self._instruments)
@@ -231,7 +266,9 @@ class Step:
         for row in self.work.rows_of("valuation"):
             title = named("part", self.work.get(row, "part"), words.language)
             card = self._section(entry_setting("valuation"), row, title or words.say("new_part"))
-            card.items.insert(0, self.boxes.tick(f"{row}.{RECORDED}", words.say("record_valuation")))
+            card.items.insert(
+                0, self.boxes.tick(f"{row}.{RECORDED}", words.say("record_valuation"))
+            )
             card.style, card.buttons = "card", [Button(words.say("remove"), "remove", row)]
             section.items.append(self.boxes.noted(card, required=True))
         section.buttons.append(Button(words.say("add_valuation"), "add", "valuation"))

@@ -76,6 +76,14 @@ class Work:
         if questions:
             self.questions |= _moved(self.questions, source, target)
 
+    def is_blank(self, path: str) -> bool:
+        """Tell whether nothing is stated at or within a path. A shape alone states nothing."""
+        return all(
+            name.endswith(TEST) or (name.endswith(SUBJECT) and text != NONE)
+            for name, text in self.text.items()
+            if text and is_within(name, path)
+        )
+
     def tranches(self) -> list[str]:
         return [
             tranche
