@@ -98,7 +98,7 @@ def served():
     with Served(Ledger.in_memory(clock=Clock())) as running:
         client = running.signed_in()
         for kind, date, typed in HISTORY:
-            form = Form(client.get(f"/record/{kind}"))
+            form = Form(client.get(f"/record/{kind}?as_text=1"))
             assert typed.keys() <= form.names
             page = client.record(f"/record/{kind}", **form.values | typed | {"date": date})
             assert "Recorded as batch" in words(page), kind
@@ -111,7 +111,7 @@ def test_the_menu_offers_every_type_and_corporate_actions_first(served):
     assert offered[:3] == ["distribution", "split", "rights_issue"]
     assert set(offered) == ENTRY_TYPES.keys() - {"void"}
     for kind in offered:
-        boxes = Form(client.get(f"/record/{kind}")).names
+        boxes = Form(client.get(f"/record/{kind}?as_text=1")).names
         assert ENTRY_TYPES[kind].model.model_fields.keys() - boxes == {"type", "corrects"}, kind
 
 
@@ -132,7 +132,9 @@ def test_a_correction_form_left_as_it_opens_restates_its_entry_exactly(served):
     for event in served.ledger.log().rows[-len(HISTORY) - 1 : -1]:
         assert client.get(f"/log/{event.id}").status_code == 200
         path = f"/log/{event.id}/correct"
-        preview = client.propose(path, **Form(client.get(path)).values | {"batch_reason": "test"})
+        preview = client.propose(
+            path, **Form(client.get(f"{path}?as_text=1")).values | {"batch_reason": "test"}
+        )
         proposal = served.site.proposals.find(preview.rpartition("/")[2])
         submit_all(read := Submission(), [unflatten(event.type, proposal.write.typed)])
         (restated,) = read.entries

@@ -13,6 +13,7 @@ from ledger.problems import LedgerError, Problem, Refused, problem
 from ledger.web import forms
 from ledger.web.access.proposals import Proposal, Typed, Write
 from ledger.web.pages.audit import logged
+from ledger.web.plan_form.work import TERMS_TYPES
 from ledger.web.rendering import page
 from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Routes
@@ -31,6 +32,9 @@ def menu(request: PageRequest) -> Response:
 @routes.get("/record/{entry_type}", "recorder")
 def entry_form(request: PageRequest, entry_type: str) -> Response:
     names = _field_names(entry_type)
+    if _is_guided(request, entry_type):
+        amended = request.query("plan") if entry_type == "amendment" else None
+        return redirect(address("/plans/new", amends=amended))
     typed = retyped(request) or {name: [value] for name in names if (value := request.query(name))}
     return _form(request, entry_type, typed)
 
@@ -43,6 +47,8 @@ def enter(request: PageRequest, entry_type: str) -> Response:
 @routes.get("/log/{event}/correct", "recorder")
 def correction_form(request: PageRequest, event: str) -> Response:
     target = standing(request, event)
+    if _is_guided(request, target.type):
+        return redirect(address("/plans/new", corrects=target.id))
     typed = retyped(request) or forms.typed_from(target.type, target.entry)
     return _form(request, target.type, typed, target)
 
@@ -52,6 +58,11 @@ def correct(request: PageRequest, event: str) -> Response:
     target = standing(request, event)
     typed = forms.posted_fields(request, _field_names(target.type)) | {"corrects": [target.id]}
     return _propose(request, target.type, typed, target)
+
+
+def _is_guided(request: PageRequest, entry_type: str) -> bool:
+    """Tell whether to open a plan's own form. `as_text` asks for the one that takes its YAML."""
+    return entry_type in TERMS_TYPES and not (request.query("as_text") or request.query("draft"))
 
 
 def _field_names(entry_type: str) -> list[str]:

@@ -12,7 +12,7 @@ from ledger.web.pages.entering import standing
 from ledger.web.plan_form import filling, guiding
 from ledger.web.plan_form.saved import SavedPlans
 from ledger.web.plan_form.sentences import arranged
-from ledger.web.plan_form.work import Work
+from ledger.web.plan_form.work import TERMS_TYPES, Work
 from ledger.web.rendering import download, page
 from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Routes
@@ -98,7 +98,7 @@ def _unsaved(request: PageRequest) -> Work | None:
 
 
 def _of_terms(event: LogEntry) -> LogEntry:
-    if event.type not in guiding.TERMS_TYPES:
+    if event.type not in TERMS_TYPES:
         raise Denied(404, "not_found")
     return event
 

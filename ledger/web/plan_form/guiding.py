@@ -13,11 +13,9 @@ from ledger.web.plan_form.reading import Placed
 from ledger.web.plan_form.review import Review
 from ledger.web.plan_form.saved import SavedPlans
 from ledger.web.plan_form.sentences import arranged, dropped
-from ledger.web.plan_form.work import RECORDED, Work
+from ledger.web.plan_form.work import RECORDED, TERMS_TYPES, Work
 from ledger.web.rendering import page
 from ledger.web.request import PageRequest, address, redirect
-
-TERMS_TYPES = ("plan", "amendment")
 
 
 def step_url(name: str, step: str = STEPS[0], **query: object) -> str:

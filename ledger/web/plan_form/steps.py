@@ -91,7 +91,9 @@ class Step:
             for item in self._items(setting, here):
                 is_seen = self._is_usual(setting) or item.needs_seeing
                 # These tell a later schedule from the first.
-                is_seen |= name in _CUTOFFS and self.work.rows_of(path.rpartition(".")[0])[0] != path
+                is_seen |= (
+                    name in _CUTOFFS and self.work.rows_of(path.rpartition(".")[0])[0] != path
+                )
                 (section.items if is_seen else section.more).append(item)
         if self.name in ("ratings", "leavers"):  # the plan's own come before any part's
             for items in (section.items, section.more):

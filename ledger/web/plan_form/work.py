@@ -16,6 +16,7 @@ RECORDED = "_recorded"  # ticked on a valuation that is to be recorded
 NONE = "none"  # chosen for no subject, or no test
 REASON = "reason"
 PARTS = "plan.parts"
+TERMS_TYPES = ("plan", "amendment")
 
 
 def is_within(path: str, outer: str) -> bool:
