@@ -29,7 +29,8 @@ class Filling:
 
     def box(self, ending, number=0):
         names = dict.fromkeys(re.findall(r' name="([^"]+)"', self.page.text))
-        return [name for name in names if f".{name}".endswith(f".{ending}")][number]
+        usual = [name for name in names if ".company_score." not in name]
+        return [name for name in usual if f".{name}".endswith(f".{ending}")][number]
 
     def press(self, button, boxes=None):
         typed = {

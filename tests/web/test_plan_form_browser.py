@@ -59,7 +59,7 @@ def test_a_word_announcement_becomes_a_recorded_plan(browser):
         enter(page, 证券代码="609999", 上市板块="上交所主板")
         go_on(page, "数量与价格")
         click(page, "核对条款")
-        expect(page.locator("#terms")).to_contain_text("9.60")
+        expect(page.locator("#terms")).to_contain_text("恰为 80,000,000 时")
         terms = record(page, served)
 
         assert served.ledger.log(type="company").rows[0].entry["code"] == "609999"
