@@ -1,6 +1,6 @@
 """Holding the ledger against the reference model."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
@@ -9,10 +9,10 @@ from typing import Any
 
 from ledger import Ledger, LogEntry, Position
 from ledger.testing.model.exact import half_up
-from ledger.testing.model.positions import positions
-from ledger.testing.model.replay import Event, Model
-from ledger.testing.model.second_look import Standing
-from ledger.testing.model.state import Data
+from ledger.testing.model.positions import pools, positions
+from ledger.testing.model.state import Data, World
+from ledger.testing.replay import Event, Model
+from ledger.testing.second_look import Standing
 
 _DISAGREEMENTS = {
     "payment_differs",
@@ -22,8 +22,16 @@ _DISAGREEMENTS = {
     "company_ratio_differs",
     "ratio_differs",
     "check_unsupported",
+    "beyond_resolution",
 }
-_UNSAID = {"unit": 1, "individual": 1, "short_service": False, "ends_award": False}
+_UNSAID = {
+    "unit": 1,
+    "individual": 1,
+    "short_service": False,
+    "ends_award": False,
+    "rounding": "down",
+    "deducted": 0,
+}
 
 
 def expect(condition: object, otherwise: str) -> None:
@@ -46,7 +54,7 @@ def _same(found: Any, wanted: Any, where: str) -> None:
             wanted = half_up(wanted, 8) if where.endswith("price") else wanted
             found = Fraction(found) if isinstance(found, str | Decimal) else found
             # A line over compound growth is irrational, and each side stops near 40 places.
-            if where.endswith("company") and wanted.denominator > 10**30:
+            if where.endswith(("company", "blended")) and wanted.denominator > 10**30:
                 found, wanted = half_up(found, 30), half_up(wanted, 30)
         expect(found == wanted, f"{where}: the ledger has {found}, the model {wanted}")
 
@@ -57,6 +65,27 @@ def positions_agree(rows: Iterable[Position], model: Model, as_of: date) -> None
     _same(sorted(found), sorted(wanted), f"awards as of {as_of}")
     for key, row in wanted.items():
         _same(found[key], row, f"{' '.join(key)} as of {as_of}")
+
+
+def pools_agree(ledger: Ledger, world: World) -> None:
+    rows = ledger.report("pools", as_of=world.today).rows
+    found, wanted = {(row.plan, row.part): asdict(row) for row in rows}, pools(world)
+    _same(sorted(found), sorted(wanted), f"parts as of {world.today}")
+    for key, row in wanted.items():
+        if found[key]["status"] == "ended":  # the model does not know the deadline for granting
+            row.update(ungranted=0, reserve=0)
+        _same(found[key], row, f"the pool of {' '.join(key)} as of {world.today}")
+
+
+def findings_agree(ledger: Ledger, world: World, ids: Mapping[str | None, str]) -> None:
+    """`check` shows a filed figure exactly when it differs, and knows whether it is explained."""
+    rows = ledger.check(as_of=world.today, all=True).rows
+    found = {(r.event, bool(r.acknowledged)) for r in rows if r.code == "filed_figure_differs"}
+    refs = [(one.entry["ref"], one.acknowledged) for one in world.findings]
+    wanted = {(ids.get(ref, ref), acknowledged) for ref, acknowledged in refs}
+    expect(
+        found == wanted, f"filed figures that differ: the ledger has {found}, the model {wanted}"
+    )
 
 
 def stored_facts_agree(rows: Iterable[LogEntry], model: Model) -> None:
@@ -80,6 +109,6 @@ def check_agrees(ledger: Ledger, event: Event, event_id: str, standing: Standing
     rows = ledger.check(as_of=event.entry["date"]).rows
     codes = [row.code for row in rows if row.event == event_id and row.code in _DISAGREEMENTS]
     expect(
-        standing == "reshuffled" or bool(codes) == (standing == "differs"),
+        standing == "reshuffled" or bool(codes) == (standing != "holds"),
         f"{event.entry['ref']} {standing} in the model, and `check` has {codes}",
     )

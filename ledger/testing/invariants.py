@@ -7,12 +7,19 @@ from fractions import Fraction
 from ledger import Ledger, Position, TranchePosition
 from ledger.testing.comparison import expect
 from ledger.testing.invent.story import labelled, order_matters
-from ledger.testing.model.replay import Model
 from ledger.testing.model.state import Data, World
+from ledger.testing.replay import Model
 
 STATES = ("unvested", "vested", "lapsed", "settled", "cancelled", "repurchased")
 _DIVIDENDS = ("dividends_withheld", "dividends_released", "dividends_kept")
-_CAPITAL_EVENTS = ("distribution", "split", "rights_issue")
+_ADJUSTING = (
+    "distribution",
+    "split",
+    "rights_issue",
+    "price_decision",
+    "amendment",
+    "holding_adjustment",
+)
 
 
 def quantity_is_conserved(rows: Sequence[Position]) -> None:
@@ -43,12 +50,15 @@ def _pairs(eve: Sequence[Position], rows: Sequence[Position]) -> list[tuple[Posi
 
 
 def withheld_cash_is_conserved(
-    eve: Sequence[Position], rows: Sequence[Position], entries: list[Data], lots: int
+    eve: Sequence[Position], rows: Sequence[Position], entries: list[Data], world: World
 ) -> None:
     """Over one day, cash held, handed over and kept grows only by that day's dividend."""
     dividends = [entry for entry in entries if entry["type"] == "distribution"]
     cash = sum(Fraction(entry.get("cash", 0)) / Fraction(entry["per"]) for entry in dividends)
+    lots = max([sum(len(t.lapsed) + 1 for t in a.tranches) for a in world.awards], default=0)
     for before, after in _pairs(eve, rows):
+        if world.plan(after.plan).part(after.part).get("dividends") == "deducted":
+            continue
         growth = sum(Fraction(getattr(after, n) - getattr(before, n)) for n in _DIVIDENDS)
         # Each lot's dividend is rounded by up to half a fen.
         paid = cash and abs(growth - cash * _outstanding(before)) <= Fraction(lots, 200)
@@ -59,9 +69,7 @@ def value_is_preserved(
     eve: Sequence[Position], rows: Sequence[Position], entries: list[Data], world: World
 ) -> None:
     """A bonus issue or split keeps quantity × price, but for one share and half a price unit."""
-    repricing = [
-        e for e in entries if e["type"] in (*_CAPITAL_EVENTS, "price_decision", "amendment")
-    ]
+    repricing = [entry for entry in entries if entry["type"] in _ADJUSTING]
     if len(repricing) != 1 or not ("new" in repricing[0] or "bonus" in repricing[0]):
         return
     if Fraction(repricing[0].get("cash", 0)):

@@ -142,8 +142,9 @@ class LedgerMachine(RuleBasedStateMachine):
             self._trial.the_past_leaves_no_trace(dice)
 
     def _live(self) -> list[Data]:
-        """All but the calendar with which a ledger begins."""
-        return [event.entry for event in self._trial.model.events if event.batch]
+        """All but the calendar with which a ledger begins, and what it has added itself."""
+        events = self._trial.model.events
+        return [event.entry for event in events if event.batch and "inferred" not in event.entry]
 
     def _scratch(self, suffix: str) -> str:
         return str(Path(self._folder.name) / f"{next(self._numbers)}.{suffix}")

@@ -5,8 +5,8 @@ from functools import cache
 from itertools import groupby
 
 from ledger import Ledger
-from ledger.testing.model.replay import Model
 from ledger.testing.model.state import Data
+from ledger.testing.replay import Model
 
 PlanFile = str | os.PathLike[str]
 
@@ -21,6 +21,11 @@ def model_of(ledger: Ledger) -> Model:
     for row in rows:
         if row.withdraws:
             ids[row.id]["event" if row.type == "void" else "corrects"] = row.withdraws
+        if row.type == "acknowledgement":
+            named = (
+                old.id for old in rows if old.ref == row.entry["event"] and old.batch <= row.batch
+            )
+            ids[row.id]["event"] = [row.entry["event"], *named][-1]
     for _, batch in groupby(rows, lambda row: row.batch):
         model = model.record(ids[row.id] for row in batch)
     return model

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from ledger.testing.invent import story, terms
 from ledger.testing.invent.dice import Dice
+from ledger.testing.model.state import Data
 from ledger.testing.reading import PlanFile, calendar_only, read_plan
 
 # A history takes thousands of choices. Drawn one by one they would be slow, and would lean so
@@ -29,10 +30,12 @@ def histories(
     a round of grants. Entries carry `override`, as they take no care over blackouts or limits.
     """
     given = None if plan_file is None else read_plan(plan_file)
+    return SEEDS.map(lambda seed: invent(Dice(Random(seed)), given, episodes))
 
-    def invent(seed: int) -> list[dict[str, Any]]:
-        dice = Dice(Random(seed))
-        plan = story.labelled(given or terms.founding(dice), "plan")
-        return plan + story.history(dice, calendar_only().record(plan), episodes)
 
-    return SEEDS.map(invent)
+def invent(
+    dice: Dice, given: list[Data] | None, episodes: int, ways: story.Weights = story.EVERYTHING
+) -> list[Data]:
+    """Return a plan, invented unless it is given, and a history that follows on from it."""
+    plan = story.labelled(given or terms.founding(dice), "plan")
+    return plan + story.history(dice, calendar_only().record(plan), episodes, ways)

@@ -1,18 +1,20 @@
 """One ledger and the model, given the same batches and compared after each."""
 
+from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
+from fractions import Fraction
 from itertools import groupby, permutations, product
 
-from ledger import Ledger, Position, Receipt, Refused, View
+from ledger import Ledger, LogEntry, Position, Receipt, Refused, View
 from ledger.testing import comparison, invariants
 from ledger.testing.comparison import expect
 from ledger.testing.invent import story
 from ledger.testing.invent.dice import Dice
 from ledger.testing.model.exact import DAY, day
-from ledger.testing.model.replay import moment
-from ledger.testing.model.second_look import second_look
 from ledger.testing.model.state import Data, Impossible
 from ledger.testing.reading import calendar_only
+from ledger.testing.replay import moment
+from ledger.testing.second_look import second_look
 
 
 class Trial:
@@ -49,6 +51,10 @@ class Trial:
         for one in dice.shuffled(days)[:4]:
             self.compare_day(one)
         self._answers.append(self.compare(self.model.last_day))
+        world = self.model.world(self.model.last_day)
+        comparison.pools_agree(self.ledger, world)
+        if any(event.entry["type"] == "filed_figure" for event in self.model.events):
+            comparison.findings_agree(self.ledger, world, self._ids)
         return True
 
     def _possible(self, entries: list[Data]) -> bool:
@@ -63,16 +69,32 @@ class Trial:
         return True
 
     def _follow(self, entries: list[Data], receipt: Receipt) -> None:
-        expect(receipt.recorded == len(entries), f"{receipt.skipped} new entries were skipped")
+        expect(not receipt.skipped, f"{receipt.skipped} new entries were skipped")
         rows = self.ledger.log(batch=receipt.batch).rows
         self._ids |= {row.ref: row.id for row in rows}
         ordered = sorted(entries, key=lambda entry: receipt.events.index(self._ids[entry["ref"]]))
+        ordered += self._added(rows)
         try:
             self.model = self.model.record(ordered)
         except Impossible as why:
             raise AssertionError(f"the ledger accepted what is impossible: {why}") from None
         self.accepted.append(entries)
         comparison.stored_facts_agree(rows, self.model)
+
+    def _added(self, rows: Sequence[LogEntry]) -> list[Data]:
+        """Return what the ledger added, which may only be a price taken from the balances."""
+        added = []
+        for row in (row for row in rows if row.ref is None):
+            stated = {
+                (one.date, one.plan, one.entry["part"], Fraction(one.entry["price"]))
+                for one in rows
+                if one.type == "opening_balance" and not one.entry.get("reserve")
+            }
+            held = row.date, row.plan, row.entry.get("part"), Fraction(row.entry.get("price", 0))
+            expect(row.type == "opening_pool" and held in stated, f"the ledger added {row}")
+            added.append(dict(row.entry) | {"ref": row.id})
+            self._ids[row.id] = row.id
+        return added
 
     def compare(self, as_of: date) -> View[Position]:
         view = self.ledger.position(as_of=as_of)
@@ -85,8 +107,7 @@ class Trial:
         eve, rows = self.compare(today - DAY).rows, self.compare(today).rows
         entries = [event.entry for event in self.model.events if event.entry["date"] == str(today)]
         world = self.model.world(today)
-        lots = max([sum(len(t.lapsed) + 1 for t in a.tranches) for a in world.awards], default=0)
-        invariants.withheld_cash_is_conserved(eve, rows, entries, lots)
+        invariants.withheld_cash_is_conserved(eve, rows, entries, world)
         invariants.value_is_preserved(eve, rows, entries, world)
 
     def one_person_equals_their_rows(self, dice: Dice) -> None:
@@ -108,11 +129,11 @@ class Trial:
         standings = second_look(self.model)
         # A later entry on the same day may deal with a surplus, and so clear the finding.
         last = {event.entry["date"]: event for event in self.model.events}.values()
-        for standing in ("holds", "differs"):
+        for standing in ("holds", "stated", "differs"):
             if events := [event for event in last if standings.get(event) == standing]:
                 event = dice.pick(events)
                 comparison.check_agrees(self.ledger, event, self._ids[event.entry["ref"]], standing)
-        if set(standings.values()) <= {"holds"}:
+        if set(standings.values()) <= {"holds", "stated"}:
             view = self._answers[-1]
             with invariants.with_no_past(self.model) as fresh:
                 rows = fresh.position(as_of=view.as_of).rows

@@ -8,9 +8,14 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis.strategies import deferred
 
 from ledger import Ledger
-from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.testing import histories, plans
-from ledger.testing.comparison import positions_agree, stored_facts_agree
+from ledger.testing.comparison import (
+    findings_agree,
+    pools_agree,
+    positions_agree,
+    stored_facts_agree,
+)
+from ledger.testing.entry_types import RULES
 from ledger.testing.invariants import STATES
 from ledger.testing.reading import model_of
 from tests.support import DATA
@@ -32,6 +37,10 @@ def compare(entries, reached):
             positions_agree(rows, model, as_of)
             reached.update(name for row in rows for name in STATES + CASH if getattr(row, name))
             reached.update("provisional" for row in rows if row.tranches[-1].provisional)
+        pools_agree(ledger, model.world(days[len(days) // 4]))
+        pools_agree(ledger, world := model.world(days[-1]))
+        if any(row.type == "filed_figure" for row in log):
+            findings_agree(ledger, world, {})
     reached.update(row.type for row in log)
     for outcome in (outcome for row in log for outcome in (row.outcomes or {}).values()):
         reached.update(
@@ -55,7 +64,7 @@ def reached():
 
 
 def test_histories_reach_every_type_of_entry(reached):
-    assert ENTRY_TYPES.keys() - reached.keys() == {"void"}  # which only the machine records
+    assert RULES.keys() - reached.keys() == {"void"}  # which only the machine records
 
 
 def test_histories_reach_every_state_and_every_kind_of_cash(reached):

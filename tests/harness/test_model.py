@@ -17,14 +17,22 @@ from tests.support import ROOT, in_part
 
 def test_the_model_imports_only_itself_and_the_standard_library():
     imported = set()
-    for path in (ROOT / "ledger/testing/model").glob("*.py"):
+    folder = ROOT / "ledger/testing"
+    alone = [folder / f"{name}.py" for name in ("declaration", "replay", "second_look")]
+    for path in [*folder.glob("*/*.py"), *alone]:
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 imported |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom) and node.level != 1:
                 imported.add("." * node.level + (node.module or ""))
     assert "fractions" in imported
-    assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names - {"importlib"}
+    own = ("model", "invent", "entry_types", "declaration", "replay")
+    outside = {
+        name
+        for name in imported
+        if not name.startswith(tuple(f"ledger.testing.{one}" for one in own))
+    }
+    assert {name.split(".")[0] for name in outside} <= sys.stdlib_module_names
 
 
 def test_its_arithmetic_follows_the_rules():

@@ -8,6 +8,7 @@ from typing import TypeVar
 from ledger.testing.model.state import Data
 
 T = TypeVar("T")
+PEOPLE = ("E1", "E2", "E3", "E4")
 BASES = ("grant_price", "with_interest", "lower_of_market")
 
 

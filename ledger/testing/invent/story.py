@@ -1,53 +1,39 @@
 """What happens next in a history, and when."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 
-from ledger.testing.invent import assessments, awards, company
+from ledger.testing.declaration import EntryRule, Episode
+from ledger.testing.entry_types import RULES
 from ledger.testing.invent.dice import Dice
 from ledger.testing.invent.scene import NothingFits, Scene
 from ledger.testing.model.exact import DAY, anniversary, day
-from ledger.testing.model.replay import Event, Model, happen, moment
 from ledger.testing.model.state import Data, Impossible, World
 from ledger.testing.model.windows import pass_time, window
+from ledger.testing.replay import Event, Model, happen, moment
 
-_WEIGHTS: dict[Callable[[Scene], list[Data]], int] = {
-    company.distribution: 9,
-    company.split: 2,
-    company.rights_issue: 3,
-    company.another_plan: 1,
-    company.amendment: 2,
-    company.price_decision: 2,
-    company.ending: 1,
-    company.calendar: 1,
-    company.news: 5,
-    awards.grants: 6,
-    awards.overlooked_grant: 1,
-    awards.opening_balances: 2,
-    awards.registration: 30,
-    awards.waiver: 3,
-    awards.exercises: 14,
-    awards.release: 10,
-    awards.forfeitures: 3,
-    awards.status_change: 7,
-    awards.tranche_cancellation: 1,
-    awards.taking_back: 9,
-    awards.paperwork: 4,
-    assessments.vesting_check: 20,
-}
-_EPISODES = [episode for episode, weight in _WEIGHTS.items() for _ in range(weight)]
-_COMMUTING = ("results", "peer_results", "unit_result", "rating", "grant", "opening_balance")
+Weights = dict[Episode, float]
 
 
-def episode(dice: Dice, world: World) -> list[Data]:
+def weights(rules: Iterable[EntryRule]) -> Weights:
+    """Return each way to invent these types, with how often it is tried."""
+    return {episode: weight for rule in rules for episode, weight in rule.episodes.items()}
+
+
+EVERYTHING = weights(RULES.values())
+
+
+def episode(dice: Dice, world: World, ways: Weights = EVERYTHING) -> list[Data]:
     """One day's entries. Most are possible; the model says which."""
     scene = Scene(dice, replace(world, stated=dict(world.stated)))
     idle = not any(award.live for award in scene.world.awards)
     while True:
+        among = RULES["grant"].episodes if idle and dice.one_in(2) else ways
+        (way,) = dice.random.choices(list(among), list(among.values()))
         with suppress(NothingFits):
-            return (awards.grants if idle and dice.one_in(2) else dice.pick(_EPISODES))(scene)
+            return way(scene)
 
 
 def turning_days(world: World) -> list[date]:
@@ -57,6 +43,10 @@ def turning_days(world: World) -> list[date]:
         for tranche in award.tranches:
             days |= set(window(world, award, tranche)[:2] if tranche.live.quantity else ())
         days |= {lapses - DAY for tranche in award.tranches for lapses, _, _ in tranche.graces}
+    parts = [part for plan in world.plans.values() for part in plan.terms["parts"].values()]
+    for schedule in (one for part in parts for one in part["schedules"].values()):
+        cutoffs = (schedule.get(side, "") for side in ("granted_before", "granted_after"))
+        days |= {day(cutoff) for cutoff in cutoffs if "-" in cutoff}
     return sorted({one + shift * DAY for one in days if one for shift in (-1, 0, 1)})
 
 
@@ -81,18 +71,18 @@ def labelled(entries: list[Data], prefix: str) -> list[Data]:
 
 def order_matters(entries: list[Data]) -> bool:
     """Whether two entries share a day and a rank, so that only their content orders them."""
-    moments = [moment(entry) for entry in entries if entry["type"] not in _COMMUTING]
+    moments = [moment(entry) for entry in entries if not RULES[entry["type"]].commutes]
     return len(set(moments)) < len(moments)
 
 
-def history(dice: Dice, start: Model, episodes: int) -> list[Data]:
+def history(dice: Dice, start: Model, episodes: int, ways: Weights = EVERYTHING) -> list[Data]:
     """Entries that follow on from the model's, and that are possible as one batch."""
     entries: list[Data] = []
     world = start.world(first_day(start))
     given = max(event.moment for event in start.events if event.moment[1])
     for number in range(episodes):
         pass_time(world, today := next_day(dice, world))
-        more = sorted(labelled(episode(dice, world), f"h{number}"), key=moment)
+        more = sorted(labelled(episode(dice, world, ways), f"h{number}"), key=moment)
         if moment(more[0]) <= given or order_matters(entries + more):
             continue
         with suppress(Impossible):

@@ -1,7 +1,9 @@
 """Plans, with every setting that bears on a position."""
 
+from copy import deepcopy
 from datetime import date, timedelta
 
+from ledger.testing.invent import conditions, scales
 from ledger.testing.invent.dice import BASES, Dice
 from ledger.testing.model.state import OPTION, TYPE1, TYPE2, Data
 
@@ -13,8 +15,8 @@ _SHARES = (
     ["1/3"] * 3,
     ["0.25"] * 4,
 )
-_SCALE = {"A": "1", "B": "0.9", "C": "0.6", "D": "0"}
-UNIT_GRADES = {"一等": "1", "二等": "0.85"}
+
+
 _CAUSES = (
     "company_target",
     "rating",
@@ -24,6 +26,10 @@ _CAUSES = (
     "at_fault",
     "laid_off",
 )
+
+
+_INTEREST = [{"rates": [{"rate": "0.015"}], "days_in_year": 360}, {"round_price": False}]
+_OWN_INTEREST = {"rates": [{"under_years": 1, "rate": "0.0435"}, {"rate": "0.0475"}]}
 
 
 def company(dice: Dice, today: date) -> Data:
@@ -42,9 +48,13 @@ def plan(dice: Dice, name: str, today: date) -> list[Data]:
     """A plan and its approval."""
     places = dice.pick([2, 2, 3, 4, 5])
     kinds = [dice.pick([TYPE1, OPTION, TYPE2, TYPE1]) for _ in range(dice.between(1, 3))]
-    terms = {
+    parts = {f"part{n}": _part(dice, kind, places, today) for n, kind in enumerate(kinds, 1)}
+    if len(parts) > 1 and dice.one_in(3):
+        del parts["part2"]["reserve"]
+        parts["part2"]["reserve_from"] = "part1"
+    terms: Data = {
         "price_decimals": places,
-        "parts": {f"part{n}": _part(dice, kind, places, today) for n, kind in enumerate(kinds, 1)},
+        "parts": parts,
         "leavers": _leavers(dice),
         "repurchase": {cause: dice.pick(BASES) for cause in _CAUSES},
         "peers": ["600001", "600002", "600003", "600004"],
@@ -52,25 +62,61 @@ def plan(dice: Dice, name: str, today: date) -> list[Data]:
     terms |= dice.sometimes(
         3,
         windows_a_day_later=[True],
-        unit_ratios=[True],
-        unit_grades=[UNIT_GRADES],
         change_of_control=["ends", "board"],
-        interest=[{"rates": [{"rate": "0.015"}], "days_in_year": 360}, {"round_price": False}],
+        interest=_INTEREST,
+        repurchase_priced_at=["resolution"],
+        cutoff_day=["before"],
+        quantity_rounding=["half_up"],
+        ratio_rounding=[{"decimals": 0, "mode": "down"}, {"decimals": 2, "mode": "half_up"}],
     )
+    causes = [cause for cause, basis in terms["repurchase"].items() if basis == "with_interest"]
+    if (
+        (causes := [one for one in causes if one not in ("rating", "laid_off")])
+        and TYPE1 in kinds
+        and dice.one_in(2)
+    ):
+        terms["interest_by_cause"] = dict.fromkeys(causes, _OWN_INTEREST)
+    terms |= scales.levels(dice) if dice.one_in(2) else {}
     if not dice.one_in(5):
         rules = [{"years": 1}, {"years": 2}, {"years": 2, "board_decides": True}]
-        terms |= {"ratings": _SCALE} | dice.sometimes(3, failed_ratings=rules)
+        terms |= scales.scale(dice) | dice.sometimes(3, failed_ratings=rules)
+    for part in parts.values():
+        _levels(dice, terms, part)
     where = {"date": str(today), "plan": name}
     return [{"type": "plan"} | where | terms, {"type": "plan_approved"} | where]
 
 
+def _levels(dice: Dice, plan: Data, part: Data) -> None:
+    """Give a part its own way with units, or scores for its tranches where they are blended."""
+    if "blend" not in plan and dice.one_in(4):
+        part |= dice.pick([scales.levels(dice)] * 3 + [{"unit_ratios": False}])
+    if "blend" not in plan | part:
+        return
+    part |= scales.scale(dice)
+    for schedule in part["schedules"].values():
+        schedule |= scales.scale(dice) if schedule.get("ratings") == {} else {}
+    if dice.one_in(2):
+        for tranche in part["schedules"]["standard"]["tranches"]:
+            tranche["company_score"] = conditions.attainment(dice, tranche["year"])
+
+
 def _part(dice: Dice, instrument: str, places: int, today: date) -> Data:
     schedules = {"standard": _schedule(dice, instrument, today.year)}
-    if dice.one_in(3):
-        case: Data = dice.pick([{}, {"rounds": "reserve"}, {"granted_after": f"{today.year}Q3"}])
-        schedules["other"] = _schedule(dice, instrument, today.year + 1) | case
+    if dice.one_in(2):
+        cutoff = str(today + timedelta(dice.between(30, 300)))
+        first = "first_grant" if instrument == TYPE2 or dice.one_in(2) else "first_registration"
+        cases: list[Data] = [
+            {},
+            {"rounds": "reserve"},
+            {"rounds": dice.pick(["reserve", "any"]), "from": first},
+            {"rounds": "reserve", "from": first},
+            {"granted_after": f"{today.year}Q3"},
+            {dice.pick(["granted_after", "granted_before"]): cutoff},
+        ]
+        schedules["other"] = _schedule(dice, instrument, today.year + 1) | dice.pick(cases)
     part: Data = {"instrument": instrument, "price": dice.price(places), "schedules": schedules}
-    part |= {"quantity": 1_000_000, "reserve": 200_000}
+    part |= {"quantity": dice.pick([1_000_000, 123_457]), "reserve": dice.pick([200_000, 20_001])}
+    part["quantity"] += part["reserve"]
     part |= dice.sometimes(
         4,
         distribution_figures=["declared", "diluted"],
@@ -79,10 +125,13 @@ def _part(dice: Dice, instrument: str, places: int, today: date) -> Data:
         min_service_months=[12, 24],
         repurchase=[{"rating": basis} for basis in BASES],
         leavers=[{"resigned": {"keep": "vested"}}],
-        ratings=[_SCALE | {"B": "0.75"}],
+        reserve_price=["afresh"],
     )
+    part |= dice.sometimes(6, dividends=["ignored"], rights_issue=["none"])
+    part |= scales.scale(dice) if dice.one_in(4) else {}
     if instrument == TYPE1:
-        part |= dice.sometimes(2, dividends=["withheld"], rights_issue=["subscribed"])
+        part |= dice.sometimes(2, dividends=["withheld", "deducted"], rights_issue=["subscribed"])
+        part |= dice.sometimes(4, interest=[_OWN_INTEREST | {"days_in_year": 360}])
     return part
 
 
@@ -94,39 +143,12 @@ def _schedule(dice: Dice, instrument: str, year: int) -> Data:
         opens = wait + index * step
         tranche = {"months": [opens, opens + length], "share": share, "year": year + index}
         tranches.append(
-            tranche | ({} if dice.one_in(5) else {"condition": _condition(dice, year + index)})
+            tranche
+            | ({} if dice.one_in(5) else {"condition": conditions.condition(dice, year + index)})
         )
     starts: list[Data] = [{}, {"from": "registration"}, {"lock_from": "registration"}]
-    own = dice.sometimes(5, ratings=[_SCALE | {"C": "0.5"}])
+    own = dice.pick([scales.scale(dice), {"ratings": {}}]) if dice.one_in(5) else {}
     return {"tranches": tranches} | own | ({} if instrument == TYPE2 else dice.pick(starts))
-
-
-def _condition(dice: Dice, year: int, depth: int = 0) -> Data:
-    if depth < 2 and dice.one_in(3):
-        kind = dice.pick(["all", "any", "count_of"])
-        children = [_condition(dice, year, depth + 1) for _ in range(dice.between(2, 3))]
-        return {kind: children} | ({"at_least": "2"} if kind == "count_of" else {})
-    measures: list[Data] = [
-        {"growth_over": [year - 1]},
-        {"growth_over": [year - 3, year - 2, year - 1]},
-        {"growth_over": [year - 2], "round_percent": 2},
-        {"growth_over": [year - 2], "add_back": ["expense"]},
-        {"growth_over": [year - 2], "sum_of": [year - 1, year]},
-        {"growth_over": [year - 2], "mean_of": [year - 1, year]},
-        {"compound_growth_over": year - 2},
-        {"divided_by": "equity"},
-    ]
-    thresholds: list[Data] = [
-        {"at_least": "0.15"},
-        {"at_most": "0.7"},
-        {"steps": [{"at_least": "0.1", "ratio": "0.8"}, {"at_least": "0.2", "ratio": "1"}]},
-        {"line": {"trigger": "0.1", "target": "0.3"}},
-        {"line": {"trigger": "0.1", "target": "0.3", "at_trigger": "0.5"}},
-        {"industry_mean": True},
-        {"peer_percentile": "0.75"},
-    ]
-    metric = dice.pick(["net_profit", "revenue", "cash_flow"])
-    return {"metric": metric} | dice.pick(measures) | dice.pick(thresholds)
 
 
 def _leavers(dice: Dice) -> Data:
@@ -134,10 +156,27 @@ def _leavers(dice: Dice) -> Data:
         "resigned": {"keep": "nothing"},
         "laid_off": {"keep": dice.pick(["vested", "releasable"]), "repurchase": dice.pick(BASES)},
         "transferred": {"keep": dice.pick(["vested", "releasable_this_year"])}
-        | {"grace_days": dice.pick([30, 1, 183])}
+        | dice.pick([{"grace_days": dice.pick([30, 1, 183])}, {"grace_months": dice.pick([1, 6])}])
         | dice.sometimes(2, grace_from=["window"]),
         "retired": {"keep": "everything", "waive_rating": True},
+        "aged": {"keep": dice.pick(["months_served", "current_year"])},
+        "disabled": {"keep": "months_served", "part_month": "dropped"},
         "rehired": {"keep": "everything"},
         "demoted": {"keep": "part"},
         "died": {"keep": "board", "repurchase": "board", "waive_rating": "board"},
     }
+
+
+def revised(dice: Dice, plan: Data) -> Data:
+    """A plan's terms with one part's price or one schedule's windows changed."""
+    own = ("type", "date", "ref", "corrects", "quantities")
+    kept = deepcopy({name: value for name, value in plan.items() if name not in own})
+    part = dice.pick(list(kept["parts"].values()))
+    if dice.one_in(2):
+        part["price"] = dice.price()
+    else:
+        longer = dice.pick([-5, 1, 6])
+        for tranche in dice.pick(list(part["schedules"].values()))["tranches"]:
+            opens, closes = tranche["months"]
+            tranche["months"] = [opens, max(closes + longer, opens + 1)]
+    return kept

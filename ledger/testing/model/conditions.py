@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from decimal import Decimal, localcontext
 from fractions import Fraction
 from math import floor
 
 from .exact import half_up
-from .plans import peers_of
-from .state import Data, Impossible, Plan, World, require
+from .measures import bounded, known, measure
+from .state import ZERO, Data, Impossible, Plan, World, require
+from .steps import stepped
 
 
 @dataclass
@@ -19,10 +19,15 @@ class Test:
     world: World
     plan: Plan
     condition: Data
-    year: int
+    tranche_year: int
+    outer_year: int | None = None
+
+    @property
+    def year(self) -> int:
+        return self.condition.get("year") or self.outer_year or self.tranche_year
 
     def within(self, key: str) -> list["Test"]:
-        return [replace(self, condition=child) for child in self.condition[key]]
+        return [replace(self, condition=one, outer_year=self.year) for one in self.condition[key]]
 
     def _rule(self, prefix: str) -> Callable[["Test"], Fraction] | None:
         """Each shape's rule is the function here named `value_<key>` or `ratio_<key>`."""
@@ -35,16 +40,25 @@ class Test:
     def value(self) -> Fraction:
         rule = self._rule("value")
         assert rule
-        return rule(self)
+        return bounded(rule(self), self.condition)
 
     @property
     def ratio(self) -> Fraction:
+        """What it earns. With no threshold, that is its measure."""
         rule = self._rule("ratio")
-        return rule(self) if rule else self.value
+        return (rule(self) if rule else self.value) * Fraction(self.condition.get("earns", 1))
 
 
-def company_ratio(world: World, plan: Plan, condition: Data, year: int) -> Fraction:
-    return Test(world, plan, condition, year).ratio
+def company_ratio(world: World, plan: Plan, tranche: Data) -> Fraction:
+    if "condition" not in tranche:
+        return Fraction(1)
+    ratio = Test(world, plan, tranche["condition"], tranche["year"]).ratio
+    if not (rounding := plan.terms.get("ratio_rounding")):
+        return ratio
+    places = rounding["decimals"] + 2
+    if rounding.get("mode") == "down":
+        return Fraction(floor(ratio * 10**places), 10**places)
+    return half_up(ratio, places)
 
 
 def ratio_all(test: Test) -> Fraction:
@@ -94,82 +108,38 @@ def ratio_answer(test: Test) -> Fraction:
 
 
 def ratio_steps(test: Test) -> Fraction:
-    value = test.value
-    reached = [step for step in test.condition["steps"] if value >= Fraction(step["at_least"])]
-    return max((Fraction(step["ratio"]) for step in reached), default=Fraction(0))
+    return stepped(test.condition["steps"], test.value)
 
 
 def ratio_line(test: Test) -> Fraction:
-    return _on_line(test.value, test.condition["line"])
+    value, line = test.value, test.condition["line"]
+    trigger, target = Fraction(line["trigger"]), Fraction(line["target"])
+    if not trigger <= value < target:
+        return Fraction(value >= target)
+    if "at_trigger" not in line:
+        whole = line.get("attainment_of") == "level"
+        return (whole + value) / (whole + target)
+    start = Fraction(line["at_trigger"])
+    return start + (1 - start) * (value - trigger) / (target - trigger)
 
 
 def ratio_industry_mean(test: Test) -> Fraction:
-    return Fraction(test.value >= threshold(test.world, test.plan, test.condition, test.year))
+    return Fraction(test.value >= benchmark(test))
 
 
 ratio_peer_mean = ratio_peer_percentile = ratio_industry_mean
 
 
-def threshold(world: World, plan: Plan, condition: Data, year: int) -> Fraction:
-    if "at_least" in condition:
-        return Fraction(condition["at_least"])
-    benchmark = condition.get("benchmark", condition["metric"])
+def benchmark(test: Test) -> Fraction:
+    """Return the industry's or the peers' figure that the measure must reach."""
+    condition, peers = test.condition, test.plan.peers(test.tranche_year)
+    subject = condition.get("benchmark", condition["metric"]), test.year
     if condition.get("industry_mean"):
-        return _known(world, "industry", benchmark, year)
-    figures = sorted(_known(world, "peer", peer, benchmark, year) for peer in peers_of(plan, year))
+        return known(test.world, "industry", *subject)
+    figures = sorted(known(test.world, "peer", peer, *subject) for peer in peers)
     require(figures, "no peers")
     if condition.get("peer_mean"):
-        return sum(figures, Fraction(0)) / len(figures)
+        return sum(figures, ZERO) / len(figures)
     rank = Fraction(condition["peer_percentile"]) * (len(figures) - 1)
     below, above = figures[floor(rank)], figures[min(floor(rank) + 1, len(figures) - 1)]
     return below + (above - below) * (rank - floor(rank))
-
-
-def _on_line(value: Fraction, line: Data) -> Fraction:
-    trigger, target = Fraction(line["trigger"]), Fraction(line["target"])
-    if not trigger <= value < target:
-        return Fraction(value >= target)
-    if "at_trigger" not in line:
-        return value / target
-    start = Fraction(line["at_trigger"])
-    return start + (1 - start) * (value - trigger) / (target - trigger)
-
-
-def _known(world: World, *subject: object) -> Fraction:
-    require(world.lookup(*subject) is not None, f"missing {subject}")
-    return Fraction(world.lookup(*subject))
-
-
-def measure(world: World, condition: Data, year: int) -> Fraction:
-    def level(years: list[int], *, summed: bool = False) -> Fraction:
-        def total(*metrics: str) -> Fraction:
-            return Fraction(sum(_known(world, "figure", m, y) for m in metrics for y in years))
-
-        amount = total(condition["metric"], *condition.get("add_back", ()))
-        if "divided_by" in condition:
-            return amount / _positive(total(condition["divided_by"]))
-        return amount if summed else amount / len(years)
-
-    years = condition.get("sum_of") or condition.get("mean_of") or [year]
-    value = level(years, summed="sum_of" in condition)
-    if "growth_over" in condition:
-        value = value / _positive(level(condition["growth_over"])) - 1
-    if base_year := condition.get("compound_growth_over"):
-        value = _root(value / _positive(level([base_year])), year - base_year) - 1
-    if "round_percent" in condition:
-        value = half_up(value * 100, condition["round_percent"]) / 100
-    return value
-
-
-def _positive(base: Fraction) -> Fraction:
-    require(base > 0, "the base is not positive")
-    return base
-
-
-def _root(multiple: Fraction, years: int) -> Fraction:
-    """To 40 places, so that an exact root comes out exact. A loss gives zero."""
-    if multiple <= 0:
-        return Fraction(0)
-    with localcontext(prec=60):
-        root = (Decimal(multiple.numerator) / multiple.denominator) ** (Decimal(1) / years)
-    return half_up(Fraction(root), 40)

@@ -1,5 +1,6 @@
 """The model's awards, with the fields of the ledger's position rows."""
 
+from .exact import anniversary
 from .state import Award, Data, Tranche, World
 from .windows import window
 
@@ -8,9 +9,28 @@ _SUMMED = ("granted", "adjusted", "unvested", "vested", "settled", "cancelled", 
 
 def positions(world: World) -> dict[tuple[str, str, str, str], Data]:
     return {
-        (award.participant, award.plan.name, award.part, award.round): _row(world, award)
+        (award.participant, award.plan.name, award.part, award.round): row_of(world, award)
         for award in world.awards
     }
+
+
+def pools(world: World) -> dict[tuple[str, str], Data]:
+    """Return each part's figures, with the fields of `report pools`."""
+    rows = {}
+    for plan in world.plans.values():
+        months = plan.terms.get("limits", {}).get("reserve_months", 12)
+        lapsed = plan.approved_on and world.today > anniversary(plan.approved_on, months)
+        for part, pool in plan.pools.items():
+            awards = world.named({"plan": plan.name, "part": part})
+            row = _quantities([tranche for award in awards for tranche in award.tranches])
+            row["price"] = plan.prices[part]
+            row["holders"] = len({award.participant for award in awards if award.lots})
+            if not pool.inferred:
+                row |= {"pool": pool.size, "ungranted": pool.ungranted}
+                row["reserve"] = 0 if lapsed else pool.reserve_left
+                row |= {"status": "ended"} if plan.ended else {}
+            rows[plan.name, part] = row
+    return rows
 
 
 def _quantities(tranches: list[Tranche]) -> Data:
@@ -19,7 +39,7 @@ def _quantities(tranches: list[Tranche]) -> Data:
     return sums | {"lapsed": lapsed}
 
 
-def _row(world: World, award: Award) -> Data:
+def row_of(world: World, award: Award) -> Data:
     same = ("schedule", "instrument", "granted_on", "registered_on", "price", "paid_in", "paid_out")
     lots = [lot for tranche in award.tranches for lot in (tranche.live, *tranche.lapsed)]
     return {

@@ -1,11 +1,13 @@
 """What the model knows on one day."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
 from typing import Any
 
 from .exact import half_up
+from .lots import Lot
+from .pools import Pool
 
 Data = dict[str, Any]
 ZERO = Fraction(0)
@@ -22,20 +24,6 @@ def require(condition: object, otherwise: str) -> None:
 
 
 @dataclass
-class Lot:
-    quantity: int = 0
-    cash: Fraction = ZERO  # dividends withheld
-    cause: str | None = None
-    basis: str | None = None  # the board's choice
-
-    def take(self, quantity: int) -> "Lot":
-        cash = half_up(self.cash * quantity / self.quantity) if quantity else ZERO
-        self.quantity -= quantity
-        self.cash -= cash
-        return Lot(quantity, cash)
-
-
-@dataclass
 class Tranche:
     number: int
     granted: int = 0
@@ -46,6 +34,10 @@ class Tranche:
     settled: int = 0
     cancelled: int = 0
     repurchased: int = 0
+    # For the expense, in shares of the grant date: what is live, and what is gone but bears cost.
+    units: int = 0
+    earned: int = 0
+    opened: bool = False
     # For each period of grace: the day of lapse, its cause and the board's basis.
     graces: list[tuple[date, str, str | None]] = field(default_factory=list)
 
@@ -57,13 +49,21 @@ class Tranche:
     def vested(self) -> int:
         return self.live.quantity if self.checked else 0
 
+    def take(self, quantity: int, *, earned: bool) -> Lot:
+        """Remove so much of what is live, and the same share of its units."""
+        units = int(half_up(Fraction(self.units * quantity, self.live.quantity or 1), 0))
+        self.units -= units
+        self.earned += units * earned
+        return self.live.take(quantity)
+
 
 @dataclass
 class Plan:
     name: str
     terms: Data
     prices: dict[str, Fraction]  # what a grant in each part would get today
-    approved: bool = False
+    pools: dict[str, Pool] = field(default_factory=dict)
+    approved_on: date | None = None
     ended: bool = False
     peer_changes: list[Data] = field(default_factory=list)
 
@@ -79,12 +79,12 @@ class Plan:
         """`leavers` or `repurchase`, where a part's rows take precedence over the plan's."""
         return {**self.terms.get(name, {}), **self.part(part).get(name, {})}
 
-    def scale(self, part: str, schedule: str) -> Data:
-        sources = (self.part(part)["schedules"][schedule], self.part(part), self.terms)
-        return next((dict(source["ratings"]) for source in sources if "ratings" in source), {})
-
-    def scales(self, part: str) -> list[Data]:
-        return [self.scale(part, schedule) for schedule in self.part(part)["schedules"]]
+    def peers(self, year: int | None) -> set[str]:
+        peers = set(self.terms.get("peers", ()))
+        for change in self.peer_changes:
+            if change.get("year") in (None, year):
+                peers = peers - set(change.get("remove", ())) | set(change.get("add", ()))
+        return peers
 
 
 @dataclass
@@ -104,6 +104,10 @@ class Award:
     dividends_released: Fraction = ZERO
     dividends_kept: Fraction = ZERO
     rating_waived: bool = False
+    own_price: bool = False
+    counted_from: date | None = None
+    # The price at the end of each day on which it was set.
+    prices: dict[date, Fraction] = field(default_factory=dict)
     opening_rows: list[Data] = field(default_factory=list)
 
     @property
@@ -114,13 +118,24 @@ class Award:
     def timetable(self) -> Data:
         return self.terms["schedules"][self.schedule]  # type: ignore[no-any-return]
 
-    @property
-    def scale(self) -> Data:
-        return self.plan.scale(self.part, self.schedule)
+    def setting(self, name: str) -> Any:
+        """Return the part's setting, or else the plan's."""
+        return self.terms.get(name, self.plan.terms.get(name))
+
+    def reprice(self, today: date, price: Fraction) -> None:
+        self.price = self.prices[today] = price
+
+    def price_on(self, when: date) -> Fraction:
+        """Return the price at the end of a day, or the first known if that is later."""
+        return self.prices[
+            max((one for one in self.prices if one <= when), default=min(self.prices))
+        ]
 
     @property
-    def unit_grades(self) -> Data:
-        return dict(self.terms.get("unit_grades") or self.plan.terms.get("unit_grades", {}))
+    def lots(self) -> list[tuple[Tranche, Lot]]:
+        """Every lot that has shares, in the order of rounding."""
+        every = [(one, lot) for one in self.tranches for lot in (one.live, *one.lapsed)]
+        return [(tranche, lot) for tranche, lot in every if lot.quantity]
 
     @property
     def instrument(self) -> str:
@@ -138,16 +153,36 @@ class Award:
         require(number <= len(self.tranches), "unknown tranche")
         return self.tranches[number - 1]
 
-    def lapse(self, tranche: Tranche, quantity: int, cause: str, basis: str | None = None) -> None:
-        lot = tranche.live.take(quantity)
+    def resize(self, tranche: Tranche, lot: Lot, quantity: int) -> None:
+        """Adjust a lot. The company keeps the dividends of one that is left no share."""
+        tranche.adjusted += quantity - lot.quantity
+        lot.quantity = quantity
+        if not quantity:
+            self.dividends_kept += lot.cash
+            lot.cash = lot.received = ZERO
+
+    def lapse(
+        self, today: date, tranche: Tranche, quantity: int, cause: str, basis: str | None = None
+    ) -> None:
+        lot = tranche.take(quantity, earned=tranche.checked and tranche.opened)
         if self.instrument == TYPE1 and not self.holds_shares:
             tranche.cancelled += quantity
         elif quantity:
-            tranche.lapsed.append(Lot(quantity, lot.cash, cause, basis))
+            tranche.lapsed.append(replace(lot, cause=cause, basis=basis, lapsed_on=today))
 
-    def lapse_all(self, cause: str, basis: str | None = None) -> None:
+    def lapse_all(self, today: date, cause: str, basis: str | None = None) -> None:
         for tranche in self.tranches:
-            self.lapse(tranche, tranche.live.quantity, cause, basis)
+            self.lapse(today, tranche, tranche.live.quantity, cause, basis)
+
+
+@dataclass
+class Finding:
+    """A row that `check` must show for an entry."""
+
+    code: str
+    entry: Data
+    figures: object
+    acknowledged: bool = False
 
 
 @dataclass
@@ -162,6 +197,8 @@ class World:
     # Figures, grades and the like by subject, each with the day on which it was last stated.
     stated: dict[tuple[object, ...], tuple[date, Any]] = field(default_factory=dict)
     owed: dict[tuple[str, str], Fraction] = field(default_factory=dict)
+    capital_events: list[Data] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
     def plan(self, name: str) -> Plan:
         require(name in self.plans, "unknown plan")
@@ -176,6 +213,11 @@ class World:
         when, earlier = self.stated.get(subject, (None, None))
         require(when != self.today or earlier == value, "stated twice")
         self.stated[subject] = (self.today, value)
+
+    def has_left(self, participant: str) -> bool:
+        """Whether a change of status ended their service, and nothing has brought them back."""
+        person = self.people[participant]
+        return bool(person.get("left")) and person.get("hired", "") <= person["left"]
 
     def lookup(self, *subject: object) -> Any:
         return self.stated.get(subject, (None, None))[1]

@@ -27,7 +27,10 @@ def window(world: World, award: Award, tranche: Tranche) -> Window:
     schedule = award.timetable
     first, last = schedule["tranches"][tranche.number - 1]["months"]
     starts = {"grant": award.granted_on, "registration": award.registered_on}
-    start = starts[schedule.get("from", "grant")]
+    counts_from = schedule.get("from", "grant")
+    start = starts[counts_from.removeprefix("first_")]
+    if counts_from.startswith("first_"):
+        start = award.counted_from or start
     lock = starts[schedule["lock_from"]] if "lock_from" in schedule else start
     shift = DAY * award.plan.terms.get("windows_a_day_later", False)
     opens = closes = None
@@ -41,13 +44,15 @@ def window(world: World, award: Award, tranche: Tranche) -> Window:
 
 def pass_time(world: World, today: date) -> None:
     """Moves to `today`, and lapses whatever has run out by its start."""
-    world.today = today
+    since, world.today = world.today, today
     for award in world.awards:
         for tranche in award.tranches:
             if not tranche.live.quantity:
                 continue
-            closes = window(world, award, tranche).closes
+            opens, closes, _ = window(world, award, tranche)
             expiry = [(closes + DAY, "expired", None)] if closes else []
             if due := [end for end in (*expiry, *tranche.graces) if end[0] <= today]:
-                _, cause, basis = min(due, key=lambda end: end[0])
-                award.lapse(tranche, tranche.live.quantity, cause, basis)
+                when, cause, basis = min(due, key=lambda end: end[0])
+                tranche.opened = opens is not None and opens <= when
+                award.lapse(max(when, since), tranche, tranche.live.quantity, cause, basis)
+            tranche.opened = opens is not None and opens <= today

@@ -4,69 +4,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
-from . import capital, grants, losses, payments, plans, repurchases, vesting
-from .exact import day
-from .state import Award, Data, Impossible, World, require
-from .windows import pass_time
-
-_DAY = """
-    calendar,report_date,material_event,void company plan amendment plan_approved
-    grant_conditions_met,blackout_rule distribution split rights_issue new_issue share_capital
-    participant opening_balance grant price_decision valuation waiver registration
-    results,peer_results,unit_result,peer_change,rating vesting_check release,exercise share_sale
-    forfeiture status_change tranche_cancellation change_of_control termination
-    repurchase,cancellation clawback clawback_repayment estimate compensation replacement
-    period_close
-"""
-RANK = {kind: rank for rank, equals in enumerate(_DAY.split()) for kind in equals.split(",")}
-_CAN_RUN_OUT_AT_ONCE = ("amendment", "opening_balance", "status_change")
-
-_STEPS: dict[str, Callable[[World, Data], None]] = {
-    "company": plans.company,
-    "plan": plans.plan,
-    "amendment": plans.amendment,
-    "plan_approved": plans.plan_approved,
-    "distribution": capital.capital_event,
-    "split": capital.capital_event,
-    "rights_issue": capital.capital_event,
-    "participant": plans.participant,
-    "opening_balance": grants.opening_balance,
-    "grant": grants.grant,
-    "price_decision": plans.price_decision,
-    "valuation": plans.valuation,
-    "estimate": plans.estimate,
-    "compensation": plans.compensation,
-    "replacement": plans.replacement,
-    "grant_conditions_met": plans.grant_conditions_met,
-    "waiver": losses.waiver,
-    "results": plans.results,
-    "peer_results": plans.peer_results,
-    "unit_result": plans.unit_result,
-    "peer_change": plans.peer_change,
-    "rating": plans.rating,
-    "forfeiture": losses.forfeiture,
-    "status_change": losses.status_change,
-    "tranche_cancellation": losses.tranche_cancellation,
-    "change_of_control": losses.change_of_control,
-    "termination": losses.termination,
-    "clawback": plans.clawback,
-    "clawback_repayment": plans.clawback_repayment,
-}
-
-Decide = Callable[[World, Data], list[Data]]
-Apply = Callable[[World, Award, Data, list[Data]], None]
-DECISIONS: dict[str, tuple[Decide, Apply]] = {
-    "registration": (payments.decide_registration, payments.register),
-    "vesting_check": (vesting.decide, vesting.apply),
-    "exercise": (payments.decide_exercise, payments.exercise),
-    "release": (payments.decide_release, payments.release),
-    "repurchase": (repurchases.decide, repurchases.apply),
-    "cancellation": (repurchases.decide, repurchases.apply),
-}
+from ledger.testing.declaration import Decision
+from ledger.testing.entry_types import rule_of
+from ledger.testing.model.exact import day
+from ledger.testing.model.state import Data, Impossible, World, require
+from ledger.testing.model.windows import pass_time
 
 
 def moment(entry: Data) -> tuple[str, int]:
-    return entry["date"], RANK[entry["type"]]
+    return entry["date"], rule_of(entry["type"]).place
 
 
 @dataclass(eq=False)
@@ -74,6 +20,7 @@ class Event:
     entry: Data
     batch: int
     stored: list[Data] | None = None  # a decision's facts, fixed by its first replay
+    filled: Data | None = None  # likewise, the fields that recording adds to the entry
 
     @property
     def moment(self) -> tuple[str, int]:
@@ -91,7 +38,7 @@ class Model:
         """Raises `Impossible`. Entries that only their content could order stay as given."""
         events = list(self.events)
         for entry in entries:
-            if ref := entry.get("corrects", entry.get("event")):
+            if ref := entry.get("event" if entry["type"] == "void" else "corrects"):
                 withdrawn = [event for event in events if event.entry.get("ref") == ref]
                 require(withdrawn, "no such live event")
                 events.remove(*withdrawn)
@@ -133,21 +80,22 @@ def by_award(facts: list[Data]) -> dict[tuple[str, str], list[Data]]:
 
 
 def happen(world: World, event: Event) -> None:
-    entry = event.entry
+    entry, declared = event.entry, rule_of(event.entry["type"])
     try:
-        if entry["type"] in DECISIONS:
-            _decision(world, event)
+        if declared.fill_in and event.filled is None:
+            event.filled = declared.fill_in(world, entry)
+        if isinstance(declared.rule, Decision):
+            _decision(world, event, declared.rule)
         else:
-            _STEPS.get(entry["type"], plans.mention)(world, entry)
+            declared.rule(world, entry | event.filled if event.filled else entry)
     except Impossible as why:
         raise Impossible(f"the {entry['type']} of {entry['date']}: {why}") from None
-    if entry["type"] in _CAN_RUN_OUT_AT_ONCE:
+    if declared.moves_deadlines:
         pass_time(world, world.today)
 
 
-def _decision(world: World, event: Event) -> None:
-    entry = event.entry
-    decide, apply = DECISIONS[entry["type"]]
+def _decision(world: World, event: Event, decision: Decision) -> None:
+    entry, (decide, apply) = event.entry, decision
     world.plan(entry["plan"]).part(entry["part"])
     if event.stored is None:
         event.stored = decide(world, entry)

@@ -1,0 +1,147 @@
+"""Registrations, exercises and releases: working out each payment, and applying the stored one."""
+
+from fractions import Fraction
+
+from ledger.testing.declaration import Decision, EntryRule
+from ledger.testing.invent.scene import Scene
+from ledger.testing.model.exact import half_up
+from ledger.testing.model.lots import Lot
+from ledger.testing.model.payments import as_stated
+from ledger.testing.model.state import (
+    OPTION,
+    TYPE1,
+    TYPE2,
+    ZERO,
+    Award,
+    Data,
+    Tranche,
+    World,
+    require,
+)
+
+
+def _payment(award: Award, entry: Data, lots: list[int], *, paid: bool) -> Data:
+    payment = {"participant": award.participant, "round": award.round, "quantity": sum(lots)}
+    price = Fraction(entry.get("price", award.price))
+    cash = {"price": price, "cash": sum((half_up(lot * price) for lot in lots), ZERO)}
+    return payment | (cash if paid else {})
+
+
+def decide_registration(world: World, entry: Data) -> list[Data]:
+    waiting = [award for award in world.named(entry) if award.live and not award.registered_on]
+    require(len({award.round for award in waiting}) == 1, "no one round awaits registration")
+    payments = [_payment(a, entry, [a.live], paid=a.instrument == TYPE1) for a in waiting]
+    return as_stated(entry, payments)
+
+
+def register(world: World, award: Award, entry: Data, stored: list[Data]) -> None:
+    (payment,) = stored
+    require(award.instrument != TYPE2, "wrong instrument")
+    require(not award.registered_on, "already registered")
+    require(payment["quantity"] <= award.live, "not enough is live")
+    award.registered_on = world.today
+    award.paid_in += payment.get("cash", 0)
+
+
+def _expired(tranche: Tranche) -> list[Lot]:
+    """Return the lots that had vested and then expired, and are in no resolution."""
+    lots = tranche.lapsed if tranche.checked else []
+    return [lot for lot in lots if lot.cause == "expired" and lot.quantity and not lot.resolution]
+
+
+def _late(tranche: Tranche) -> int:
+    return sum(lot.quantity for lot in _expired(tranche))
+
+
+def _drawn(award: Award, entry: Data, quantity: int) -> list[tuple[Tranche, Lot, int]]:
+    """Take what is live from the earliest tranche, and then what expired from the latest."""
+    tranches = [award.tranche(entry["tranche"])] if "tranche" in entry else award.tranches
+    lots = [(tranche, tranche.live) for tranche in tranches if tranche.vested]
+    lots += [(tranche, lot) for tranche in reversed(tranches) for lot in _expired(tranche)]
+    drawn = []
+    for tranche, lot in lots:
+        drawn.append((tranche, lot, min(quantity, lot.quantity)))
+        quantity -= drawn[-1][2]
+    require(not quantity, "not enough is vested")
+    return drawn
+
+
+def decide_exercise(world: World, entry: Data) -> list[Data]:
+    (award,) = world.one_round(entry)
+    lots = [share for _, _, share in _drawn(award, entry, entry["quantity"])]
+    return as_stated(entry, [_payment(award, entry, lots, paid=True)])
+
+
+def decide_release(world: World, entry: Data) -> list[Data]:
+    payments = []
+    for award in world.one_schedule(entry):
+        tranche = award.tranche(entry["tranche"])
+        passed_over = world.has_left(award.participant) and "participant" not in entry
+        if due := tranche.vested or (0 if passed_over else _late(tranche)):
+            lots, paid = [entry.get("quantity", due)], award.instrument == TYPE2
+            payments.append(_payment(award, entry, lots, paid=paid) | {"tranche": tranche.number})
+    require(payments, "nothing is vested")
+    return as_stated(entry, payments)
+
+
+def settle(world: World, award: Award, entry: Data, stored: list[Data]) -> None:
+    (payment,) = stored
+    require((award.instrument == OPTION) == (entry["type"] == "exercise"), "wrong instrument")
+    require(award.instrument != TYPE1 or award.holds_shares, "not registered")
+    for tranche, lot, share in _drawn(award, entry, payment["quantity"]):
+        taken = tranche.take(share, earned=True) if lot is tranche.live else lot.take(share)
+        award.dividends_released += taken.cash
+        tranche.settled += share
+    award.paid_in += payment.get("cash", 0)
+
+
+def registrations(scene: Scene) -> list[Data]:
+    award = scene.award(lambda a: a.live and a.instrument != TYPE2 and not a.registered_on)
+    entry = scene.about("registration", award, "round", scene.anyone())
+    return [scene.really_paid(entry) if award.instrument == TYPE1 else entry]
+
+
+def exercises(scene: Scene) -> list[Data]:
+    dice, count = scene.dice, scene.dice.pick([1, 1, 2])
+    award, tranche = scene.tranche(lambda a, t: a.instrument == OPTION and (t.vested or _late(t)))
+    named = [tranche] if dice.one_in(4) else award.tranches
+    late = dice.one_in(3) or not tranche.vested
+    held = sum(one.vested + late * _late(one) for one in named)
+    where = {} if named is award.tranches else {"tranche": tranche.number}
+    quantities = [dice.up_to(held // count) for _ in range(count)]
+    return [
+        scene.really_paid(
+            scene.about("exercise", award, "participant", "round", quantity=one, **where)
+        )
+        for one in quantities
+    ]
+
+
+def releases(scene: Scene) -> list[Data]:
+    award, tranche = scene.tranche(lambda a, t: a.instrument != OPTION and (t.vested or _late(t)))
+    entry = scene.about(
+        "release", award, "round", "schedule", scene.anyone(), tranche=tranche.number
+    )
+    if "participant" in entry:
+        entry |= scene.dice.sometimes(
+            2, quantity=[scene.dice.up_to(tranche.vested or _late(tranche))]
+        )
+    return [scene.really_paid(entry) if award.instrument == TYPE2 else entry]
+
+
+TYPES = [
+    EntryRule(
+        "registration",
+        180,
+        Decision(decide_registration, register),
+        {registrations: 34},
+        moves_deadlines=True,
+        moving_in="in_balances",
+    ),
+    EntryRule(
+        "exercise", 210, Decision(decide_exercise, settle), {exercises: 13}, moving_in="in_balances"
+    ),
+    EntryRule(
+        "release", 210, Decision(decide_release, settle), {releases: 10}, moving_in="in_balances"
+    ),
+]
