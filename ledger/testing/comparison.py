@@ -40,15 +40,15 @@ def expect(condition: object, otherwise: str) -> None:
         raise AssertionError(otherwise)
 
 
-def _same(found: Any, wanted: Any, where: str) -> None:
-    """Compares every field that the model has."""
+def same(found: Any, wanted: Any, where: str, other: str = "the model") -> None:
+    """Compare every field that is wanted."""
     if isinstance(wanted, dict):
         for name, value in wanted.items():
-            _same(found.get(name, _UNSAID.get(name)), value, f"{where}, {name}")
-    elif isinstance(wanted, list):
-        expect(len(found) == len(wanted), f"{where}: the ledger has {found}, the model {wanted}")
+            same(found.get(name, _UNSAID.get(name)), value, f"{where}, {name}", other)
+    elif isinstance(wanted, list | tuple):
+        expect(len(found) == len(wanted), f"{where}: the ledger has {found}, {other} {wanted}")
         for number, pair in enumerate(zip(found, wanted, strict=True), 1):
-            _same(*pair, f"{where} {number}")
+            same(*pair, f"{where} {number}", other)
     else:
         if isinstance(wanted, Fraction):  # an unrounded price is stored to eight decimals
             wanted = half_up(wanted, 8) if where.endswith("price") else wanted
@@ -56,25 +56,25 @@ def _same(found: Any, wanted: Any, where: str) -> None:
             # A line over compound growth is irrational, and each side stops near 40 places.
             if where.endswith(("company", "blended")) and wanted.denominator > 10**30:
                 found, wanted = half_up(found, 30), half_up(wanted, 30)
-        expect(found == wanted, f"{where}: the ledger has {found}, the model {wanted}")
+        expect(found == wanted, f"{where}: the ledger has {found}, {other} {wanted}")
 
 
 def positions_agree(rows: Iterable[Position], model: Model, as_of: date) -> None:
     found = {(row.participant, row.plan, row.part, row.round): asdict(row) for row in rows}
     wanted = positions(model.world(as_of))
-    _same(sorted(found), sorted(wanted), f"awards as of {as_of}")
+    same(sorted(found), sorted(wanted), f"awards as of {as_of}")
     for key, row in wanted.items():
-        _same(found[key], row, f"{' '.join(key)} as of {as_of}")
+        same(found[key], row, f"{' '.join(key)} as of {as_of}")
 
 
 def pools_agree(ledger: Ledger, world: World) -> None:
     rows = ledger.report("pools", as_of=world.today).rows
     found, wanted = {(row.plan, row.part): asdict(row) for row in rows}, pools(world)
-    _same(sorted(found), sorted(wanted), f"parts as of {world.today}")
+    same(sorted(found), sorted(wanted), f"parts as of {world.today}")
     for key, row in wanted.items():
         if found[key]["status"] == "ended":  # the model does not know the deadline for granting
             row.update(ungranted=0, reserve=0)
-        _same(found[key], row, f"the pool of {' '.join(key)} as of {world.today}")
+        same(found[key], row, f"the pool of {' '.join(key)} as of {world.today}")
 
 
 def findings_agree(ledger: Ledger, world: World, ids: Mapping[str | None, str]) -> None:
@@ -97,7 +97,7 @@ def stored_facts_agree(rows: Iterable[LogEntry], model: Model) -> None:
             found += [fact | {"participant": participant} for fact in facts]
         wanted = decisions.get(row.id, decisions.get(row.ref)) or []
         where = f"what the {row.type} of {row.date} stored, fact"
-        _same(sorted(found, key=_holder), sorted(wanted, key=_holder), where)
+        same(sorted(found, key=_holder), sorted(wanted, key=_holder), where)
 
 
 def _holder(fact: Data) -> tuple[str, str]:

@@ -81,6 +81,7 @@ TYPES = [
         grant,
         {grants: 7, overlooked_grant: 1},
         fill_in=first_round,
+        moves_deadlines=True,
         commutes=True,
         moving_in="in_balances",
     ),

@@ -81,7 +81,7 @@ def _leave(world: World, award: Award, rule: Data, entry: Data) -> str:
     stays = rule.get("in_service", usual)
     for tranche in award.tranches:
         opens, live = window(world, award, tranche).opens, tranche.live.quantity
-        kept = {
+        kept: dict[str, Fraction | int] = {
             "nothing": 0,
             "releasable": opens is not None and opens <= today,
             "releasable_this_year": opens is not None and opens.year <= today.year,

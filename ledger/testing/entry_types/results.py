@@ -47,7 +47,7 @@ def rating(world: World, entry: Data) -> None:
         require(any(settled(one, entry) is not None for one in scales), "it settles no ratio")
     else:
         require("grade" in entry and "ratio" not in entry, "no award is rated")
-    stated = {name: Fraction(entry[name]) for name in ("score", "ratio") if name in entry}
+    stated: Data = {name: Fraction(entry[name]) for name in ("score", "ratio") if name in entry}
     stated |= {"grade": entry["grade"]} if "grade" in entry else {}
     world.state(("rating", entry["participant"], entry["year"], entry.get("plan")), stated)
 

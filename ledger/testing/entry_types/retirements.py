@@ -77,7 +77,8 @@ def _fact(world: World, held: _Held, quantity: int, entry: Data) -> Data:
     fact |= {"resolved": _resolved_on(lot)} if lot.resolution else {}
     if entry["type"] != "repurchase" or not award.holds_shares:
         return fact
-    price = Fraction(entry.get("price") or repurchase_price(world, award, lot, entry))
+    # The rules' own price must be known even if another is stated, to show the difference.
+    price = Fraction(entry.get("price", repurchase_price(world, award, lot, entry)))
     cash = half_up(quantity * price)
     deducted = min(replace(lot).take(quantity).received, cash)
     return fact | {"price": price, "cash": cash - deducted, "deducted": deducted}
@@ -155,8 +156,8 @@ def _resolved(scene: Scene, held: _Held) -> Data:
 
 def repurchases(scene: Scene) -> list[Data]:
     entry, held = _about(scene, "repurchase", lambda award, _: award.instrument == TYPE1)
-    resolution = held.lot.resolution
-    if not (resolution and resolution.market_price) and not scene.dice.one_in(8):
+    open_ = [one.lot.resolution for one in _lapsed(scene.world.named(entry))]
+    if not any(one and one.market_price for one in open_) and not scene.dice.one_in(8):
         entry["market_price"] = scene.dice.price()
     return [scene.really_paid(entry | _resolved(scene, held))]
 

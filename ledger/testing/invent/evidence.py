@@ -41,7 +41,7 @@ def rating(scene: Scene, award: Award, year: int) -> Data:
         entry["grade"] = dice.pick(list(grades))
     if "grade" not in entry or grades[entry["grade"]] == "score" or dice.one_in(6):
         marks = [threshold_of(band) for band in tables.get("scores", ())] or [Fraction(87)]
-        entry["score"] = decimal(dice.pick(marks) + dice.pick([0, 0, Fraction(-1, 2), 3, 7, 25]))
+        entry["score"] = decimal(dice.pick(marks) + Fraction(dice.pick([0, 0, -1, 6, 14, 50]), 2))
     low, high = ratings.allowed(tables, entry) or (Fraction(1), Fraction(1))
     if low < high or dice.one_in(12):
         entry["ratio"] = decimal(
@@ -90,7 +90,7 @@ def _benchmarks(scene: Scene, test: Test) -> Iterator[Data]:
 def _results(scene: Scene, test: Test) -> Iterator[Data]:
     world, condition, metric = scene.world, test.condition, test.condition["metric"]
     measured = measured_years(condition, test.year)
-    metrics = {metric, *condition.get("add_back", ()), condition.get("divided_by", metric)}
+    metrics = {metric, *condition.get("add_back", ()), condition.get("divided_by") or metric}
     lacking = [
         ("figure", name, each)
         for name in sorted(metrics)

@@ -68,7 +68,7 @@ def first_round(world: World, entry: Data) -> Data:
 
 
 def _granted_on(entry: Data) -> date:
-    return day(entry.get("granted_on", entry["date"]))
+    return day(entry.get("granted_on") or entry["date"])
 
 
 def _schedule(world: World, entry: Data) -> tuple[str, Data]:

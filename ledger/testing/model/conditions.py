@@ -117,7 +117,7 @@ def ratio_line(test: Test) -> Fraction:
     if not trigger <= value < target:
         return Fraction(value >= target)
     if "at_trigger" not in line:
-        whole = line.get("attainment_of") == "level"
+        whole = int(line.get("attainment_of") == "level")
         return (whole + value) / (whole + target)
     start = Fraction(line["at_trigger"])
     return start + (1 - start) * (value - trigger) / (target - trigger)

@@ -19,7 +19,7 @@ def measured_years(condition: Data, year: int) -> list[int]:
 
 
 def base_years(condition: Data) -> list[int]:
-    years = next((condition[name] for name in _BASES if name in condition), [])
+    years: int | list[int] = next((condition[name] for name in _BASES if name in condition), [])
     return [years] if isinstance(years, int) else years
 
 

@@ -87,6 +87,7 @@ def repurchase_price(world: World, award: Award, lot: Lot, entry: Data) -> Fract
     if basis != "lower_of_market":
         return price
     if "market_price" in entry:
+        require(resolution.market_price in (None, Fraction(entry["market_price"])), "it is fixed")
         return min(price, carried(world, award, Fraction(entry["market_price"]), resolution.day))
     require(resolution.market_price, "the market price is needed")
     return min(price, carried(world, award, resolution.market_price or price, resolution.priced_on))

@@ -85,7 +85,7 @@ def unit_of(world: World, award: Award) -> str | None:
         counts = Fraction(blend["weights"].get("unit", 0)) != ZERO
     else:
         implied = award.plan.terms.get("unit_ratios") or unit_tables(award)
-        counts = award.terms.get("unit_ratios", implied)
+        counts = bool(award.terms.get("unit_ratios", implied))
     return world.people[award.participant].get("unit") if counts else None
 
 

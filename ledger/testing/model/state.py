@@ -36,7 +36,7 @@ class Tranche:
     repurchased: int = 0
     # For the expense, in shares of the grant date: what is live, and what is gone but bears cost.
     units: int = 0
-    earned: int = 0
+    earned: Fraction = ZERO
     opened: bool = False
     # For each period of grace: the day of lapse, its cause and the board's basis.
     graces: list[tuple[date, str, str | None]] = field(default_factory=list)
