@@ -26,8 +26,9 @@ def grant(world: World, entry: Data) -> None:
         pool.ungranted -= quantity
         return
     if lender := award.terms.get("reserve_from"):
-        plan.pools[lender].grow(-quantity, -quantity)
-        pool.grow(quantity, quantity)
+        pool.size += quantity
+        pool = plan.pools[lender]
+        pool.size -= quantity
     pool.reserve_left -= quantity
 
 

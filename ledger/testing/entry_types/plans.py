@@ -55,7 +55,7 @@ def _resize(amended: Plan, name: str, entry: Data) -> None:
     # For the whole and for the reserve: as stated before, as stated now, and as adjusted.
     figures = [
         (old.get(field, 0), new.get(field, 0), adjusted)
-        for field, adjusted in (("quantity", pool.size), ("reserve", pool.reserve_size))
+        for field, adjusted in (("quantity", pool.quantity), ("reserve", pool.reserve))
     ]
     restates = Fraction(old["price"]) != Fraction(new["price"]) == amended.prices[name] or any(
         was != now and abs(now - adjusted) < _ROUNDING for was, now, adjusted in figures
@@ -102,9 +102,9 @@ def amendments(scene: Scene) -> list[Data]:
     if reading and not pool.inferred:
         scale = pool.factor if reading == "as_announced" else 1
         more = 0 if reading == "restated" else dice.pick([50_000, 123_456])
-        part["quantity"] = floor(Fraction(pool.size + more) / scale)
+        part["quantity"] = floor(Fraction(pool.quantity + more) / scale)
         if "reserve" in part:
-            part["reserve"] = max(floor(Fraction(pool.reserve_size) / scale), 0)
+            part["reserve"] = max(floor(Fraction(pool.reserve) / scale), 0)
         entry |= {"quantities": reading} if more else {}
     return [entry]
 

@@ -151,7 +151,10 @@ def _resolved(scene: Scene, held: _Held) -> Data:
     days = [today - timedelta(scene.dice.between(0, 90)), *turns, *(one - DAY for one in turns)]
     days += [lot.lapsed_on, lot.lapsed_on - DAY] if lot.lapsed_on != date.min else []
     days += [lot.resolution.day] * 5 if lot.resolution else []
-    return scene.dice.sometimes(2, resolved=[str(one) for one in days if one <= today])
+    first = max(award.registered_on or date.min for award in scene.world.awards)
+    return scene.dice.sometimes(
+        2, resolved=[str(one) for one in [*days, today] if first <= one <= today]
+    )
 
 
 def repurchases(scene: Scene) -> list[Data]:

@@ -9,8 +9,10 @@ from .exact import round_down_cumulatively
 
 @dataclass
 class Pool:
-    size: int
-    reserve_size: int
+    # The whole part and its reserve, as the terms would state them today.
+    quantity: int
+    reserve: int
+    size: int  # the whole part, with what a shared reserve has moved in or out
     ungranted: int
     reserve_left: int
     factor: Fraction = Fraction(1)  # what one share of the announcement has become
@@ -21,17 +23,19 @@ class Pool:
 
     @classmethod
     def announced(cls, quantity: int, reserve: int) -> "Pool":
-        return cls(quantity, reserve, quantity - reserve, reserve)
+        return cls(quantity, reserve, quantity, quantity - reserve, reserve)
 
     def adjust(self, factor: Fraction) -> None:
         self.factor *= factor
-        self.size, self.reserve_size = floor(self.size * factor), floor(self.reserve_size * factor)
+        self.quantity, self.reserve = floor(self.quantity * factor), floor(self.reserve * factor)
+        self.size = floor(self.size * factor)
         left = self.ungranted * factor, self.reserve_left * factor
         self.ungranted, self.reserve_left = round_down_cumulatively(left)
 
     def grow(self, size: int, reserve: int) -> None:
         """Add to the whole and to the reserve within it."""
         self.size += size
-        self.reserve_size += reserve
+        self.quantity += size
+        self.reserve += reserve
         self.reserve_left += reserve
         self.ungranted += size - reserve
