@@ -1,6 +1,6 @@
 """Installs the project into .venv, then runs the web page, the demo, the tests or the linters.
 
-    python scripts/dev.py start|demo|test|lint [ARGUMENTS...]
+    python scripts/dev.py start|demo|test|test-windows|lint [ARGUMENTS...]
 
 It uses only the standard library, so it runs on a machine that has nothing but Python.
 """
@@ -23,6 +23,14 @@ def run(tool: str, *arguments: str, cwd: Path | None = ROOT) -> None:
         sys.exit(status)
 
 
+def make_venv() -> None:
+    if shutil.which("pip", path=TOOLS) is None:
+        try:
+            venv.create(VENV, with_pip=True)
+        except subprocess.CalledProcessError:
+            sys.exit("This Python lacks ensurepip. On Debian or Ubuntu, install python3-venv.")
+
+
 def install(extras: str) -> None:
     """Does nothing if the same requirements are already installed."""
     requirements = b"".join(
@@ -32,14 +40,22 @@ def install(extras: str) -> None:
     if done.exists():
         return
     print("Installing into .venv ...", flush=True)
-    if shutil.which("pip", path=TOOLS) is None:
-        try:
-            venv.create(VENV, with_pip=True)
-        except subprocess.CalledProcessError:
-            sys.exit("This Python lacks ensurepip. On Debian or Ubuntu, install python3-venv.")
+    make_venv()
     pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     run("python", *pip, "--constraint", "constraints.txt", "--editable", f".{extras}")
     done.touch()
+
+
+def test_windows(*arguments: str) -> None:
+    if os.name == "nt":
+        sys.exit("This is Windows already. Run: python scripts/dev.py test")
+    sys.path.insert(0, str(ROOT))
+    from scripts import wine
+
+    wine.check_tools()
+    make_venv()
+    pip = [str(TOOLS / "python"), "-m", "pip", "--disable-pip-version-check"]
+    sys.exit(wine.run_tests(pip, list(arguments)))
 
 
 def main(task: str = "", *arguments: str) -> None:
@@ -65,6 +81,8 @@ def main(task: str = "", *arguments: str) -> None:
             "loadfile",
             *arguments,
         )
+    elif task == "test-windows":
+        test_windows(*arguments)
     elif task == "lint":
         install("[dev]")
         run("ruff", "check", ".")
