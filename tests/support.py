@@ -124,7 +124,8 @@ def findings(ledger, as_of):
 def environment(**settings):
     """For a child process: this checkout's code, in English, and no ledger of the developer's."""
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("EQUITY_LEDGER")}
-    return inherited | {"PYTHONPATH": str(ROOT), "LC_ALL": "C.UTF-8"} | settings
+    utf8 = {"PYTHONIOENCODING": "utf-8"}  # Windows takes no notice of LC_ALL
+    return inherited | {"PYTHONPATH": str(ROOT), "LC_ALL": "C.UTF-8"} | utf8 | settings
 
 
 def command(*arguments, cwd=None, **settings):

@@ -1,7 +1,6 @@
 """The `equity-ledger` command."""
 
 import gc
-import io
 import sys
 from collections.abc import Sequence
 
@@ -20,6 +19,7 @@ from ledger.cli import (
     tables,
     views,
 )
+from ledger.cli.code_pages import set_output_encoding
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.pipes import outlasting_its_reader
 from ledger.cli.printing import complain
@@ -94,9 +94,7 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     sys.stdout, sys.stderr = map(outlasting_its_reader, (sys.stdout, sys.stderr))
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A redirected stream on Windows has a code page that may lack Chinese.
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        set_output_encoding(stream)
     # A replay makes many objects and frees few, so frequent collections only cost time.
     gc.set_threshold(500_000, 50, 100)
     status = run(sys.argv[1:])

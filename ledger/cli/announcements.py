@@ -10,12 +10,13 @@ import click
 
 from ledger.cli.framework import Command, Session, format_option
 from ledger.cli.printing import write_file
+from ledger.cli.wildcards import only_match
 from ledger.output.json_text import json_text
 from ledger.problems import refusal
 
 
 @click.command(cls=Command)
-@click.argument("file")
+@click.argument("file", callback=only_match)
 @click.option("-o", "--output", metavar="FILE")
 @format_option("yaml", "json")
 @click.pass_obj

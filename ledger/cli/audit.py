@@ -9,6 +9,7 @@ from ledger.cli.framework import Command, Session, db_option, format_option, sta
 from ledger.cli.printing import show
 from ledger.cli.serving import named_access
 from ledger.cli.views import output_options, view_options
+from ledger.cli.wildcards import only_match
 from ledger.language import say
 from ledger.output.json_text import record_text
 
@@ -114,7 +115,7 @@ def _access_file(given: str | None) -> str | None:
 
 
 @click.command(cls=Command)
-@click.argument("file")
+@click.argument("file", callback=only_match)
 @_copy_options
 @click.pass_obj
 def restore(session: Session, /, file: str) -> None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from ledger.cli.code_pages import keep_json_portable
 from ledger.files import ANYONE, Readers
 from ledger.language import LANGUAGES, Language, catalogue, label, say, system_language
 from ledger.problems import Problem, problem
@@ -62,6 +63,8 @@ def language_of(arguments: Sequence[str]) -> Language:
 
 def _keep(context: click.Context, parameter: click.Parameter, value: object) -> None:
     setattr(context.obj, str(parameter.name), value)
+    if (parameter.name, value) == ("format", "json"):
+        keep_json_portable()
 
 
 def shared(*names: str, **settings: Any) -> Callable[[F], F]:

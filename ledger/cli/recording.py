@@ -18,6 +18,7 @@ from ledger.cli.framework import (
 )
 from ledger.cli.readings import table_options
 from ledger.cli.receipts import show_receipt
+from ledger.cli.wildcards import every_match
 from ledger.language import say
 from ledger.output.json_text import record_text
 from ledger.problems import Refused, refusal
@@ -45,7 +46,7 @@ def init(session: Session, /) -> None:
 
 
 @click.command(cls=Command)
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...", callback=every_match)
 @click.option("--type", metavar="TYPE")
 @click.option("--set", "settings", multiple=True, metavar="FIELD=VALUE")
 @table_options

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ledger.cli.code_pages import piped_password
 from ledger.cli.framework import Command, Group, Session, actor_option, db_option, stacked
 from ledger.language import say
 from ledger.problems import refusal
@@ -190,7 +191,7 @@ def _password(session: Session) -> str:
     """Ask for a password. As an argument, other users and the shell's history would see it."""
     try:
         if not sys.stdin.isatty():
-            return sys.stdin.readline().removeprefix("\ufeff").rstrip("\r\n")
+            return piped_password(sys.stdin)
         first, again = (
             getpass.getpass(say(f"output.{prompt}", session.language))
             for prompt in ("password_prompt", "password_again")

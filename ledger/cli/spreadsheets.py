@@ -11,6 +11,7 @@ from ledger.cli.printing import show
 from ledger.cli.readings import show_readings, table_options
 from ledger.cli.receipts import notice_text
 from ledger.cli.views import view_options
+from ledger.cli.wildcards import only_match
 from ledger.files import whole_file
 from ledger.language import say
 from ledger.problems import refusal
@@ -40,7 +41,7 @@ def template(session: Session, /, entry_type: str, output: str | None) -> None:
 
 
 @click.command(cls=Command)
-@click.argument("file")
+@click.argument("file", callback=only_match)
 @click.option("--compare", metavar="QUANTITY")
 @click.option("--plan")
 @click.option("--part")

@@ -7,6 +7,7 @@ import click
 
 from ledger.cli.framework import Command, Group, Session, db_option, format_option, shared, stacked
 from ledger.cli.printing import show
+from ledger.cli.wildcards import only_match
 
 
 def _output_options(*further_formats: str) -> Callable[[Any], Any]:
@@ -66,7 +67,7 @@ class _Reports(Group):
             for name, option in report_options(cmd_name).items()
         ]
         if reads_proposals(cmd_name):
-            own.append(click.option("--file", metavar="FILE"))
+            own.append(click.option("--file", metavar="FILE", callback=only_match))
 
         @click.command(cmd_name, cls=Command, topic=f"report_{cmd_name.replace('-', '_')}")
         @stacked(*own, _time_options, _output_options(*layouts_of(cmd_name)))
