@@ -5,7 +5,8 @@ import os
 import secrets
 import stat
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,8 @@ from pathlib import Path
 SQLITE_START = b"SQLite format 3"
 _EXPORT_START = b'{"equity_ledger":'
 _GROUP = 0o070
+# Windows cannot rename a file that a virus scanner or a reader has open, as they do for a moment.
+_PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5, 1.0) if sys.platform == "win32" else ()
 
 
 @dataclass(frozen=True)
@@ -49,10 +52,7 @@ def whole_file(path: Path, readers: Readers = ANYONE, *, replace: bool = False) 
         yield partial
         with partial.open("rb+") as written:
             os.fsync(written.fileno())
-        if replace:
-            partial.replace(path)
-        else:
-            _rename_unless_taken(partial, path)
+        _rename_patiently(Path.replace if replace else _rename_unless_taken, partial, path)
         _sync_folder(path.parent)
     finally:
         with suppress(OSError):
@@ -90,6 +90,15 @@ def _set_group(path: Path, group: int | None) -> None:
         mode = stat.S_IMODE(found.st_mode)
         with suppress(OSError):  # a disk such as a FAT stick has no permissions at all
             path.chmod(mode & ~_GROUP | mode & (mode << 3) & _GROUP)
+
+
+def _rename_patiently(rename: Callable[[Path, Path], object], source: Path, target: Path) -> None:
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            rename(source, target)
+            return
+        time.sleep(pause)
+    rename(source, target)
 
 
 def _rename_unless_taken(source: Path, target: Path) -> None:

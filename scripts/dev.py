@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 import venv
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 
@@ -19,8 +20,12 @@ TOOLS = VENV / ("Scripts" if os.name == "nt" else "bin")
 
 
 def run(tool: str, *arguments: str, cwd: Path | None = ROOT) -> None:
-    if status := subprocess.call([str(TOOLS / tool), *arguments], cwd=cwd):
-        sys.exit(status)
+    with subprocess.Popen([str(TOOLS / tool), *arguments], cwd=cwd) as process:
+        while process.returncode is None:
+            with suppress(KeyboardInterrupt):  # the tool gets Ctrl-C too, and ends in its own way
+                process.wait()
+    if process.returncode:
+        sys.exit(process.returncode)
 
 
 def make_venv() -> None:
@@ -43,7 +48,17 @@ def install(extras: str) -> None:
     make_venv()
     pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     run("python", *pip, "--constraint", "constraints.txt", "--editable", f".{extras}")
+    link_relatively(VENV, ROOT)
     done.touch()
+
+
+def link_relatively(environment: Path, project: Path) -> None:
+    """Rewrite the install's path to the project as a relative one, which has no Chinese in it.
+
+    It was written in UTF-8, and Python 3.11 reads it in the system's code page.
+    """
+    for link in environment.glob("[Ll]ib/**/site-packages/*equity_ledger.pth"):
+        link.write_text(os.path.relpath(project, link.parent.resolve()), encoding="utf-8")
 
 
 def test_windows(*arguments: str) -> None:
@@ -61,7 +76,8 @@ def test_windows(*arguments: str) -> None:
 def main(task: str = "", *arguments: str) -> None:
     if task == "start":
         install("")
-        run("equity-ledger", "start", *arguments, cwd=None)
+        # Not by the command's own launcher, which is lost once someone moves this folder.
+        run("python", "-P", "-m", "ledger", "start", *arguments, cwd=None)
     elif task == "demo":
         install("")
         run("equity-ledger", "demo", *arguments, cwd=None)

@@ -110,12 +110,8 @@ class Database:
         target = ":memory:"
         if self.path is not None:
             # `mode=rw` never creates a file, and falls back to reading a write-protected one.
-            rooted = (
-                self.path.as_posix()
-                if not self.path.drive.endswith(":")
-                else f"/{self.path.as_posix()}"
-            )
-            target = f"file://{quote(os.fsencode(rooted), '/:')}?mode=rw"
+            # With every slash escaped, SQLite gets the path as it is, be it a share or \\?\C:\.
+            target = f"file:{quote(os.fsencode(self.path), safe='')}?mode=rw"
         connection = sqlite3.connect(
             target, timeout=self.wait, uri=True, isolation_level=None, check_same_thread=False
         )

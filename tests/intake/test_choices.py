@@ -97,6 +97,8 @@ def test_the_command_shows_the_reading_and_keeps_choices_beside_the_ledger(cli, 
     assert "万股（份）" in again.stderr
     assert cli.json(*command)["tables"][0]["columns"][1]["unit_from"] == "layout"
     (saved,) = tmp_path.glob("*.layouts.json")
+    saved.write_bytes(b"\xef\xbb\xbf" + saved.read_bytes())  # as Notepad saves it
+    assert cli.json(*command)["tables"][0]["columns"][1]["unit_from"] == "layout"
     saved.write_text("{", encoding="utf-8")
     assert "[bad_layouts]" in cli(*command).stderr
 

@@ -84,6 +84,7 @@ def test_a_file_that_cannot_grow_loses_nothing(ledger, location, tmp_path):
     assert_carries_on(ledger)
 
 
+@on_unix
 @pytest.mark.parametrize(
     ("way", "code"), [("backup", "[disk_error]"), ("export", "[cannot_write]")]
 )

@@ -128,7 +128,10 @@ def test_a_row_from_a_later_release_stops_reading_and_writing(ledger, location, 
 
 @pytest.mark.parametrize(
     "name",
-    ["my ledger.db", "股权 台账.db", "100%41.db", "a?mode=ro", "a#b.db", ":memory:", "a@b.db"],
+    [
+        *("my ledger.db", "股权 台账.db", "100%41.db", "a#b.db", "a@b.db"),
+        *(pytest.param(name, marks=on_unix) for name in ("a?mode=ro", ":memory:", "a\\b.db")),
+    ],
 )
 def test_a_path_is_taken_as_written(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
@@ -138,7 +141,9 @@ def test_a_path_is_taken_as_written(tmp_path, monkeypatch, name):
         assert ledger.head.batch == 4
 
 
-@pytest.mark.parametrize("name", ["x" * 300, "a\0b"], ids=["too long", "nul"])
+@pytest.mark.parametrize(
+    "name", ["a|b" if os.name == "nt" else "x" * 300, "a\0b"], ids=["name", "nul"]
+)
 def test_an_impossible_path_gets_a_clear_error(tmp_path, name):
     assert failure(Ledger.open, tmp_path / name) == "database_unavailable"
     assert failure(Ledger.create, tmp_path / name) == "database_unavailable"

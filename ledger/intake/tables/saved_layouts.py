@@ -3,6 +3,7 @@
 They are a convenience and no part of the record, so they live in a file beside the ledger.
 """
 
+import codecs
 import json
 from collections.abc import Iterable
 from pathlib import Path
@@ -25,7 +26,8 @@ class SavedLayouts:
         if self._path is None:
             return self._kept
         try:
-            return TypeAdapter(tuple[Layout, ...]).validate_json(self._path.read_bytes())
+            content = self._path.read_bytes().removeprefix(codecs.BOM_UTF8)  # Notepad adds one
+            return TypeAdapter(tuple[Layout, ...]).validate_json(content)
         except FileNotFoundError:
             return ()
         except (OSError, ValidationError):  # ignoring it would read a file in another way
