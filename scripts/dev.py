@@ -9,7 +9,6 @@ import os
 import shutil
 import subprocess
 import sys
-import venv
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -29,11 +28,10 @@ def run(tool: str, *arguments: str, cwd: Path | None = ROOT) -> None:
 
 
 def make_venv() -> None:
-    if shutil.which("pip", path=TOOLS) is None:
-        try:
-            venv.create(VENV, with_pip=True)
-        except subprocess.CalledProcessError:
-            sys.exit("This Python lacks ensurepip. On Debian or Ubuntu, install python3-venv.")
+    if shutil.which("pip", path=TOOLS) is None and subprocess.call(
+        [sys.executable, "-m", "venv", VENV]
+    ):
+        sys.exit("Python could not make .venv. On Debian or Ubuntu, install python3-venv.")
 
 
 def install(extras: str) -> None:
@@ -64,8 +62,7 @@ def link_relatively(environment: Path, project: Path) -> None:
 def test_windows(*arguments: str) -> None:
     if os.name == "nt":
         sys.exit("This is Windows already. Run: python scripts/dev.py test")
-    sys.path.insert(0, str(ROOT))
-    from scripts import wine
+    import wine  # beside this script
 
     wine.check_tools()
     make_venv()

@@ -24,6 +24,19 @@ SITE = PYTHON / "Lib" / "site-packages"
 TESTS = (
     "tests/cli",
     "tests/store",
+    "tests/announcements/test_formats.py",
+    "tests/intake/test_choices.py",
+    "tests/intake/test_entry_files.py",
+    "tests/intake/test_formats.py",
+    "tests/intake/test_reconcile.py",
+    "tests/intake/test_saved_forms.py",
+    "tests/intake/test_templates.py",
+    "tests/reports/test_delivery.py",
+    "tests/web/test_access_file.py",
+    "tests/web/test_account.py",
+    "tests/web/test_commands.py",
+    "tests/web/test_safeguards.py",
+    "tests/web/test_uploads.py",
 )
 
 # A third party's copy of CPython 3.11.9 for Windows, so only these very bytes are accepted.
