@@ -29,7 +29,7 @@ def started(path, clock):
         def site_for(ledger, location):
             ledger.close()
             location.unlink()  # made again, so that its first batch is on the test's clock too
-            opened.append(Ledger.create(location, clock=clock))
+            opened.append(Ledger.create(location, clock=clock, actor="经办人甲"))
             return Site(opened[-1], None, served.site.settings, served._announce)
 
         Folder(path, served.site, site_for)

@@ -99,6 +99,8 @@ def test_start_opens_a_ledger_with_its_own_users(tmp_path):
                 assert "张三" in words(client.get("/participants"))
                 stale = client.post("/record/distribution", data=DIVIDEND | {"csrf": first})
                 assert stale.status_code == 403
+                client.submit("/start", choice="demo")
+                assert "JF2024" in words(client.get("/log?type=plan"))
                 client.submit("/start", ledger="team.db")
                 assert not client.is_signed_in()
                 client.sign_in("an")

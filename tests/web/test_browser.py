@@ -137,9 +137,9 @@ def test_a_clerk_uploads_records_corrects_and_looks_back(browser):
 
 def test_a_whole_year_in_chinese_from_an_empty_folder_to_the_annual_tables(browser, tmp_path):
     clock = Clock("2024-01-01T09:00")
-    with started(tmp_path, clock) as served, window(browser, served, "zh-CN") as page:
+    with started(tmp_path, clock) as served, browser.new_page(locale="zh-CN") as page:
         live_the_year(clerk := Clerk(page), served, clock)
-    assert clerk.english == {}
+    assert {word for found in clerk.english.values() for word in found} == set()
     with Ledger.open(tmp_path / "示例股份.db", clock=clock) as ledger:
         held = [(row.settled, row.unvested, row.repurchased) for row in ledger.position().rows]
         assert held == [(26_000, 39_000, 0), (15_600, 23_400, 0), (0, 0, 26_000)]

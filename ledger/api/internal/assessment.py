@@ -81,6 +81,7 @@ class TrancheAssessment:
         self._terms = awards[0].schedule.tranches[key.tranche - 1]
         self.year = year = self._terms.year or 0
         due = [award for award in awards if _takes_part(award, key.tranche)]
+        due.sort(key=lambda award: award.key)
         people = [(award, book.people[award.key.participant]) for award in due]
         scale = pool.plan.terms.scale_for(pool.terms, awards[0].schedule)
         self.grades, self.takes_scores = list(scale.grades), bool(scale.bands)
