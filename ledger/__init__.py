@@ -12,10 +12,12 @@ if TYPE_CHECKING:
     from ledger.api.announcements import draft_plan
     from ledger.domain.history import KnownAt
     from ledger.intake.readings import ColumnReading, RoleSuggestion, TableReading, TableRefused
+    from ledger.output.filings import filing_bytes
     from ledger.problems import LedgerError, Problem, Refused, StoreError
     from projections.changes import Change
     from projections.differences import Comparison, Difference
     from projections.explanation import Step
+    from projections.filings.document import Filing
     from projections.findings import Check, Finding
     from projections.log import LogEntry
     from projections.positions import Position, TranchePosition
@@ -32,6 +34,8 @@ _HOMES = {
     "ledger.announcements.draft": ("Draft", "DraftCheck", "Question", "Source"),
     "ledger.domain.history": ("KnownAt",),
     "ledger.intake.readings": ("ColumnReading", "RoleSuggestion", "TableReading", "TableRefused"),
+    "ledger.output.filings": ("filing_bytes",),
+    "projections.filings.document": ("Filing",),
     "projections.changes": ("Change",),
     "projections.differences": ("Comparison", "Difference"),
     "projections.explanation": ("Step",),
@@ -53,6 +57,7 @@ __all__ = [
     "Draft",
     "DraftCheck",
     "Fault",
+    "Filing",
     "Finding",
     "KnownAt",
     "Ledger",
@@ -75,6 +80,7 @@ __all__ = [
     "TranchePosition",
     "View",
     "draft_plan",
+    "filing_bytes",
 ]
 
 

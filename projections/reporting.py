@@ -69,6 +69,8 @@ class Report:
     required: tuple[str, ...] = ()  # the options that the command line insists on
     # Whether it takes `file`. That is none of `options`, or the web page would open the server's.
     reads_proposals: bool = False
+    # For a table that does not stand at the as-of date: the days at which it does.
+    stands_at: Callable[[Request], Iterable[date]] = lambda _: ()
 
     @property
     def options(self) -> tuple[str, ...]:

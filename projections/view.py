@@ -26,6 +26,8 @@ class View(Generic[Row_co]):
     known_at: KnownAt
     rows: tuple[Row_co, ...]
     row_type: type[Row_co] = field(repr=False)
+    # The earlier days at which a table stands that later events do not rewrite.
+    stands_at: tuple[date, ...] = field(default=(), kw_only=True, repr=False, compare=False)
 
     def to_json(self) -> dict[str, Any]:
         """What `--format json` prints."""

@@ -44,6 +44,12 @@ class Effect:
         """A dry run's events, each decision with its outcomes."""
         return self._draft.new if self._draft else ()
 
+    def history_after(self, *, everyone: bool = True) -> History:
+        """Return the ledger's events with the batch's among them, or only its own people's."""
+        if self._is_empty:
+            return self._store.read(self._store.batch(self._batches[1])).history
+        return self._histories(everyone=everyone)[1]
+
     def changes_on(self, day: date) -> tuple[Change, ...]:
         if self._is_empty:
             return ()

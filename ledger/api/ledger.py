@@ -28,6 +28,7 @@ from ledger.store.database import WAIT_SECONDS, Database, Location
 from ledger.store.store import Store
 from projections.differences import Comparison
 from projections.explanation import Step
+from projections.filings.document import Filing
 from projections.findings import Check
 from projections.log import LogEntry, LogFilter
 from projections.positions import Position
@@ -321,6 +322,39 @@ class Ledger:
             )
         scope = self._reader.scope(as_of, known_at, *filters)
         return self._queries.report(name, scope, language(lang), options)
+
+    def filing(
+        self,
+        kind: str,
+        *,
+        as_of: When = None,
+        known_at: KnownAtArgument = None,
+        lang: Language = "en",
+        preview: Receipt | None = None,
+        **options: Any,
+    ) -> Filing:
+        """Write an announcement's text and tables, which `filing_bytes` makes into a file.
+
+        `options` are those of the command, such as `plan`, `round` and `since`. With `preview`,
+        the receipt of a dry run, it is a draft of what the document would then say.
+        """
+        from ledger.api.filings import write_filing
+
+        return write_filing(self._reader, kind, (as_of, known_at), language(lang), preview, options)
+
+    def mark_filed(
+        self,
+        filing: Filing,
+        *,
+        dry_run: bool = False,
+        actor: str | None = None,
+        approver: str | None = None,
+    ) -> Receipt:
+        """Record a filing's key figures as `filed_figure` entries, to which `check` holds them."""
+        if filing.draft:
+            raise refusal("draft_not_filed")
+        options = WriteOptions(filing.title, dry_run, actor, approver, lang=filing.language)
+        return self._writer.record(filing.figures, options)
 
     def explain(
         self,

@@ -61,7 +61,8 @@ class Queries:
         def work(history: History) -> View[Any]:
             filters = scope.plan, scope.part, scope.participant
             request = Request(history, scope.as_of, language, *filters, given)
-            return View(scope.as_of, history.known_at, tuple(report.rows(request)), report.row_type)
+            rows, days = tuple(report.rows(request)), tuple(report.stands_at(request))
+            return View(scope.as_of, history.known_at, rows, report.row_type, stands_at=days)
 
         return self._answer(scope, ("report", name, language, repr(sorted(given.items()))), work)
 

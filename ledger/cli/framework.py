@@ -30,6 +30,7 @@ class Session:
     format: str | None = None
     output: str | None = None
     readers: Readers = ANYONE  # who may read the ledger that was opened, and so its output
+    ledger: "Ledger | None" = None  # the one that was opened
 
     @property
     def location(self) -> str:
@@ -47,7 +48,7 @@ class Session:
         from ledger.api.internal.storage import readers_of
 
         ledger = Ledger.open(self.location, actor=self.actor)
-        self.readers = readers_of(ledger)
+        self.ledger, self.readers = ledger, readers_of(ledger)
         return click.get_current_context().with_resource(ledger)
 
 

@@ -53,9 +53,13 @@ def show(view: "View[Any]", session: Session, name: str, layout: Layout | None =
 
     language, kind = session.language, chosen_format(session)
     if kind == "xlsx":
+        from ledger.api.internal.filings import company_name
+        from ledger.output.file_names import view_stem
         from ledger.output.workbook import workbook_of
 
-        deliver_workbook(workbook_of(view, name, language), f"{name}-{view.as_of}", session)
+        company = company_name(session.ledger, view) if session.ledger else None
+        stem = view_stem(view, name, language, company)
+        deliver_workbook(workbook_of(view, name, language, company), stem, session)
         return
     if imported := vouchers.layouts_of(name).get(kind):
         stem = f"{name}-{kind}-{view.as_of}"
@@ -88,7 +92,7 @@ def plain_layout(view: "View[Any]", language: Language) -> Iterable[str]:
 
 
 def deliver_workbook(content: bytes, stem: str, session: Session, suffix: str = "xlsx") -> None:
-    """Write a workbook to `--output` or a pipe. On a terminal, write it to a new file instead."""
+    """Write an Office file to `--output` or a pipe. On a terminal, write a new file instead."""
     if session.output is not None:
         write_file(session.output, content, session)
     elif sys.stdout.isatty():

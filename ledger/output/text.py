@@ -60,16 +60,23 @@ def _sentence(kind: str, name: str, language: Language) -> str | None:
     return say(f"output.{key}", language) if key in catalogue("output") else None
 
 
+def true_date(view: View[Any], language: Language) -> str | None:
+    """Say when a table's figures are from, if that is not its as-of date."""
+    days = say("output.filing_comma", language).join(map(str, view.stands_at))
+    return say("output.stands_at", language, days=days) if days else None
+
+
 def caption(view: View[Any], language: Language) -> str:
     known_at = view.known_at
     if known_at.time is None:
         return say("output.caption_before_ledger", language, as_of=view.as_of)
     time = text_of("time", known_at.time, language)
-    return say(
+    stamp = say(
         "output.caption",
         language,
-        as_of=view.as_of,
+        as_of=max(view.stands_at, default=view.as_of),
         batch=known_at.batch,
         time=time,
         head=known_at.head,
     )
+    return "\n".join(filter(None, (stamp, true_date(view, language))))

@@ -10,8 +10,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, Response
 
 from ledger import View
+from ledger.api.internal.filings import company_name
 from ledger.language import Language, label, term
 from ledger.output.delimited import csv_of
+from ledger.output.file_names import view_stem
 from ledger.output.grouping import grouped
 from ledger.output.vouchers import layouts_of
 from ledger.problems import LedgerError, Problem, Refused
@@ -135,13 +137,15 @@ def download(request: PageRequest, view: View[Any], name: str) -> Response | Non
 
 
 def file_of(request: PageRequest, view: View[Any], name: str, kind: str) -> Response:
-    filename = f"{name}-{view.as_of}-batch{view.known_at.batch}.{kind}"
+    language, company = request.language, company_name(request.site.ledger, view)
+    batch = "" if language == "zh" else f"-batch{view.known_at.batch}"
+    filename = f"{view_stem(view, name, language, company)}{batch}.{kind}"
     if kind == "csv":
         return attachment(csv_of(view, request.language).encode(), filename, "text/csv")
     if kind == "xlsx":
         from ledger.output.workbook import workbook_of
 
-        return attachment(workbook_of(view, name, request.language), filename, WORKBOOK)
+        return attachment(workbook_of(view, name, language, company), filename, WORKBOOK)
     if layout := layouts_of(name).get(kind):
         media_type = WORKBOOK if layout.suffix == "xlsx" else "text/plain; charset=gbk"
         filename = f"{name}-{kind}-{view.as_of}-batch{view.known_at.batch}.{layout.suffix}"

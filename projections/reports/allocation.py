@@ -52,16 +52,33 @@ class _Row(NamedTuple):
 
 
 def _rows(request: Request) -> Iterator[Allocation]:
-    round_ = request.round()
-    latest = request.book()
+    for name, day in _days(request).items():
+        book = book_of(request.history, day, keep_lines=True)
+        yield from _table(request, book, book.plans[name], request.round())
+
+
+def _days(request: Request) -> dict[str, date]:
+    """Return each plan's last grant, at which its table stands whatever happens later."""
+    round_, latest, days = request.round(), request.book(), {}
     for plan in latest.plans.values():
-        if request.wants(plan.id):
-            awards = [a for pool in plan.pools.values() for a in _covered(latest, pool, round_)]
-            # The table stands at its last grant: what happens later does not rewrite it.
-            day = max((award.origin.entry.date for award in awards), default=request.as_of)
-            if awards or round_ is None:
-                book = book_of(request.history, day, keep_lines=True)
-                yield from _table(request, book, book.plans[plan.id], round_)
+        awards = [a for pool in plan.pools.values() for a in _covered(latest, pool, round_)]
+        if request.wants(plan.id) and (awards or round_ is None):
+            days[plan.id] = max((a.origin.entry.date for a in awards), default=request.as_of)
+    return days
+
+
+def _stands_at(request: Request) -> list[date]:
+    """Awards that moved in are shown as they were granted, not as they moved in."""
+    round_, book = request.round(), request.book()
+    plans = (plan for plan in book.plans.values() if request.wants(plan.id))
+    granted = (
+        max(
+            (a.granted_on for p in plan.pools.values() for a in _covered(book, p, round_)),
+            default=None,
+        )
+        for plan in plans
+    )
+    return sorted(set(filter(None, granted)))
 
 
 def _covered(book: Book, pool: Pool, round_: str | None) -> list[Award]:
@@ -188,4 +205,5 @@ REPORT = Report(
         "decimals": like(Decimals),
         "capital": like(Quantity),
     },
+    stands_at=_stands_at,
 )

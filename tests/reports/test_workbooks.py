@@ -57,8 +57,10 @@ def test_every_sheet_says_what_it_rests_on_and_is_ready_to_print(position):
     book = opened(position, language="zh")
     assert book.sheetnames == ["权益持有情况", "分期明细"]
     for sheet in book:
-        assert "截至 2025-09-22，以第 2 批" in sheet["A2"].value
-        assert position.known_at.head in sheet["A3"].value
+        assert sheet["A3"].value == "截至 2025-09-22"
+        for footer in (sheet.oddFooter.center.text, sheet.cell(sheet.max_row, 1).value):
+            assert "第 2 批" in footer
+            assert position.known_at.head in footer
         assert sheet.freeze_panes == "C5"
         assert sheet.print_title_rows == "$1:$4"
         assert sheet.sheet_properties.pageSetUpPr.fitToPage

@@ -213,9 +213,11 @@ def test_the_list_of_reports_names_them_all(reader):
 def test_every_table_downloads_at_its_two_times(reader, path):
     page = reader.get(reader.base_url.join(path).copy_merge_params({"as_of": "2025-09-22"}))
     workbook, text = (reader.get(link(page, name)) for name in ("Download for Excel", "CSV"))
-    assert workbook.headers["content-disposition"].endswith("-2025-09-22-batch3.xlsx")
+    day = "2024-06-21" if "/allocation" in path else "2025-09-22"  # it stands at the grant
+    assert workbook.headers["content-disposition"].endswith(f"-{day}-batch3.xlsx")
     sheet = openpyxl.load_workbook(io.BytesIO(workbook.content)).worksheets[0]
-    assert sheet["A2"].value.startswith("As of 2025-09-22, as known at batch 3")
+    assert day in sheet["A3"].value
+    assert "Ledger batch 3" in sheet.oddFooter.center.text
     assert text.text.splitlines()[0].endswith(",as_of,known_at,head")
 
 

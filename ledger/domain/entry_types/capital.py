@@ -67,22 +67,23 @@ def capital_event(book: Book, event: Event, entry: CapitalEvent) -> None:
 
 
 def _grow_capital(book: Book, entry: CapitalEvent) -> None:
-    if isinstance(entry, RightsIssue):
-        if book.shares is not None:
-            book.shares += entry.shares or scaled(book.shares, entry.rights / entry.per)
-        return
-    if isinstance(entry, Split):
-        held = issued = entry.new / entry.old
-    else:
-        held, issued = (1 + _bonus(entry, diluted=diluted) for diluted in (False, True))
-    if held != 1:
+    if not isinstance(entry, RightsIssue) and (held := _growth(entry, diluted=False)) != 1:
         book.share_factors.append((entry.date, held))
     if book.shares is not None:
-        book.shares = scaled(book.shares, issued)
+        book.shares = capital_after(book.shares, entry)
 
 
-def _bonus(entry: Distribution, *, diluted: bool) -> Fraction:
-    return per_share(entry, diluted=diluted)[1]
+def capital_after(shares: int, entry: CapitalEvent) -> int:
+    """Return what the event makes of the company's total number of shares."""
+    if isinstance(entry, RightsIssue):
+        return shares + (entry.shares or scaled(shares, entry.rights / entry.per))
+    return scaled(shares, _growth(entry, diluted=True))
+
+
+def _growth(entry: Distribution | Split, *, diluted: bool) -> Fraction:
+    if isinstance(entry, Split):
+        return entry.new / entry.old
+    return 1 + per_share(entry, diluted=diluted)[1]
 
 
 def _repriced(

@@ -12,6 +12,7 @@ from ledger.domain.declaration import EntryType
 from ledger.domain.entries.base import PartEntry
 from ledger.domain.events import Event
 from ledger.domain.fields import Key, Number
+from ledger.domain.plan import Pool
 from ledger.problems import Problem, problem
 
 Quantities = Literal[
@@ -50,21 +51,22 @@ def agrees(book: Book, event: Event, entry: FiledFigure) -> Iterator[Problem]:
     if not (book.complete or entry.participant):
         return
     where = {"plan": entry.plan, "part": entry.part, "figure": entry.field}
-    for held in _figures(book, entry, book.awards_under(entry)):
+    pool = book.pool(entry.plan, entry.part)
+    for held in held_figures(pool, entry.field, book.awards_under(entry)):
         if Fraction(held) != entry.value:
             difference = Decimal(plain(Fraction(held) - entry.value))
             figures = {"filed": plain(entry.value), "derived": held, "amount": difference}
             yield problem("filed_figure_differs", "value", **where, **figures)
 
 
-def _figures(book: Book, entry: FiledFigure, awards: list[Award]) -> list[Decimal | int]:
+def held_figures(pool: Pool, field: Figure, awards: list[Award]) -> list[Decimal | int]:
     """Return the ledger's figure, or its figures where rounds have different prices."""
-    if entry.field == "price":
+    if field == "price":
         prices = {a.price for a in awards if a.outstanding} or {a.price for a in awards}
-        return [*sorted(prices or {book.pool(entry.plan, entry.part).price})]
-    if entry.field in get_args(Quantities):
-        return [sum(award.total(cast(Quantities, entry.field)) for award in awards)]
-    return [yuan(sum(getattr(award, entry.field) for award in awards))]
+        return [*sorted(prices or {pool.price})]
+    if field in get_args(Quantities):
+        return [sum(award.total(cast(Quantities, field)) for award in awards)]
+    return [yuan(sum(getattr(award, field) for award in awards))]
 
 
 TYPES = (

@@ -6,6 +6,7 @@ from dataclasses import replace
 from starlette.responses import Response
 
 from ledger import LogEntry, Receipt, TableReading
+from ledger.api.internal.filings import draft_offers
 from ledger.api.internal.preview import decisions
 from ledger.language import term
 from ledger.output.cells import grid_for, grid_of
@@ -43,12 +44,12 @@ def proposals(request: PageRequest) -> Response:
 
 @routes.get("/proposals/{name}", "recorder")
 def review(request: PageRequest, name: str) -> Response:
-    return _review(request, _proposal(request, name))
+    return _review(request, visible_proposal(request, name))
 
 
 @routes.get("/proposals/{name}/files/{number}", "recorder")
 def uploaded_file(request: PageRequest, name: str, number: str) -> Response:
-    proposal = _proposal(request, name)
+    proposal = visible_proposal(request, name)
     for index, content in enumerate(request.site.proposals.uploads(proposal)):
         if number == str(index):
             return attachment(content, proposal.write.files[index], "application/octet-stream")
@@ -58,7 +59,7 @@ def uploaded_file(request: PageRequest, name: str, number: str) -> Response:
 @routes.post("/proposals/{name}/confirm", "recorder")
 def confirm(request: PageRequest, name: str) -> Response:
     with request.site.deciding:
-        proposal = _proposal(request, name)
+        proposal = visible_proposal(request, name)
         if proposal.state != "draft":
             return _back(proposal)
         if request.posted("readings"):
@@ -82,7 +83,7 @@ def _with_posted_choices(request: PageRequest, proposal: Proposal) -> tuple[Prop
 @routes.post("/proposals/{name}/rework", "recorder")
 def switch_rework(request: PageRequest, name: str) -> Response:
     """Preview the same write with later decisions worked out again, or without if it had that."""
-    proposal, store = _proposal(request, name), request.site.proposals
+    proposal, store = visible_proposal(request, name), request.site.proposals
     if proposal.state != "draft":
         return _back(proposal)
     write = replace(proposal.write, rework=not proposal.write.rework)
@@ -92,7 +93,7 @@ def switch_rework(request: PageRequest, name: str) -> Response:
 @routes.post("/proposals/{name}/approve", "approver")
 def approve(request: PageRequest, name: str) -> Response:
     with request.site.deciding:
-        proposal = _proposal(request, name)
+        proposal = visible_proposal(request, name)
         if request.signed_in.is_named(proposal.actor):
             raise Denied(403, "own_proposal")
         if proposal.state != "waiting":
@@ -104,7 +105,7 @@ def approve(request: PageRequest, name: str) -> Response:
 def reject(request: PageRequest, name: str) -> Response:
     remark, problems = reason_of(request, required=True)
     with request.site.deciding:
-        proposal = _proposal(request, name)
+        proposal = visible_proposal(request, name)
         if proposal.state == "waiting" and not problems:
             request.site.proposals.move(proposal, "rejected", request.signed_in.name, remark=remark)
     return _review(request, proposal, problems) if problems else _back(proposal)
@@ -113,7 +114,7 @@ def reject(request: PageRequest, name: str) -> Response:
 @routes.post("/proposals/{name}/withdraw", "recorder")
 def withdraw(request: PageRequest, name: str) -> Response:
     with request.site.deciding:
-        proposal = _proposal(request, name)
+        proposal = visible_proposal(request, name)
         if not request.signed_in.is_named(proposal.actor):
             raise Denied(403, "not_own_proposal")
         if proposal.state == "waiting":
@@ -121,7 +122,7 @@ def withdraw(request: PageRequest, name: str) -> Response:
     return _back(proposal)
 
 
-def _proposal(request: PageRequest, name: str) -> Proposal:
+def visible_proposal(request: PageRequest, name: str) -> Proposal:
     """Find a proposal. Only its author may see a draft."""
     proposal = request.site.proposals.find(name)
     if not proposal or (
@@ -193,7 +194,7 @@ def _review(
 ) -> Response:
     write, request.path = proposal.write, f"/proposals/{proposal.id}"
     content: dict[str, object] = {"receipt": None, "problems": (), "replaced": None}
-    content |= {"terms": None, "outlook": None, "decided": ()}
+    content |= {"terms": None, "outlook": None, "decided": (), "drafts": ()}
     if {"participant", "name"} <= write.typed.keys():
         request.people.add({write.typed["participant"][0]: write.typed["name"][0]})
     tables: Sequence[TableReading] = ()
@@ -218,6 +219,7 @@ def _review(
                     (item, table(request, outcome_grid(item), main=True))
                     for item in decisions(effect.receipt)
                 ],
+                "drafts": draft_offers(effect.receipt, request.language),
                 "summary": lambda row: forms.summary(request, row.type, row.entry),
             }
             backend = request.site.backend

@@ -1,0 +1,122 @@
+"""What the front ends need around filings: what there is to file, and what has been filed."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+from ledger.api.internal.backend import Backend
+from ledger.api.ledger import Ledger
+from ledger.api.receipt import Receipt
+from ledger.domain.adjustment import CapitalEvent
+from ledger.domain.book import Book
+from ledger.domain.dates import DAY, add_months
+from ledger.domain.entries.plans import Amendment, PriceDecision
+from ledger.domain.events import event_id
+from ledger.domain.trail import Movement
+from ledger.language import Language
+from projections.filings.document import KINDS, Filing, printed
+from projections.filings.occasions import Occasion, adjustments, occasions, quarter_start
+from projections.filings.words import Words
+from projections.view import View, book_of
+
+__all__ = ["KINDS", "printed"]
+_ADJUSTING = CapitalEvent | PriceDecision | Amendment
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A document that can be made. `since` and `as_of` pick out exactly its events."""
+
+    kind: str
+    plan: str | None
+    plan_name: str
+    since: date
+    as_of: date
+    about: str = ""
+    type: str = ""  # the entry's
+
+
+def company_name(ledger: Ledger, view: View[Any]) -> str | None:
+    """Return the company's name as it was known at a view's batch."""
+    company = Backend(ledger).company(view.known_at) if view.known_at.batch else None
+    return company.name if company else None
+
+
+def filing_options(kind: str) -> tuple[str, ...]:
+    from ledger.api.filings import known_kind
+    from projections.filings.writing import options_of
+
+    return ("plan", "part", *options_of(known_kind(kind)))
+
+
+def offers(ledger: Ledger, as_of: date, batch: int, language: Language) -> list[Offer]:
+    """List the documents that the recorded events call for, the latest first."""
+    reader = ledger._reader
+    scope = reader.scope(as_of, batch)
+
+    def work() -> list[Offer]:
+        history, words = reader.history(scope), Words(language)
+        book = book_of(history, as_of, keep_lines=True)
+        days = [*occasions(history, book), *adjustments(history, as_of)]
+        found = [*_offers(book, days, words), *_years(book)]
+        return sorted(found, key=lambda offer: offer.as_of, reverse=True)
+
+    return reader.cache.summaries.get(("filings", scope, language), work)
+
+
+def draft_offers(preview: Receipt, language: Language) -> list[Offer]:
+    """List the documents that a dry run's own events would call for."""
+    from ledger.api.filings import previewed
+
+    if preview.as_of is None:
+        return []
+    history = previewed(preview).history_after(everyone=False)
+    book, new = book_of(history, preview.as_of), set(filter(None, map(event_id, preview.events)))
+    found = occasions(history, book, new)
+    if any(isinstance(history.events[number].entry, _ADJUSTING) for number in new):
+        found += adjustments(history, preview.as_of, new)
+    return list(_offers(book, found, Words(language)))
+
+
+def _offers(book: Book, found: Iterable[Occasion], words: Words) -> Iterator[Offer]:
+    groups: dict[tuple[str, str, date, date, str], list[str]] = {}
+    for item in found:
+        first = last = item.date
+        if item.kind == "exercises":
+            first = quarter_start(item.date)
+            last = min(add_months(first, 3) - DAY, book.today)
+        pool = book.pool(item.plan, item.part)
+        about = words.award(pool, item.round) if item.round else words.part(pool)
+        if item.tranche and item.kind in ("vesting", "release"):
+            window = words("nth_window", pool, number=words.number(item.tranche))
+            about = words("tranche", award=about, window=window)
+        groups.setdefault((item.kind, item.plan, first, last, item.type), []).append(about)
+    for (kind, plan, first, last, type_), abouts in groups.items():
+        name = words.plan(book.plans[plan])
+        yield Offer(kind, plan, name, first, last, words.listed(abouts), type_)
+
+
+def _years(book: Book) -> Iterator[Offer]:
+    """Offer each year that has ended, from the first grant to the last movement."""
+    years = [line.date.year for line in book.trail.lines if isinstance(line, Movement)]
+    if any(award.outstanding for awards in book.awards.values() for award in awards):
+        years.append(book.today.year)
+    for year in range(
+        min(years, default=1), min(max(years, default=0) + 1, (book.today + DAY).year)
+    ):
+        yield Offer("annual", None, "", date(year, 1, 1), date(year, 12, 31))
+
+
+def is_filed(ledger: Ledger, filing: Filing) -> bool:
+    """Tell whether every one of a document's key figures is recorded as filed."""
+
+    def key(entry: dict[str, Any]) -> tuple[object, ...]:
+        names = ("date", "plan", "part", "round", "participant", "field")
+        return *(entry.get(name) for name in names), Fraction(entry["value"])
+
+    live = ledger._reader.company_history(ledger._store.head()).live()
+    entries = (event.entry for event in live if event.entry.type == "filed_figure")
+    filed = {key(entry.model_dump(mode="json")) for entry in entries}
+    return bool(filing.figures) and filed.issuperset(map(key, filing.figures))

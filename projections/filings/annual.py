@@ -1,0 +1,169 @@
+"""The annual report's tables: directors and officers, the roll-forward, and the accounts' note."""
+
+import re
+from collections import defaultdict
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from ledger.domain.arithmetic import fen, yuan
+from ledger.domain.book import Book
+from ledger.domain.dates import DAY
+from ledger.language import catalogue, label, say, term
+from projections.filings.document import Row, Table, Value
+from projections.filings.drafting import Drafting, awards_of
+from projections.filings.words import Words
+from projections.flows import new_year
+from projections.reports.roll_forward import RollForward
+
+_OFFICERS = {
+    "officer-options": "opening granted exercisable exercised exercise_price closing market_price",
+    "officer-stock": "opening released granted grant_price closing",
+}
+_TIES = ("brought_in", "adjusted", "cancelled", "repurchased")
+_ROLL = """opening brought_in granted adjusted settled forfeited expired closing vested cancelled
+    repurchased lapsed settled_price lowest_price highest_price remaining_years"""
+_NOTE = {
+    "note-awards": """granted granted_amount exercised exercised_amount unlocked unlocked_amount
+        lost lost_amount""",
+    "note-outstanding": "option_prices option_life other_prices other_life",
+    "note-expense": "equity_settled cash_settled",
+}
+
+
+def write(work: Drafting) -> tuple[str, date]:
+    words, request, last = work.words, work.request, work.request.as_of
+    if not work.dated and "since" not in work.given:
+        ended = new_year(last + DAY) - DAY
+        last = ended if work.rows("roll-forward", ended) else last
+    first, book = request.since(new_year(last)), work.book(last)
+    rolls = work.rows("roll-forward", last, since=first)
+    if not rolls:
+        raise work.nothing()
+    tables = [table for name in _OFFICERS for table in _officers(work, name, first, last)]
+    work.add(words("officers_heading"), *tables, None if tables else words("no_officers"))
+    work.add(words("roll_heading"), _roll_forward(words, book, rolls))
+    awards, outstanding, expense = (_note(work, name, first, last) for name in _NOTE)
+    work.add(words("note_heading"), awards, outstanding, _terms(work, first, last), expense)
+    work.remark("accountant")
+    if request.plan and len(book.plans) > 1:
+        work.remark("other_plans")
+    for roll in rolls:
+        pool = book.pool(roll.plan, roll.part)
+        work.file(last, pool, None, "granted", "unvested", "vested", "lapsed", "settled")
+        for name in pool.rounds:
+            if any(award.outstanding for award in awards_of(book, pool, name)):
+                work.file(last, pool, name, "price")
+    if (first, last + DAY) == (new_year(last), new_year(last + DAY)):
+        return words("annual_title", year=str(last.year)), last
+    return words("annual_title_period", first=first, last=last), last
+
+
+def _label(words: Words, row: object, column: str) -> str:
+    own = f"{type(row).__name__}.{column}"
+    text = label(own if own in catalogue("labels") else column, words.language)
+    return text[:1].upper() + text[1:]
+
+
+def _total(values: list[Any]) -> Value:
+    if not values or any(not isinstance(value, int | Decimal) for value in values):
+        return None
+    return sum(values) if isinstance(values[0], int) else yuan(sum(map(fen, values)))
+
+
+def _officers(work: Drafting, report: str, first: date, last: date) -> list[Table]:
+    """Return the prescribed table, and one of whatever else ties its opening to its closing."""
+    words = work.words
+    rows = work.rows(report, last, since=first, market_price=work.given.get("market_price"))
+    people: dict[str, list[Any]] = defaultdict(list)
+    for row in rows:
+        people[row.participant].append(row)
+
+    def cell(awards: list[Any], column: str) -> Value:
+        values = [getattr(award, column) for award in awards]
+        if not column.endswith("price"):
+            return _total(values)
+        if column == "market_price" and values[0] is None:
+            work.remark("close", day=last)
+            return words.blank
+        return words.prices(values)
+
+    def table(columns: list[str], headings: list[str], caption: str, *notes: str) -> Table:
+        lines = [
+            Row((own[0].name, own[0].title, *(cell(own, column) for column in columns)))
+            for own in people.values()
+        ]
+        totals = (None if column.endswith("price") else cell(rows, column) for column in columns)
+        lines.append(Row((words("total"), None, *totals), strong=True, spans=2))
+        return Table((*words.heads("name title"), *headings), tuple(lines), caption, notes)
+
+    if not rows:
+        return []
+    name, columns = report.replace("-", "_"), _OFFICERS[report].split()
+    headings = [_label(words, rows[0], column) for column in columns]
+    note = say(f"output.note_{name}", words.language)
+    tables = [table(columns, headings, words(f"{name}_caption"), note)]
+    if ties := [tie for tie in _TIES if any(getattr(row, tie, 0) for row in rows)]:
+        headings = [words(f"roll_{tie}") for tie in ties]
+        tables.append(table(ties, headings, words("ties_caption")))
+    return tables
+
+
+def _roll_forward(words: Words, book: Book, rolls: list[RollForward]) -> Table:
+    pools = [book.pool(roll.plan, roll.part) for roll in rolls]
+    several = len({roll.plan for roll in rolls}) > 1
+    headings = [f"{words.plan(pool.plan)}\n" * several + words.part(pool) for pool in pools]
+    lines = []
+    for name in _ROLL.split():
+        values = [getattr(roll, name) for roll in rolls]
+        if any(values) or name in ("opening", "granted", "settled", "forfeited", "closing"):
+            key = f"roll_{name}"
+            settle = words.listed(pool.instrument.word("settle", words.language) for pool in pools)
+            lines.append(Row((words(key, settle=settle), *values), name in ("opening", "closing")))
+    return Table((*words.heads("item"), *headings), tuple(lines), notes=(words("note_roll"),))
+
+
+def _note(work: Drafting, report: str, first: date, last: date) -> Table | None:
+    words, columns = work.words, _NOTE[report].split()
+    rows = work.rows(report, last, since=first)
+    if not rows:
+        return None
+    lines = [
+        Row((term(row.category, words.language), *(getattr(row, name) for name in columns)))
+        for row in rows
+    ]
+    if report != "note-outstanding":
+        totals = (_total([getattr(row, name) for row in rows]) for name in columns)
+        lines.append(Row((words("total"), *totals), strong=True))
+    remarks = dict.fromkeys(filter(None, (getattr(row, "remark", None) for row in rows)))
+    headings = tuple(_label(words, rows[0], name) for name in ("category", *columns))
+    caption = words(f"{report.replace('-', '_')}_caption")
+    return Table(headings, tuple(lines), caption, tuple(remarks))
+
+
+def _terms(work: Drafting, first: date, last: date) -> Table:
+    words, book = work.words, work.book(last)
+    names = {plan.id: words.plan(plan) for plan in book.plans.values()}
+    for pool in book.pools():
+        plan = words.plan(pool.plan) + words("space") if not work.request.plan else ""
+        names[f"{pool.plan.id}/{pool.name}"] = plan + words.part(pool)
+        for name in pool.rounds:
+            names[f"{pool.plan.id}/{pool.name}/{name}"] = plan + words.award(pool, name)
+    # The report starts each item with the keys of what it is about, after any date.
+    keys = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+    start = re.compile(rf"^(\d{{4}}-\d\d-\d\d )?({keys})(?![\w/-]) ?")
+
+    def named(found: re.Match[str]) -> str:
+        day = words.day(date.fromisoformat(found[1].strip())) + words("space") if found[1] else ""
+        return day + names[found[2]] + words("colon")
+
+    lines = []
+    for row in work.rows("note-terms", last, since=first):
+        items = (row.content or "").split(say("output.disclosed_joint", words.language))
+        content = "\n".join(start.sub(named, item) for item in items)
+        if row.amount is not None:
+            content = words(
+                "aside", text=words("yuan", amount=row.amount), aside=content.rstrip("。.")
+            )
+        lines.append(Row((term(row.kind, words.language), content)))
+    return Table(words.heads("item content"), tuple(lines), words("note_terms_caption"))
