@@ -28,7 +28,12 @@ NEVER_ON_A_PAGE = {
         if file.name in ("usage.toml", "serving.toml")
     ),
     *("template_exists", "not_an_export", "not_a_file_path", "bad_database_url", "inexact_float"),
-    *("postgresql_not_installed", "database_not_utf8", "closures_not_installed"),
+    *(
+        "postgresql_not_installed",
+        "database_not_utf8",
+        "closures_not_installed",
+        "password_encoding",
+    ),
 }
 
 
