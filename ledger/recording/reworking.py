@@ -94,13 +94,12 @@ def _first_day_changed(before: History, after: History) -> date:
 def _afresh(book: Book, event: Event) -> Event | Problem:
     decide = ENTRY_TYPES[event.entry.type].decide
     assert decide
-    bare = Event(event.id, event.entry)
     try:
-        return decide(book, bare, event.entry)
+        return decide(book, event, event.entry)
     except Refused as refused:
         why = refused.problems[0]
         # A decision that finds nothing to act on says so with a code of this form.
-        return replace(bare, outcomes={}) if why.code.startswith("nothing_") else why
+        return Event(event.id, event.entry, {}) if why.code.startswith("nothing_") else why
 
 
 def _merged(stored: Event, was: Event, now: Event) -> Event:

@@ -106,3 +106,14 @@ def test_an_old_override_does_not_open_a_closed_period():
         ledger.rework("x", reason="the price")
     ledger.rework("x", reason="the price", override="restated")
     assert shown(ledger, BEFORE_EXPIRY, "paid_in") == "9500.00"
+
+
+def test_a_completion_whose_resolution_is_emptied_takes_no_one_elses_shares():
+    resolved = in_part("resolution", "2025-06-24")
+    rated = [rating("C", ref="rating"), rating("A", participant="E2"), check()]
+    later = [leaves("2025-07-01", "left", "E2"), repurchase()]
+    terms = {"ratings": SCALE, "leavers": {"left": {"keep": "nothing"}}}
+    ledger = held(grant("E2"), rated, resolved, later, main=part(TYPE1), **terms)
+    ledger.record(rating("A", corrects="rating"), rework=True)
+    assert states(ledger, BEFORE_EXPIRY) == {"unvested": 6000, "vested": 4000}
+    assert states(ledger, BEFORE_EXPIRY, "E2") == {"lapsed": 10_000}

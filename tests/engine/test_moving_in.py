@@ -208,3 +208,9 @@ def test_a_stated_pool_tells_a_later_amendment_what_a_share_has_become(terms, si
     ledger = ledger_with(full(), stated, revised)
     assert ledger.report("pools", as_of="2024-06-21").rows[0].pool == 12_500
     assert ledger.report("pools", as_of=NEXT).rows[0].pool == 27_000
+
+
+def test_an_early_valuation_that_lacks_the_grant_price_gets_a_notice():
+    value = in_part("valuation", GRANTED, method="intrinsic", spot=14)
+    assert "grant_price_unknown" in notices(ledger_with(full(TYPE1), balances()).record(value))
+    assert notices(ledger_with(full(TYPE1), balances(grant_price=10)).record(value)) == []

@@ -188,3 +188,12 @@ def test_dividends_come_out_of_a_stated_price_so_far_as_it_goes(price, paid):
         main=part(TYPE1, dividends="deducted"),
     )
     assert shown(ledger, JULY, "paid_out", "dividends_kept") == paid
+
+
+def test_a_round_that_was_registered_after_the_resolution_is_not_swept_in():
+    reserve = [
+        grant("E3", 500, "2025-05-06", reserve=True),
+        in_part("registration", "2025-05-20", round="reserve"),
+    ]
+    entries = [RATED, reserve, leaves(JUNE, participant="E3"), repurchase(JULY, resolved=APRIL)]
+    assert states(two(entries, main=part(TYPE1, reserve=500)), JULY, "E3") == {"lapsed": 500}

@@ -159,3 +159,21 @@ def test_a_figure_left_as_announced_among_adjusted_ones_is_asked_about():
     ledger = held(distribution("2024-10-08", bonus=5), main=part(quantity=20_000, reserve=2000))
     revised = amendment(part(quantity=27_000, reserve=2000), quantities="adjusted")
     assert refused(ledger, revised) == ["amended_quantity_unclear"]
+
+
+def test_a_restating_amendment_creates_nothing_when_an_earlier_event_changes():
+    bonus = distribution("2024-10-08", bonus=5, ref="bonus")
+    ledger = held(bonus, amendment(part(quantity=30_000, price="6.67")), main=part(quantity=20_000))
+    late = ledger.record(distribution("2024-11-11", cash=5), dry_run=True)
+    assert "amended_price_stale" in [row.code for row in late.findings]  # 6.17 by then
+    ledger.record(bonus | {"bonus": 4, "corrects": "bonus"})
+    assert ledger.report("pools", as_of=END).rows[0].pool == 30_000
+    assert "amended_quantity_unclear" in findings(ledger, END)
+
+
+def test_restating_the_parts_price_does_not_lower_a_round_with_its_own():
+    ledger = held(
+        RESERVE | {"price": 14}, distribution("2025-04-21", bonus=10), main=part(reserve=500)
+    )
+    ledger.record(amendment(part(price=5, reserve=500), END))
+    assert [str(row.price) for row in ledger.position(as_of=END).rows] == ["5.00", "7.00"]

@@ -1,16 +1,16 @@
 """Entries for the expense. They move nothing, but must fit the awards that they speak of."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ledger.domain.award import Award
 from ledger.domain.book import Book, one_round, one_schedule
-from ledger.domain.declaration import EntryType
+from ledger.domain.declaration import EntryType, Replayed
 from ledger.domain.entries.accounting import Compensation, Estimate, Replacement, Valuation
 from ledger.domain.entries.base import PartEntry
 from ledger.domain.events import Event
 from ledger.domain.rules import expense, missed_targets
-from ledger.problems import Refused, refusal
+from ledger.problems import Problem, Refused, problem, refusal
 
 
 def value(book: Book, event: Event, entry: Valuation) -> None:
@@ -121,6 +121,18 @@ def _one_a_tranche(field: str, given: int, awards: Iterable[Award]) -> None:
         raise refusal("one_a_tranche", field, given=given, count=counts)
 
 
+def _priced_once_moved_in(replayed: Replayed, event: Event, entry: Valuation) -> Iterator[Problem]:
+    """Ask for the grant price of a round that moves in only after the valuation's date."""
+    book = replayed.book
+    awards = book.awards[book.pool(entry.plan, entry.part)] if entry.needs_grant_price else []
+    if any(
+        (award.grant_price is None or award.grant_price_assumed)
+        and (award.key.round == entry.round if entry.round else award.granted_on >= entry.date)
+        for award in awards
+    ):
+        yield problem("grant_price_unknown", "grant_price")
+
+
 TYPES = (
     EntryType(
         model=Valuation,
@@ -129,6 +141,7 @@ TYPES = (
         step=value,
         soft_rules=(expense.method_suits_instrument,),
         notices=(
+            _priced_once_moved_in,
             expense.put_is_for_officers,
             expense.further_valuation,
             missed_targets.leaves_failed_tranche_charged,

@@ -159,6 +159,7 @@ TYPES = (
         rules_before=(limits.amendment_does_not_ease, amended_quantities.are_clear),
         rules_after=(_terms_rules,),
         soft_rules=(
+            amended_quantities.price_is_current,
             tranches_are_lawful,
             causes.table_is_well_spelt,
         ),

@@ -109,7 +109,7 @@ def amendment_does_not_ease(book: Book, event: Event, entry: Amendment) -> Itera
     for name, pool in plan.pools.items():
         if (part := entry.parts.get(name)) is None:
             continue
-        current = max([pool.price, *(award.price for award in book.awards[pool])])
+        current = max([pool.price, *(a.price for a in book.awards[pool] if not a.own_price)])
         if part.price != pool.terms.price and part.price < current:
             yield problem(
                 "amendment_lowers_price", f"parts.{name}.price", price=part.price, current=current

@@ -1,4 +1,4 @@
-"""Reading an amendment's quantities, which after a bonus issue can be in old shares or new."""
+"""Reading an amendment's figures, which after a bonus issue can be in old shares or new."""
 
 from collections.abc import Iterator
 
@@ -19,10 +19,12 @@ def change(pool: Pool, entry: Amendment, part: Part) -> Counts:
     terms, growth = _terms(pool, entry, part), pool.growth
     more = []
     for new, old, adjusted in _quantities(pool, part):
-        if terms is None or (new == old and entry.quantities is None):
+        # Where nothing tells, a figure nearer to the adjusted one must not be added to it.
+        read_as = terms or ("adjusted" if abs(new - adjusted) < abs(new - old) else None)
+        if read_as is None or (new == old and entry.quantities is None):
             more.append(new - old)
             continue
-        added = (new if terms == "adjusted" else scaled(new, growth)) - adjusted
+        added = (new if read_as == "adjusted" else scaled(new, growth)) - adjusted
         more.append(added if growth == 1 or abs(added) >= _ROUNDING else 0)
     return Counts.of(*more)
 
@@ -39,6 +41,16 @@ def are_clear(book: Book, event: Event, entry: Amendment) -> Iterator[Problem]:
         if left_alone or (any(changed) and not _terms(pool, entry, part)):
             sizes = {"announced": pool.terms.quantity, "adjusted": pool.supply.now.planned}
             yield problem("amended_quantity_unclear", "quantities", part=name, **sizes)
+
+
+def price_is_current(book: Book, event: Event, entry: Amendment) -> Iterator[Problem]:
+    """Question a revised price that undoes part of what capital events had taken off."""
+    for name, pool in book.plan(entry.plan).pools.items():
+        (since, price), earlier = pool.prices[-1], [price for _, price in pool.prices[:-1]]
+        if since == entry.date and len(earlier) > 1 and earlier[-1] < price < max(earlier):
+            yield problem(
+                "amended_price_stale", f"parts.{name}.price", price=price, derived=earlier[-1]
+            )
 
 
 def _quantities(pool: Pool, part: Part) -> list[tuple[int, int, int]]:

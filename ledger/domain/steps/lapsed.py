@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Completion, OfLapsed
-from ledger.domain.events import Payment
+from ledger.domain.events import Event, Payment
 from ledger.domain.tranche import Lot, Tranche
 from ledger.problems import refusal
 
@@ -36,9 +36,10 @@ def lots_of(award: Award) -> list[Held]:
 
 def covered_lots(book: Book, entry: OfLapsed) -> list[Held]:
     """Return the lots that fit the entry, whatever `quantity` it states."""
+    awards = book.awards_under(entry)
     lots = [
         held
-        for award in book.awards_under(entry)
+        for award in awards
         for held in lots_of(award)
         if entry.tranche in (None, held.tranche.number) and entry.cause in (None, held.lot.cause)
     ]
@@ -50,8 +51,9 @@ def covered_lots(book: Book, entry: OfLapsed) -> list[Held]:
     if named := [held for held in lots if held.resolved == entry.resolved]:
         return named
     day = entry.resolved
-    # A day before the registration is a slip that has its own rule.
-    return [h for h in unresolved if h.lot.lapsed_on <= day or day < (h.award.registered_on or day)]
+    if all(day < (award.registered_on or day) for award in awards):
+        return unresolved  # a day before every registration is a slip that has its own rule
+    return [held for held in unresolved if held.lot.lapsed_on <= day]
 
 
 def up_to(lots: Sequence[Held], quantity: int | None) -> Iterator[Held]:
@@ -87,6 +89,15 @@ def check_choice(book: Book, entry: OfLapsed) -> None:
     kinds = {(held.award, held.lot.cause, held.lot.basis, held.resolved) for held in lots}
     if len(kinds) > 1:
         raise refusal("lots_differ", "quantity", total=total, known=_causes(lots))
+
+
+def check_resolution_stands(book: Book, event: Event, entry: OfLapsed) -> None:
+    """Keep a stored completion, when it is reworked, from taking lots that were never resolved."""
+    stored = (paid for outcome in (event.outcomes or {}).values() for paid in outcome.payments)
+    if any(paid.resolved for paid in stored) and not any(
+        held.resolved for held in covered_lots(book, entry)
+    ):
+        raise refusal("nothing_lapsed", plan=entry.plan, part=entry.part, date=entry.date)
 
 
 def _causes(lots: Sequence[Held]) -> list[str]:

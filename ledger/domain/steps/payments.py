@@ -33,6 +33,7 @@ def decide(book: Book, event: Event, entry: Decision) -> Event:
     """Return the event with each person's payments, as worked out today or as it states them."""
     fits_instrument(book, entry)
     if isinstance(entry, OfLapsed):
+        lapsed.check_resolution_stands(book, event, entry)
         lapsed.check_choice(book, entry)
     quote = quoter(book, entry, late=entry.override is not None)
     payments: dict[str, list[Payment]] = {}

@@ -63,9 +63,10 @@ def _resize(amended: Plan, name: str, entry: Data) -> None:
     reading = entry.get("quantities", "adjusted" if restates and pool.factor != 1 else None)
 
     def growth(was: int, now: int, adjusted: int) -> int:
-        if reading is None or (now == was and "quantities" not in entry):
+        way = reading or ("adjusted" if abs(now - adjusted) < abs(now - was) else None)
+        if way is None or (now == was and "quantities" not in entry):
             return now - was
-        wanted = now if reading == "adjusted" else floor(now * pool.factor)
+        wanted = now if way == "adjusted" else floor(now * pool.factor)
         return wanted - adjusted if abs(wanted - adjusted) >= _ROUNDING else 0
 
     pool.grow(*(growth(*one) for one in figures))
