@@ -39,8 +39,9 @@ def draft(request: PageRequest) -> Response:
     if not isinstance(file, UploadFile) or not file.filename:
         return _start_page(request, [problem("file_needed")])
     content = file.file.read()
+    languages = dict.fromkeys((request.language, *LANGUAGES))  # notes are written in the first
     try:
-        drafts = {language: draft_plan(content, language=language) for language in LANGUAGES}
+        drafts = {language: draft_plan(content, language=language) for language in languages}
     except Refused as refused:
         return _start_page(request, refused.problems)
     name = _saved(request).save(filling.from_draft(drafts, safe_name(file.filename)))

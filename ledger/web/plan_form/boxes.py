@@ -11,7 +11,7 @@ from ledger.web.plan_form.wording import Words
 from ledger.web.plan_form.work import ANSWERED, KEY, PARTS, Work
 from ledger.web.wording import named
 
-_FITS_A_CELL = 10
+_FITS_A_CELL = 21  # bytes: seven Chinese characters
 _NAME_A_PART = ("part", "reserve_from")
 
 
@@ -101,7 +101,7 @@ class Boxes:
             box.widget = "fixed"
         is_long = setting.form in ("key", "text") or box.is_list
         box.style = "named" if is_long and setting.name != "growth_over" else ""
-        if len(box.value) > _FITS_A_CELL:
+        if len(box.value.encode()) > _FITS_A_CELL:
             box.style = "long"
 
     def pair(self, setting: Setting, path: str) -> list[Item]:

@@ -22,7 +22,7 @@ from ledger.web.plan_form.work import (
     is_within,
 )
 
-_YEARLY = ("at_least", "at_most", "above", "below", "trigger", "target")
+_YEARLY = ("at_least", "at_most", "above", "below", "trigger", "target", "year")
 _DEEPEST = 8  # conditions within conditions
 
 

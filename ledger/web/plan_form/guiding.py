@@ -65,6 +65,7 @@ def show(
         sections=review.sections(step, refused),
         action=step_url(name, step) if name else request.here(),
         link=lambda other, path: f"{step_url(name, other) if name else ''}#{path}",
+        asked=sum(map(review.reading.is_recorded, work.questions)),
         warnings=_warnings(review),
         last=_last_step(review) if step == REVIEW else None,
     )
@@ -153,8 +154,11 @@ def _propose(request: PageRequest, work: Work, name: str, store: SavedPlans) -> 
     if refused := review.reason_problems():
         return show(request, work, name, refused)
     typed = {key: [work.get("plan", key)] for key in ("date", "plan")}
+    typed |= {"corrects": [work.corrects]} if work.corrects else {}
     entries, form = review.reading.entries, step_url(name, REVIEW)
-    write = Write("entries", work.type, typed, review.reason, entries=entries, form=form)
+    write = Write(
+        "entries", work.type, typed, review.reason, rework=review.rework, entries=entries, form=form
+    )
     work.proposal = request.site.proposals.draft(request.signed_in.name, write).id
     store.save(work, name)
     return redirect(f"/proposals/{work.proposal}")

@@ -7,6 +7,7 @@ from typing import Literal
 
 from ledger.web.wording import Said
 
+_GRID_COLUMNS = 4
 Widget = Literal["text", "fixed", "lines", "select", "shape", "tick", "ticks"]
 
 
@@ -67,6 +68,10 @@ class Item:
         """The path of the setting, at which its problems and questions are found."""
         return self.stands_for or self.path
 
+    @property
+    def fits_a_grid(self) -> bool:
+        return self.style != "condition" and len(self.cells) <= _GRID_COLUMNS
+
     def walk(self) -> Iterator["Item"]:
         yield self
         if self.question and self.question.tick:
@@ -93,6 +98,6 @@ def drop_repeats(items: list[Item]) -> None:
     for above, item in pairwise(items):
         item.repeats_source = bool(item.all_passages) and item.all_passages == above.all_passages
         labels = [[cell.label for cell in line.cells] for line in (above, item)]
-        item.repeats_labels = labels[0] == labels[1] and item.style != "condition"
+        item.repeats_labels = labels[0] == labels[1] and item.fits_a_grid
     for item in items:
         drop_repeats(item.items)

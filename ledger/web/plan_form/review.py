@@ -13,7 +13,7 @@ from ledger.web.plan_form.items import Item
 from ledger.web.plan_form.reading import Placed, Reading
 from ledger.web.plan_form.steps import Step
 from ledger.web.plan_form.wording import Words
-from ledger.web.plan_form.work import PARTS, REASON, Work, is_within
+from ledger.web.plan_form.work import PARTS, REASON, REWORK, Work, is_within
 from ledger.web.request import PageRequest
 
 _BLANK = ("missing_field", "row_unfinished")
@@ -35,6 +35,10 @@ class Review:
     @property
     def reason(self) -> str | None:
         return self.work.get(REASON) or None
+
+    @property
+    def rework(self) -> bool:
+        return bool(self.work.get(REWORK))
 
     @cached_property
     def _parsed(self) -> tuple[Any, list[Placed]]:
@@ -59,7 +63,9 @@ class Review:
         """Try the entries against the ledger, which also gives its notices."""
         ledger, actor = self.request.site.ledger, self.request.signed_in.name
         try:
-            receipt = ledger.record(self.reading.entries, dry_run=True, actor=actor, reason="-")
+            receipt = ledger.record(
+                self.reading.entries, dry_run=True, actor=actor, reason="-", rework=self.rework
+            )
         except Refused as refused:
             return [self.reading.place(item) for item in refused.problems]
         self.notices = [self.reading.place(item) for item in receipt.notices]

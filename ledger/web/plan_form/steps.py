@@ -22,6 +22,7 @@ from ledger.web.plan_form.work import (
     PARTS,
     REASON,
     RECORDED,
+    REWORK,
     SUBJECT,
     TERMS,
     TEST,
@@ -32,6 +33,7 @@ from ledger.web.wording import named
 _OF_TYPE_ONE = {"Part": ("dividends", "rights_issue")}
 _ONLY_REPURCHASED = ("repurchase",)
 _CUTOFFS = ("granted_before", "granted_after")
+_OTHER_CHANGES = ("compound_growth_over", "increase_over", "loss_narrowed_from")
 _MAY_OPT_OUT = ("ratings", "scores")
 
 
@@ -59,6 +61,8 @@ class Step:
             reason = self.boxes.noted(self.boxes.plain(REASON, self.words.say("label_reason")))
             reason.required, reason.style = bool(self.work.corrects), "named"
             (plan.items if reason.required or reason.needs_seeing else plan.more).append(reason)
+            rework = self.boxes.tick(REWORK, self.words.say("rework"))
+            (plan.items if self.work.corrects or rework.value else plan.more).append(rework)
             self.boxes.noted(plan)
         if self.name != "basics" or not self.boxes.reading.with_company:
             return [plan]
@@ -247,13 +251,16 @@ class Step:
         subjects = sorted(condition_shapes("subject"), key=lambda key: key != "metric")
         line.cells.append(self._shape(path, SUBJECT, subject, subjects + [NONE] * outermost))
         boxes = condition_boxes(self.work, setting, path)
+        has_no_growth = test == "answer" or any(self.work.get(path, n) for n in _OTHER_CHANGES)
         for step, inner in boxes.items():
             if inner.name != test:
                 usual = step == TERMS or layout.is_usual(inner) or inner.name == subject
                 usual |= weighed and step in ("weight", "target")
+                usual &= step != "growth_over" or not has_no_growth
                 self._put(line, inner, f"{path}.{step}", usual=usual)
         if subject != NONE and condition_shapes("subject")[subject].is_measure:
             line.cells.append(self._shape(path, TEST, test, [*condition_shapes("test"), NONE]))
+        line.hint = self.words.find(f"hint_test_{test}")
         if test in boxes:
             self._put(line, boxes[test], f"{path}.{test}", usual=True)
         return line

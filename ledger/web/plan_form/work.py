@@ -14,7 +14,7 @@ ANSWERED = "_answered"  # ticked where a question is answered with "as it stands
 SUBJECT, TEST, TERMS = "_subject", "_test", "_terms"  # a condition's shapes, and those within it
 RECORDED = "_recorded"  # ticked on a valuation that is to be recorded
 NONE = "none"  # chosen for no subject, or no test
-REASON = "reason"
+REASON, REWORK = "reason", "rework"  # of the batch, and not of an entry
 PARTS = "plan.parts"
 TERMS_TYPES = ("plan", "amendment")
 
