@@ -9,6 +9,8 @@ import pytest
 from ledger import Draft, Ledger
 from ledger.announcements.draft import DraftCheck, Question, Source
 from ledger.web.pages import plans as pages
+from tests.corrections.cases import BEFORE_EXPIRY, delivered
+from tests.engine.cases import states
 from tests.support import company, flat, part, plan
 from tests.web.markup import Form, links, plain, words
 from tests.web.serving import Served
@@ -90,6 +92,20 @@ def test_a_question_about_a_setting_with_a_default_must_still_be_answered(alone,
     recorded = entry_of(alone.ledger, "plan")
     assert (recorded["plan"], recorded["parts"]["main"]["dividends"]) == ("Q", "ignored")
     assert "leavers" not in recorded
+
+
+def test_one_figure_does_not_answer_for_a_whole_blackout(clerk, upload):
+    form = upload(clerk, questions=(Question("blackout", "How many days?"),))
+    form.press("step:rules").press("next", {"annual": "15"})
+    assert "To answer How many days?" in words(form.page)
+    form.press("next", {"half_year": "15", "quarterly": "5", "forecast": "5", "flash": "5"})
+    assert "step=valuation" in form.url
+
+
+def test_a_condition_without_its_figure_has_one_plain_problem(clerk, upload):
+    form = upload(clerk).press("step:conditions").press("next", {"metric": "roe", "at_least": ""})
+    assert "Things to put right: 1" in words(form.page)
+    assert form.beside("at_least") == "at least Fill this in."
 
 
 def test_passages_and_failed_checks_stay_with_their_row_and_stay_text(clerk, upload):
@@ -241,6 +257,18 @@ def test_correcting_a_plan_opens_the_form_and_needs_a_reason(alone, clerk):
     form.press("step:review", {"price": "21.70"}).press("preview")
     assert form.page.status_code == 422
     assert "reason" in form.beside("reason")
-    clerk.decide(form.press("preview", {"reason": "digits swapped"}).preview)
+    form.press("preview", {"reason": "digits swapped"})
+    assert re.search(f"<h2>[^<]*{old.id}", form.page.text)
+    clerk.decide(form.preview)
     old.entry["parts"]["main"]["price"] = "21.7"
     assert entry_of(alone.ledger, "plan") == old.entry | {"corrects": old.id}
+
+
+def test_a_corrected_plan_can_have_later_decisions_worked_out_again():
+    with Served(delivered("A")) as served:
+        client = served.signed_in()
+        (old,) = served.ledger.log(type="plan").rows
+        form = Filling(client, client.get(f"/log/{old.id}/correct")).press("step:ratings")
+        form.press("step:review", {form.box("_key").removesuffix("._key"): "90%"})
+        client.decide(form.press("preview", {"reason": "a slip", "rework": "true"}).preview)
+        assert states(served.ledger, BEFORE_EXPIRY)["settled"] == 3_600  # of 4,000

@@ -158,7 +158,7 @@ def _subject(request: PageRequest, proposal: Proposal) -> str:
     write = proposal.write
     if write.kind == "upload":
         return ", ".join(write.files)
-    if write.kind == "entries":
+    if write.kind == "entries" and "corrects" not in write.typed:
         return f"{term(str(write.type), request.language)} {write.typed.get('date', [''])[0]}"
     if write.kind == "void_batch":
         return request.say("void_batch_title", batch=write.typed["batch"][0])

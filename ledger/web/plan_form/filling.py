@@ -7,6 +7,7 @@ from typing import Any
 from ledger import Draft, LogEntry
 from ledger.api.internal.plan_forms import Setting, condition_shapes, entry_setting, number_in
 from ledger.language import Language
+from ledger.web.plan_form.layout import is_usual
 from ledger.web.plan_form.reading import Reading
 from ledger.web.plan_form.spelling import written
 from ledger.web.plan_form.work import EMPTY, KEY, NONE, PARTS, SUBJECT, TERMS, TEST, Work
@@ -102,20 +103,30 @@ def from_draft(drafts: Mapping[Language, Draft], file: str) -> Work:
         passages += [source.passage] * (source.passage not in passages)
     places = [_place(work, question.setting) for question in draft.questions]
     filled = Reading(work, with_company=True).filled
-    for number, (path, is_exact) in enumerate(places):
+    for number, (path, setting) in enumerate(places):
         texts = {language: own.questions[number].question for language, own in drafts.items()}
         passage = draft.questions[number].passage
         if earlier := work.questions.get(path):
             texts = {name: f"{earlier['text'][name]} {text}" for name, text in texts.items()}
             passage = " … ".join(filter(None, (earlier["passage"], passage)))
-        by_tick = not is_exact or path in filled or bool(earlier)
-        work.questions[path] = {"text": texts, "passage": passage, "by_tick": by_tick}
+        work.questions[path] = {
+            "text": texts,
+            "passage": passage,
+            "by_tick": setting is None or path in filled or bool(earlier),
+            "needs": [f"{path}.{name}" for name in _figures_of(setting)] if setting else [],
+        }
     for number, check in enumerate(draft.checks):
         texts = {language: own.checks[number].message for language, own in drafts.items()}
         path = _place(work, check.setting, adding=False)[0]
         work.checks.append({"path": path, "passed": check.passed, "text": texts})
     _make_room(work)
     return work
+
+
+def _figures_of(group: Setting) -> list[str]:
+    """List a group's usual figures that have defaults. One given is no answer for the rest."""
+    usual = (inner for inner in group.fields.values() if is_usual(inner))
+    return [inner.name for inner in usual if type(inner.default) is int]
 
 
 def _make_room(work: Work) -> None:
@@ -130,8 +141,8 @@ def _make_room(work: Work) -> None:
             work.add_row(path)
 
 
-def _place(work: Work, named: str, *, adding: bool = True) -> tuple[str, bool]:
-    """Find the box or group for a draft's setting, and tell whether it is that very setting."""
+def _place(work: Work, named: str, *, adding: bool = True) -> tuple[str, Setting | None]:
+    """Find a draft's setting and its path. Failing that, give just the nearest path to it."""
     steps = re.findall(r"[^.\[\]]+", named)
     path, setting = "plan", entry_setting("plan")
     if steps[:1] == ["company"]:
@@ -139,7 +150,7 @@ def _place(work: Work, named: str, *, adding: bool = True) -> tuple[str, bool]:
     elif steps[:1] == ["valuation"]:
         rows = [row for row in work.rows_of("valuation") if [work.get(row, "part")] == steps[1:2]]
         if not rows and not (adding and steps[1:]):
-            return "valuation", False
+            return "valuation", None
         path = rows[0] if rows else work.add_row("valuation")
         work.text[f"{path}.part"] = steps[1]
         setting, steps = entry_setting("valuation"), steps[2:]
@@ -149,8 +160,8 @@ def _place(work: Work, named: str, *, adding: bool = True) -> tuple[str, bool]:
         elif setting.has_rows and (row := _row(work, setting, path, step, adding=adding)):
             path, setting = row, setting.row
         else:
-            return path, False
-    return path, True
+            return path, None
+    return path, setting
 
 
 def _row(work: Work, setting: Setting, path: str, step: str, *, adding: bool) -> str | None:

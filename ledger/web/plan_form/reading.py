@@ -105,7 +105,9 @@ class Reading:
             return False
         answers = {path, re.sub(r"\.ratings$", ".scores", path)}
         is_answered = answers & self.filled.keys() or work.get(path, SUBJECT) == NONE
-        return work.questions[path]["by_tick"] or not is_answered
+        asked = work.questions[path]
+        lacking = set(asked.get("needs", ())) - self.filled.keys()
+        return bool(asked["by_tick"] or lacking or not is_answered)
 
     def place(self, item: Problem) -> Placed:
         """Find the box of an entry's problem, or else the nearest group that holds it."""

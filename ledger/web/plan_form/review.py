@@ -16,6 +16,7 @@ from ledger.web.plan_form.wording import Words
 from ledger.web.plan_form.work import PARTS, REASON, REWORK, Work, is_within
 from ledger.web.request import PageRequest
 
+_FOLLOWING = ("missing_field", "exactly_one_of")
 _BLANK = ("missing_field", "row_unfinished")
 
 
@@ -23,7 +24,8 @@ class Review:
     def __init__(self, request: PageRequest, work: Work) -> None:
         self.request, self.work = request, work
         self.company = request.site.backend.company(request.site.ledger.head)
-        self.reading = Reading(work, with_company=self.company is None)
+        is_new = not (work.corrects or work.starts_from)
+        self.reading = Reading(work, with_company=is_new and self.company is None)
         self.questions = self.reading.open_questions()
         instruments = [work.get(part, "instrument") for part in work.rows_of(PARTS)]
         self.words = Words(request.language, instruments)
@@ -43,8 +45,13 @@ class Review:
     @cached_property
     def _parsed(self) -> tuple[Any, list[Placed]]:
         read, problems = parse_entries(self.reading.entries)
-        placed = dict(self.reading.problems)  # the form's own word on a box is the plainer
-        others = [pair for pair in map(self.reading.place, problems) if pair[0] not in placed]
+        # What follows from a box that the form itself complains of would only repeat that.
+        others = [
+            (path, item)
+            for path, item in map(self.reading.place, problems)
+            if item.code not in _FOLLOWING
+            or not any(is_within(own, path) for own, _ in self.reading.problems)
+        ]
         return read, [*self.reading.problems, *others]
 
     @cached_property

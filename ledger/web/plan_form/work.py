@@ -34,7 +34,8 @@ class Work:
     text: dict[str, str] = field(default_factory=dict)
     rows: dict[str, list[str]] = field(default_factory=dict)
     passages: dict[str, list[str]] = field(default_factory=dict)
-    # Each has its `text` by language, any `passage`, and `by_tick` if no box can answer it.
+    # Each has its `text` by language, any `passage`, the paths that an answer `needs` besides its
+    # own, and `by_tick` if no box can answer it.
     questions: dict[str, dict[str, Any]] = field(default_factory=dict)
     checks: list[dict[str, Any]] = field(default_factory=list)  # `path`, `passed` and `text`
     tried: list[str] = field(default_factory=list)  # the steps whose problems are shown
