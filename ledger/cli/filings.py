@@ -1,6 +1,7 @@
 """The command that writes a filing, and marks it as filed."""
 
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ from ledger.problems import refusal
 
 _KINDS = "grant adjustment vesting release repurchase cancellation exercises annual"
 _FORMATS = ("docx", "xlsx")
-_OWN = "plan part round tranche capital other-restricted market-price named base decimals"
+_OWN = "plan part round tranche stage capital other-restricted market-price named base decimals"
 
 
 @click.command(cls=Command)
@@ -56,5 +57,7 @@ def filing(
         print(say("output.filing_remarks", language), file=sys.stderr)
         print(*(f"- {remark}" for remark in document.remarks), sep="\n", file=sys.stderr)
     if mark_filed:
+        is_piped = session.output is None
         session.format = session.output = None  # they were the document's
-        show_receipt(ledger.mark_filed(document), session)
+        with redirect_stdout(sys.stderr if is_piped else sys.stdout):
+            show_receipt(ledger.mark_filed(document), session)

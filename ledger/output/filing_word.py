@@ -163,6 +163,7 @@ class _Writer:
         for number, row in enumerate(table.rows, 1):
             left = len(table.rows) - number
             together = 0 < left <= (_SHORT_TABLE if is_short else 1)
+            together |= not left and bool(table.notes)
             self._row(
                 drawn, row.cells, aligns, size, bold=row.strong, spans=row.spans, keep=together
             )

@@ -105,7 +105,7 @@ class Sheet:
     def finish(self, footer: str) -> None:
         """End the sheet with the footer, which also prints at the foot of every page."""
         self.skip()
-        self.banner(footer)
+        self.banner(say("output.sheet_source", self._language, source=footer))  # read as no row
         sheet, across = self._sheet, sum(self._widths)
         sheet.hide_gridlines(2)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})

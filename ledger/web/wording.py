@@ -14,6 +14,8 @@ from ledger import Finding
 from ledger.api.internal.entry_forms import typed_entry_types
 from ledger.language import Language, catalogue, label, term
 from ledger.output.cells import text_of
+from ledger.output.usual_names import named as named
+from ledger.output.usual_names import with_keys_named as with_keys_named
 from ledger.problems import Problem, without_passwords
 from ledger.web.addresses import address
 
@@ -38,25 +40,6 @@ class Said:
     message: str
     remedy: str
     links: list[tuple[str, str]]  # the words and the address of each form that would mend it
-
-
-def named(kind: str, key: object, language: Language) -> str:
-    """Return the Chinese for a usual key of a part, round, schedule, metric or batch reason."""
-    entry = catalogue("terms").get(f"{kind}_named_{key}") if language == "zh" else None
-    return str(entry[language] if entry else "" if key is None else key)
-
-
-def with_keys_named(text: str, language: Language) -> str:
-    """Name the usual keys and functions wherever they stand in a formula or a sentence."""
-
-    def name(found: re.Match[str]) -> str:
-        names = (
-            named(kind, found[0], language)
-            for kind in ("metric", "part", "round", "schedule", "function")
-        )
-        return next((words for words in names if words != found[0]), found[0])
-
-    return re.sub(r"[A-Za-z0-9_]+", name, text)
 
 
 def cell_text(column: str, value: object, language: Language) -> str:

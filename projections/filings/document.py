@@ -19,6 +19,8 @@ Kind = Literal[
     "annual",
 ]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+Stage = Literal["proposed", "resolved", "completed"]  # of a repurchase or a cancellation
+STAGES: tuple[Stage, ...] = get_args(Stage)
 
 
 class Percent(Decimal):

@@ -99,6 +99,8 @@ class Drafting:
                 value = f"{held[0]:f}" if isinstance(held[0], Decimal) else held[0]
                 entry = {"type": "filed_figure", "date": day.isoformat(), "plan": pool.plan.id}
                 entry |= {"part": pool.name} | ({"round": round_name} if round_name else {})
+                if name != "price":  # or whoever confirms it would look for it in the document
+                    entry["note"] = self.words("running_total")
                 if (figure := entry | {"field": name, "value": value}) not in self.figures:
                     self.figures.append(figure)
 

@@ -4,19 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any
 
 from ledger.domain.arithmetic import fen, percent, yuan
+from ledger.domain.entries.awards import Paid
+from ledger.domain.events import event_id
 from ledger.domain.plan import Pool
 from ledger.language import term
 from projections.filings.capital import Change, add_capital_table, capital_around
-from projections.filings.document import Row, Table, Value
+from projections.filings.document import Row, Stage, Table, Value
 from projections.filings.drafting import Drafting
 from projections.filings.people import full_list
 from projections.filings.words import Words, share_of
 from projections.reports.repurchase import RepurchasedLot
-
-Stage = Literal["proposed", "resolved", "completed"]
 
 
 def write(work: Drafting) -> tuple[str, date]:
@@ -68,14 +68,15 @@ def write(work: Drafting) -> tuple[str, date]:
 
 
 def _stage(work: Drafting) -> tuple[Stage, date, date]:
-    """The latest step decides. A period that ends in a completion covers completions alone."""
-    found = work.occasions()
-    if not found:
-        return "proposed", work.request.as_of, work.request.as_of
-    latest = [item for item in found if item.date == found[-1].date]
-    done = any(item.type != "resolution" for item in latest)
-    days = (item.date for item in found if (item.type != "resolution") == done)
-    return "completed" if done else "resolved", *work.period(days)
+    """Unless one is asked for, the latest step decides. A completion outranks a resolution."""
+    days: dict[Stage, list[date]] = {"completed": [], "resolved": []}
+    for item in work.occasions():
+        days["resolved" if item.type == "resolution" else "completed"].append(item.date)
+    latest = max(days, key=lambda stage: max(days[stage], default=date.min))
+    stage: Stage = work.given.get("stage") or (latest if days[latest] else "proposed")
+    if stage == "proposed":
+        return stage, work.request.as_of, work.request.as_of
+    return stage, *work.period(days[stage])
 
 
 def _lots(work: Drafting, stage: Stage, first: date, last: date) -> list[Any]:
@@ -139,7 +140,9 @@ def _pricing(work: Drafting, lots: list[RepurchasedLot]) -> list[str]:
         basis = lot.basis or "grant_price"
         rate = percent(lot.rate or 0)
         figures = {"adjusted": lot.adjusted_price, "price": lot.price or words.blank}
-        key = "stated" if basis == "grant_price" and lot.price != lot.adjusted_price else basis
+        event = work.request.history.events.get(event_id(lot.event or "") or 0)
+        is_stated = event and isinstance(event.entry, Paid) and event.entry.states_payment
+        key = "stated" if is_stated and lot.price != lot.adjusted_price else basis
         text = words(f"basis_{key}", rate=rate, days=lot.days, **figures)
         causes[text].append(words.cause(lot.cause))
     said = [

@@ -106,6 +106,8 @@ def write_exercises(work: Drafting) -> tuple[str, date]:
         subject = tranche_name(work, pool, name, tranche)
         work.add(words.head("exercises_heading", subject=subject), summary, table)
         work.file(last, pool, name, "settled", "paid_in")
+        if so_far and _resized_while_exercising(book, pool, name, tranche):
+            work.remark("mixed_units")
     issued = 0
     for pool in dict.fromkeys(key[0] for key in counts):
         made = _payments(work, Exercise, first, last)
@@ -122,6 +124,16 @@ def write_exercises(work: Drafting) -> tuple[str, date]:
         number = words.number((first.month + 2) // 3)
         return words("exercises_title", year=str(first.year), quarter=number), last
     return words("exercises_title_period", first=first, last=last), last
+
+
+def _resized_while_exercising(book: Book, pool: Pool, round_name: str, tranche: int) -> bool:
+    days = (
+        line.date
+        for line in book.trail.lines
+        if isinstance(line, Movement) and line.target == "settled" and line.tranche == tranche
+        if line.award[1:] == (pool.plan.id, pool.name, round_name)
+    )
+    return pool.supply.growth(min(days, default=book.today)) != 1
 
 
 def _exercised(

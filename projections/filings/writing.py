@@ -8,10 +8,10 @@ from ledger.domain import parsing
 from ledger.domain.fields import Balance, Ordinal, Price, Quantity
 from ledger.problems import refusal
 from projections.filings import adjustment, annual, grant, retiring, settling, vesting
-from projections.filings.document import Filing, Kind
+from projections.filings.document import STAGES, Filing, Kind
 from projections.filings.drafting import Drafting
 from projections.filings.words import Words
-from projections.options import like
+from projections.options import like, one_of
 from projections.reporting import Request
 from projections.reports import allocation
 
@@ -22,6 +22,7 @@ READERS: Mapping[str, Callable[[object], object]] = {
     "capital": like(Quantity),
     "other_restricted": like(Balance),
     "market_price": like(Price),
+    "stage": one_of(*STAGES),
 }
 _WHICH, _SHARES = ("round", "tranche", "since"), ("capital", "other_restricted")
 # Each writer returns its document's title and date.
@@ -30,8 +31,8 @@ _WRITERS: Mapping[Kind, tuple[Callable[[Drafting], tuple[str, date]], tuple[str,
     "adjustment": (adjustment.write, ("round", "since")),
     "vesting": (vesting.write, (*_WHICH, "capital")),
     "release": (settling.write_release, (*_WHICH, *_SHARES)),
-    "repurchase": (retiring.write, (*_WHICH, *_SHARES, "market_price")),
-    "cancellation": (retiring.write, _WHICH),
+    "repurchase": (retiring.write, (*_WHICH, "stage", *_SHARES, "market_price")),
+    "cancellation": (retiring.write, (*_WHICH, "stage")),
     "exercises": (settling.write_exercises, (*_WHICH, *_SHARES)),
     "annual": (annual.write, ("since", "market_price")),
 }

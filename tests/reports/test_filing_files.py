@@ -12,6 +12,7 @@ import pytest
 from ledger import Ledger, filing_bytes
 from ledger.api.internal.filings import KINDS, offers
 from ledger.output.file_names import filing_stem, view_stem
+from ledger.output.workbook import workbook_of
 from tests.support import company, entry, flat, grant, in_part, ledger_with, part, plan
 
 HOSTILE = "=1+1 <w:r>&amp; {x}"
@@ -81,7 +82,7 @@ def test_every_document_on_offer_can_be_made_and_its_figures_agree_with_the_ledg
     found = offers(ledger, date(2026, 1, 5), ledger.head.batch, "zh")
     assert {offer.kind for offer in found} == set(KINDS)
     for offer in found:
-        filing = ledger.filing(offer.kind, plan=offer.plan, since=offer.since, as_of=offer.as_of)
+        filing = ledger.filing(offer.kind, **offer.query)
         assert ledger.mark_filed(filing).events
     assert "filed_figure_differs" not in {row.code for row in ledger.check().rows}
 
@@ -93,6 +94,15 @@ def test_users_text_stays_text_and_figures_are_numbers():
     assert [cell.data_type for cell in cells if cell.value == HOSTILE] == ["s"]
     # 10,000 of the plan's 3,000,000.
     assert (0.0033, "#,##0.00%") in [(cell.value, cell.number_format) for cell in cells]
+
+
+@pytest.mark.parametrize(("language", "sheet"), [("zh", "权益持有情况"), ("en", "Positions")])
+def test_a_workbook_of_positions_can_be_read_back(language, sheet, tmp_path):
+    ledger = ledger_with(company(), plan(parts={"options": part()}), grant(part="options"))
+    path = tmp_path / "positions.xlsx"
+    path.write_bytes(workbook_of(ledger.position(), "position", language, "示例股份"))
+    rows = ledger.reconcile(path, sheet=sheet, compare="granted").rows
+    assert [(row.theirs, row.ours) for row in rows] == [(10_000, 10_000)]
 
 
 def test_file_names_are_chinese_in_chinese_and_carry_the_true_date(year):
@@ -121,6 +131,8 @@ def test_the_command_writes_drafts_and_files_and_marks_one_as_filed(cli, tmp_pat
         "granted": "10000",
         "price": "10",
     }
+    cli("report", "register", "--lang", "zh", "-o", "z.xlsx")
+    assert "首次授予" in [cell.value for cell in sheet_cells(Path("z.xlsx").read_bytes())]
     cli("report", "allocation", "--as-of", "2025-12-31", "-o", "r.xlsx")
     sheet = openpyxl.load_workbook("r.xlsx").active
     assert sheet["A2"].value == "示例股份"

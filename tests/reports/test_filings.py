@@ -255,7 +255,8 @@ def test_a_cancellation_is_in_its_instruments_words_at_each_step():
     done = ledger.filing("cancellation", lang="zh", since="2025-01-01")
     assert "已于2025年5月6日完成注销" in prose(done)
     assert "合计 1 3,000" in lines(done)
-    assert "Total 1 10,000" in lines(ledger.filing("cancellation", since="2025-06-01"))
+    assert "Total 1 10,000" in lines(ledger.filing("cancellation", stage="proposed"))
+    assert ledger.filing("cancellation", lang="zh", stage="resolved") == resolved
     assert code_of(ledger, "repurchase") == "nothing_to_file"
 
 

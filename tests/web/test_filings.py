@@ -25,6 +25,7 @@ def test_a_listed_document_is_shown_and_downloads_under_a_chinese_name(clerk):
 
 def test_a_mistake_is_told_beside_its_box_and_an_empty_period_is_no_error(clerk):
     assert "capital" in errors(clerk.get("/filings/grant?capital=many"))
+    assert "until" in errors(clerk.get("/filings/grant?until=soon"))
     empty = clerk.get("/filings/release")
     assert (empty.status_code, "there is no release" in words(empty)) == (200, True)
     assert clerk.get("/filings/other").status_code == 404

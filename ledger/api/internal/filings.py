@@ -12,16 +12,18 @@ from ledger.api.receipt import Receipt
 from ledger.domain.adjustment import CapitalEvent
 from ledger.domain.book import Book
 from ledger.domain.dates import DAY, add_months
+from ledger.domain.entries.awards import Decision, Grant
 from ledger.domain.entries.plans import Amendment, PriceDecision
 from ledger.domain.events import event_id
 from ledger.domain.trail import Movement
 from ledger.language import Language
-from projections.filings.document import KINDS, Filing, printed
+from projections.filings.document import KINDS, STAGES, Filing, printed
 from projections.filings.occasions import Occasion, adjustments, occasions, quarter_start
 from projections.filings.words import Words
 from projections.view import View, book_of
 
-__all__ = ["KINDS", "printed"]
+__all__ = ["KINDS", "STAGES", "printed"]
+_STAGES = {"resolution": "resolved", "repurchase": "completed", "cancellation": "completed"}
 _ADJUSTING = CapitalEvent | PriceDecision | Amendment
 
 
@@ -36,6 +38,12 @@ class Offer:
     as_of: date
     about: str = ""
     type: str = ""  # the entry's
+
+    @property
+    def query(self) -> dict[str, object]:
+        """The options that ask for it."""
+        stage = _STAGES.get(self.type)
+        return {"plan": self.plan, "since": self.since, "as_of": self.as_of, "stage": stage}
 
 
 def company_name(ledger: Ledger, view: View[Any]) -> str | None:
@@ -73,9 +81,13 @@ def draft_offers(preview: Receipt, language: Language) -> list[Offer]:
     if preview.as_of is None:
         return []
     history = previewed(preview).history_after(everyone=False)
-    book, new = book_of(history, preview.as_of), set(filter(None, map(event_id, preview.events)))
+    new = set(filter(None, map(event_id, preview.events)))
+    entries = [history.events[number].entry for number in new]
+    if not any(isinstance(entry, Grant | Decision | _ADJUSTING) for entry in entries):
+        return []  # and save a replay
+    book = book_of(history, preview.as_of)
     found = occasions(history, book, new)
-    if any(isinstance(history.events[number].entry, _ADJUSTING) for number in new):
+    if any(isinstance(entry, _ADJUSTING) for entry in entries):
         found += adjustments(history, preview.as_of, new)
     return list(_offers(book, found, Words(language)))
 

@@ -23,6 +23,7 @@ from ledger.intake.tables.report import reading_of
 from ledger.intake.tables.sheet import Sheet
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.tables.titles import Titles
+from ledger.language import term
 from ledger.problems import Problem, Refused, problem, refusal
 
 # `outstanding` is what stays registered: unvested, vested, and lapsed but not yet cancelled.
@@ -194,6 +195,9 @@ class _Reader:
 def _chosen(name: str, written: str | None, choices: set[str]) -> str | None:
     if written is None:
         return None
-    if (choice := meant(written, choices)) not in choices:
+    # The ledger's own Chinese workbooks name the usual keys.
+    usual = {term(f"{name}_named_{key}", "zh"): key for key in choices}
+    choice = meant(written, choices)
+    if (choice := choice if choice in choices else usual.get(written, choice)) not in choices:
         raise refusal("not_a_choice", name, value=quoted(written), choices=sorted(choices))
     return choice

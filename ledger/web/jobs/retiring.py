@@ -31,7 +31,12 @@ def repurchase(request: PageRequest) -> Response:
     resolutions, completions = (standing(request, name, **where) for name in ("resolution", kind))
     resolve = [form_link(request, "resolution", request.say("enter_resolution"), **where)]
     complete = [form_link(request, kind, request.say("enter_completion", **words), **where)]
-    documents = [steps.filing_link(request, kind, **where)] * bool(resolutions or completions)
+    stages = {"proposed": part.unresolved, "resolved": resolutions, "completed": completions}
+    documents = [
+        steps.filing_link(request, kind, request.say(f"choice_stage_{stage}"), stage=stage, **where)
+        for stage, reached in stages.items()
+        if reached
+    ]
     listed = [
         _lapsed(request, plan, part),
         step(

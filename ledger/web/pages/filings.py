@@ -7,8 +7,9 @@ from typing import Any
 from starlette.responses import Response
 
 from ledger import Filing, Receipt, filing_bytes
-from ledger.api.internal.filings import KINDS, filing_options, is_filed, offers, printed
+from ledger.api.internal.filings import KINDS, STAGES, filing_options, is_filed, offers, printed
 from ledger.api.internal.reports import report_options
+from ledger.api.internal.values import read_date
 from ledger.output.file_names import filing_stem
 from ledger.output.filings import frame_of
 from ledger.problems import Problem, Refused, refusal
@@ -79,7 +80,8 @@ def _written(request: PageRequest, kind: str, receipt: Receipt | None = None) ->
         raise Denied(404, "not_found")
     return request.site.ledger.filing(
         kind,
-        as_of=request.query("as_of"),
+        # `until` ends the period without turning every other page back to that day.
+        as_of=read_date("until", request.query("until")) or request.query("as_of"),
         known_at=None if receipt else request.times.known_at.batch,
         lang=request.language,
         preview=receipt,
@@ -91,7 +93,8 @@ def _document(
     request: PageRequest, kind: str, receipt: Receipt | None = None, back: str | None = None
 ) -> Response:
     def shown(problems: Sequence[Problem] = (), **content: Any) -> Response:
-        options = filing_options(kind)
+        options = list(filing_options(kind))
+        options.insert(options.index("since") + 1, "until")
         return page(
             request,
             "filing",
@@ -124,12 +127,15 @@ def _document(
 def _boxes(
     request: PageRequest, options: Sequence[str], problems: Sequence[Problem]
 ) -> list[forms.Field]:
-    boxes, listed = filter_fields(request, options, problems), report_options("allocation")
+    boxes = filter_fields(request, options, problems)
+    listed = {name: option.choices for name, option in report_options("allocation").items()}
     for box in boxes:
-        if box.name in listed and (choices := listed[box.name].choices):
+        if choices := STAGES if box.name == "stage" else listed.get(box.name):
             forms.as_select(box, {key: forms.choice(request, box.name, key) for key in choices})
-        if box.name in ("since", "capital"):
+        if box.name in ("since", "until", "capital"):
             box.label = request.say(f"field_filing_{box.name}")
+        if box.name == "until":
+            box.placeholder = request.say("shape_date")
         if box.name == "other_restricted":
             box.hint = request.say("help.option_filing_other_restricted")
     return boxes
