@@ -20,6 +20,7 @@ from ledger.testing.invent import story, terms
 from ledger.testing.invent.dice import Dice
 from ledger.testing.invent.revisions import correction
 from ledger.testing.model.state import Data
+from ledger.testing.moving_in import moves
 from ledger.testing.reading import PlanFile, read_plan
 from ledger.testing.strategies import SEEDS
 from ledger.testing.trial import Trial
@@ -54,6 +55,20 @@ class LedgerMachine(RuleBasedStateMachine):
         )
         seeded = type(cls.__name__, (cls,), {})  # so that the class itself stays unseeded
         run_state_machine_as_test(hypothesis.seed(seed)(seeded), settings=chosen)
+
+    @classmethod
+    def run_moving_in(cls, *, runs: int = 5, seed: int = 0) -> None:
+        """Move in halfway through invented histories, and raise if a later answer differs.
+
+        The error's notes hold the whole history as JSON.
+        """
+        plan = None if cls.plan_file is None else read_plan(cls.plan_file)
+        for move in moves(Dice(Random(seed)), plan, runs):
+            try:
+                move.changes_nothing()
+            except AssertionError as error:
+                error.add_note(json.dumps(move.whole(), ensure_ascii=False))
+                raise
 
     def __init__(self) -> None:
         super().__init__()

@@ -13,7 +13,7 @@ from ledger.testing.invent import story
 from ledger.testing.invent.dice import Dice
 from ledger.testing.model.balances import balances, opening_pool
 from ledger.testing.model.exact import DAY, anniversary, day
-from ledger.testing.model.state import TYPE1, Award, Data, Impossible, World
+from ledger.testing.model.state import TYPE1, Data, Impossible, World
 from ledger.testing.reading import calendar_only
 from ledger.testing.replay import Event, happen
 from ledger.testing.strategies import invent
@@ -53,28 +53,7 @@ class Move:
             any(award.instrument == TYPE1 and not award.registered_on for award in awards)
             or any(tranche.earned % 1 for award in awards for tranche in award.tranches)
             or any(min(pool.ungranted, pool.reserve_left) < 0 for pool in pools)
-            or any(self._loses_its_price(award) or self._is_passed_over(award) for award in awards)
         )
-
-    def _later_in(self, award: Award, *types: str) -> list[Data]:
-        ours = (entry for entry in self._later if entry.get("plan") == award.plan.name)
-        return [e for e in ours if e["type"] in types and e.get("part") in (None, award.part)]
-
-    def _loses_its_price(self, award: Award) -> bool:
-        """A balance has a price of its own if it is of the reserve and differs from the part's."""
-        shown = award.reserve and award.price != award.plan.prices[award.part]
-        return award.own_price != shown and bool(
-            self._later_in(award, "amendment", "price_decision")
-        )
-
-    def _is_passed_over(self, award: Award) -> bool:
-        """A balance does not say that its holder has left."""
-        for_all = any("participant" not in entry for entry in self._later_in(award, "release"))
-        return for_all and self._world.has_left(award.participant) and bool(award.lots)
-
-    def _needs_capital_events(self) -> bool:
-        """Whether an amendment's quantities are read against them."""
-        return any(entry["type"] == "amendment" for entry in self._earlier + self._later)
 
     def whole(self) -> list[Data]:
         return [*self._earlier, *self._later, *self._added()]
@@ -154,7 +133,9 @@ class Move:
     def changes_nothing(self) -> None:
         """Raise unless both ways of moving in give the answers of the whole history."""
         wanted = self.answers(self.whole())
-        for capital_events in {True, self._needs_capital_events()}:
+        # Without the events, what one share has become is known only to the nearest share of a pool.
+        exact = not any(entry["type"] == "amendment" for entry in self._later)
+        for capital_events in (True, False) if exact else (True,):
             how = f"moving in on {self.today} with{'' if capital_events else 'out'} capital events"
             try:
                 found = self.answers(self.moved(capital_events=capital_events))
@@ -164,3 +145,12 @@ class Move:
                 found.keys() == wanted.keys(), f"{how}: only one has {found.keys() ^ wanted.keys()}"
             )
             same(found, wanted, how, "the whole history")
+
+
+def moves(dice: Dice, plan: list[Data] | None, count: int) -> Iterator[Move]:
+    """Yield so many moves, each in a history of its own."""
+    for _ in range(count):
+        move = next(filter(None, (Move.invented(dice, plan) for _ in range(20))), None)
+        if move is None:
+            raise ValueError("no history of this plan has a day on which balances can be stated")
+        yield move

@@ -18,6 +18,7 @@ from ledger.testing.comparison import (
 from ledger.testing.entry_types import RULES
 from ledger.testing.invariants import STATES
 from ledger.testing.reading import model_of
+from tests.harness.settings_used import settings_used
 from tests.support import DATA
 
 QUICK = settings(
@@ -42,7 +43,9 @@ def compare(entries, reached):
         if any(row.type == "filed_figure" for row in log):
             findings_agree(ledger, world, {})
     reached.update(row.type for row in log)
+    reached.update(settings_used(model))
     for outcome in (outcome for row in log for outcome in (row.outcomes or {}).values()):
+        reached.update("late" for paid in outcome["payments"] if paid.get("late"))
         reached.update(
             paid.get(name) for paid in outcome["payments"] for name in ("cause", "basis")
         )
@@ -82,6 +85,48 @@ def test_histories_reach_every_cause_of_lapse_and_every_basis_of_repurchase(reac
     }
     causes |= {"resigned", "laid_off", "transferred", "demoted", "died", "change_of_control"}
     assert (causes | {"grant_price", "with_interest", "lower_of_market"}) - reached.keys() == set()
+
+
+FIELDS = {
+    "resolution": "participant round tranche cause quantity market_price",
+    "repurchase": "participant round tranche cause quantity resolved price cash market_price",
+    "cancellation": "participant round tranche cause quantity resolved",
+    "registration": "price cash",
+    "exercise": "price cash tranche",
+    "release": "price cash",
+    "grant": "price reference_price counted_from",
+    "holding_adjustment": "round tranche",
+    "amendment": "quantities",
+    "results": "answers",
+    "unit_result": "plan unit_grade",
+    "rating": "score ratio plan",
+    "filed_figure": "round participant",
+    "opening_balance": "grant_price own_price has_left grace_ends dividends_received",
+    "opening_lot": "lapsed_on resolved repurchase",
+    "opening_pool": "quantity inferred",
+}
+SETTINGS = """
+    weighted, target, cap, zero_below, attainment_of: level, ratio: measure, rising_to, above, below,
+    answer, peer_mean, increase_over, loss_narrowed_from, negative_base: absolute, earns, year,
+    cumulative: sum_of_growths, averaging: mean_of_ratios, averaging: pooled, company_score,
+    mode: down, mode: half_up, quantity_rounding: half_up, weights, blend with a unit,
+    scores, ratio: score, C: score, schedule.ratings, schedule.scores,
+    unit_ratios, unit_grades, unit_steps,
+    from: first_grant, from: first_registration, a cut-off date, reserve_from, reserve_price: afresh,
+    keep: months_served, keep: current_year, keep: releasable_this_year, part_month: dropped,
+    grace_days, grace_months, grace_from: window, interest_by_cause,
+    repurchase_priced_at: resolution, dividends: deducted, dividends: ignored, rights_issue: none,
+    late, differs, acknowledged
+"""
+
+
+def test_histories_reach_the_fields_that_say_what_really_happened(reached):
+    wanted = {f"{kind}.{field}" for kind, fields in FIELDS.items() for field in fields.split()}
+    assert wanted - reached.keys() == set()
+
+
+def test_histories_put_every_clause_to_use(reached):
+    assert {setting.strip() for setting in SETTINGS.split(",")} - reached.keys() == set()
 
 
 @seed(0)

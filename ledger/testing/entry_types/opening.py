@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 from fractions import Fraction
+from math import floor
 
 from ledger.testing.declaration import EntryRule
 from ledger.testing.invent.dice import BASES, PEOPLE, Dice
@@ -29,7 +30,10 @@ def _award(world: World, entry: Data) -> Award:
         award = new_award(world, entry, Fraction(entry["price"]))
         award.registered_on = day(entry["registered_on"]) if "registered_on" in entry else None
         stated = award.reserve and "grant_price" in entry
-        award.own_price = stated and award.price != award.plan.prices[award.part]
+        own = stated and award.price != award.plan.prices[award.part]
+        award.own_price = entry.get("own_price", own)
+        if entry.get("has_left"):
+            world.people[award.participant]["left"] = entry["date"]
     for row in award.opening_rows:
         require(row["tranche"] != entry["tranche"], "the tranche is stated twice")
         require(all(row.get(name) == entry.get(name) for name in _SHARED), "rows differ")
@@ -83,6 +87,9 @@ def opening_pool(world: World, entry: Data) -> None:
     plan.prices[entry["part"]], pool = price, plan.pools[entry["part"]]
     for field in entry.keys() & _POOL.keys():
         setattr(pool, _POOL[field], entry[field])
+    if "quantity" in entry and (factor := Fraction(pool.size, pool.quantity)):
+        pool.factor *= factor
+        pool.quantity, pool.reserve = pool.size, floor(pool.reserve * factor)
     pool.moved_in = True
     pool.inferred &= not entry.keys() >= _POOL.keys()
 
@@ -96,7 +103,7 @@ def balances(scene: Scene) -> list[Data]:
         raise NothingFits  # it would become the first round of those already granted
     award = where | {"participant": dice.pick(PEOPLE), "schedule": schedule, "price": dice.price()}
     award |= {"granted_on": str(granted_on)} | dice.sometimes(
-        4, rating_waived=[True], grant_price=[dice.price()]
+        4, rating_waived=[True], grant_price=[dice.price()], own_price=[True], has_left=[True]
     )
     if kind != TYPE2:
         award["registered_on"] = str(granted_on + timedelta(20))

@@ -30,11 +30,13 @@ def balances(world: World, award: Award) -> Iterator[Data]:
     shared = {name: getattr(award, name) for name in (*same, "rating_waived")}
     shared |= {k: v for k, v in world.people[award.participant].items() if k != "left"}
     shared["grant_price"] = award.price_on(award.granted_on)
+    shared["has_left"] = world.has_left(award.participant)
     cash = ("paid_in", "paid_out", "dividends_released", "dividends_kept")
     for tranche in award.tranches:
         place = where | {"tranche": tranche.number}
         paid = {name: getattr(award, name) for name in cash if tranche.number == 1}
-        yield _entry(world, "opening_balance", place | shared | paid | _figures(tranche))
+        row = _entry(world, "opening_balance", place | shared | paid | _figures(tranche))
+        yield row | {"own_price": award.own_price}
         for lot in tranche.lapsed:
             if lot.quantity:
                 yield _entry(world, "opening_lot", place | _lot(world, award, lot))
