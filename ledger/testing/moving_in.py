@@ -72,7 +72,8 @@ class Move:
             for part, price in plan.prices.items():
                 # Where it can, the ledger is left to take the price from the first round.
                 first = world.named({"plan": plan.name, "part": part, "round": "first"})
-                if not capital_events or {award.price for award in first} != {price}:
+                apart = plan.part(part).get("dividends") in ("withheld", "deducted")
+                if not capital_events or apart or {award.price for award in first} != {price}:
                     opening.append(opening_pool(world, plan, part, quantities=not capital_events))
             if plan.ended:
                 opening.append({"type": "termination", "date": str(self.today), "plan": plan.name})
@@ -133,7 +134,7 @@ class Move:
     def changes_nothing(self) -> None:
         """Raise unless both ways of moving in give the answers of the whole history."""
         wanted = self.answers(self.whole())
-        # Without the events, what one share has become is known only to the nearest share of a pool.
+        # Without the events, an amendment is read against a growth that is only nearly right.
         exact = not any(entry["type"] == "amendment" for entry in self._later)
         for capital_events in (True, False) if exact else (True,):
             how = f"moving in on {self.today} with{'' if capital_events else 'out'} capital events"

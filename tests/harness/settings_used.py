@@ -1,5 +1,6 @@
 """Which settings a history puts to use. One counts only where an entry acts on it."""
 
+from ledger.testing.model.awards import existing
 from ledger.testing.model.ratings import scale_of, unit_of, unit_tables
 
 
@@ -52,7 +53,7 @@ def _of_award(entry, award):
         yield from words(
             some(award.terms, "reserve_from", "reserve_price") if award.reserve else {}
         )
-        yield f"from: {award.timetable['from']}" if "counted_from" in entry else ""
+        yield f"from: {award.timetable.get('from')}" if "counted_from" in entry else ""
         cutoffs = some(award.timetable, "granted_before", "granted_after").values()
         yield "a cut-off date" if "schedule" not in entry and "-" in "".join(cutoffs) else ""
     elif entry["type"] == "status_change":
@@ -74,11 +75,7 @@ def settings_used(model):
             for award in now.named(entry):
                 used.update(_of_award(entry, award) if award.live else ())
         elif entry["type"] == "grant":
-            used.update(
-                _of_award(
-                    entry, next(a for a in world.named(entry) if str(a.granted_on) == entry["date"])
-                )
-            )
+            used.update(_of_award(entry, *existing(world, entry)))
         elif reading := {"vesting_check": _check, "repurchase": _repurchase}.get(entry["type"]):
             for fact in event.stored:
                 (award,) = now.named(entry | some(fact, "participant", "round"))

@@ -106,13 +106,14 @@ FIELDS = {
     "opening_pool": "quantity inferred",
 }
 SETTINGS = """
-    weighted, target, cap, zero_below, attainment_of: level, ratio: measure, rising_to, above, below,
-    answer, peer_mean, increase_over, loss_narrowed_from, negative_base: absolute, earns, year,
-    cumulative: sum_of_growths, averaging: mean_of_ratios, averaging: pooled, company_score,
+    weighted, target, cap, zero_below, attainment_of: level, ratio: measure, rising_to, above,
+    below, answer, peer_mean, increase_over, loss_narrowed_from, negative_base: absolute, earns,
+    year, cumulative: sum_of_growths, averaging: mean_of_ratios, averaging: pooled, company_score,
     mode: down, mode: half_up, quantity_rounding: half_up, weights, blend with a unit,
     scores, ratio: score, C: score, schedule.ratings, schedule.scores,
     unit_ratios, unit_grades, unit_steps,
-    from: first_grant, from: first_registration, a cut-off date, reserve_from, reserve_price: afresh,
+    from: first_grant, from: first_registration, a cut-off date, reserve_from,
+    reserve_price: afresh,
     keep: months_served, keep: current_year, keep: releasable_this_year, part_month: dropped,
     grace_days, grace_months, grace_from: window, interest_by_cause,
     repurchase_priced_at: resolution, dividends: deducted, dividends: ignored, rights_issue: none,

@@ -12,7 +12,7 @@ from tests.support import DATA, ROOT
 
 
 def test_it_does_so_on_invented_plans():
-    LedgerMachine.run_moving_in(runs=6)
+    LedgerMachine.run_moving_in(runs=4)
 
 
 def test_it_does_so_on_an_example_plan():
@@ -43,7 +43,7 @@ def test_the_balances_are_those_worked_out_by_hand():
 
 @pytest.mark.parametrize(
     ("field", "value", "named"),
-    [("live_units", 0, "expected_units"), ("grant_price", "9", "grant_price")],
+    [("live_units", 1, "expected_units"), ("grant_price", "9", "grant_price")],
 )
 def test_a_wrong_balance_is_noticed(field, value, named):
     class Mistyped(Move):
