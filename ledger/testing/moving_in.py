@@ -94,11 +94,15 @@ class Move:
     def _added(self) -> list[Data]:
         """Return a share capital small enough for the caps to bind, and a value for each round."""
         capital = {"type": "share_capital", "date": str(self.today + DAY), "shares": 1_500_000}
-        entries = [capital]
+        entries: list[Data] = [capital]
         for award in self._model.world(self._last_day).awards:
             where = {"plan": award.plan.name, "part": award.part, "round": award.round}
             values = [f"{7 + tranche.number}.37" for tranche in award.tranches]
-            entry = {"type": "valuation", "date": str(self._last_day), "schedule": award.schedule}
+            entry: Data = {
+                "type": "valuation",
+                "date": str(self._last_day),
+                "schedule": award.schedule,
+            }
             if (entry := entry | where | {"method": "given", "unit_values": values}) not in entries:
                 entries.append(entry)
         return story.labelled(entries, "both")

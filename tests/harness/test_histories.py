@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import date
+from random import Random
 
 import pytest
 from hypothesis import HealthCheck, Phase, given, seed, settings
@@ -17,7 +18,9 @@ from ledger.testing.comparison import (
 )
 from ledger.testing.entry_types import RULES
 from ledger.testing.invariants import STATES
+from ledger.testing.invent.dice import Dice
 from ledger.testing.reading import model_of
+from ledger.testing.strategies import invent
 from tests.harness.settings_used import settings_used
 from tests.support import DATA
 
@@ -55,14 +58,9 @@ def compare(entries, reached):
 def reached():
     """What came up in histories on which the ledger and the model agreed."""
     counts = Counter()
-
-    @seed(0)
-    @settings(QUICK, max_examples=60)
-    @given(histories())
-    def agree(entries):
-        compare(entries, counts)
-
-    agree()
+    # Hypothesis draws seeds from the source's own constants too, so its seeds would drift.
+    for number in range(48):
+        compare(invent(Dice(Random(number)), None, 60), counts)
     return counts
 
 
@@ -109,7 +107,7 @@ SETTINGS = """
     weighted, target, cap, zero_below, attainment_of: level, ratio: measure, rising_to, above,
     below, answer, peer_mean, increase_over, loss_narrowed_from, negative_base: absolute, earns,
     year, cumulative: sum_of_growths, averaging: mean_of_ratios, averaging: pooled, company_score,
-    mode: down, mode: half_up, quantity_rounding: half_up, weights, blend with a unit,
+    mode: down, ratio_rounding, quantity_rounding: half_up, weights, blend with a unit,
     scores, ratio: score, C: score, schedule.ratings, schedule.scores,
     unit_ratios, unit_grades, unit_steps,
     from: first_grant, from: first_registration, a cut-off date, reserve_from,

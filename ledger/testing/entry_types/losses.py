@@ -12,6 +12,7 @@ from ledger.testing.model.exact import DAY, anniversary, round_down_cumulatively
 from ledger.testing.model.state import TYPE1, ZERO, Award, Data, Tranche, World, require
 from ledger.testing.model.windows import window
 
+_GOES_ON = ("everything", "part", "current_year", "months_served")
 # What a plan can leave to the board, and what holds if it says nothing.
 _CHOICES = {"keep": None, "repurchase": None, "waive_rating": False}
 
@@ -70,7 +71,7 @@ def _leave(world: World, award: Award, rule: Data, entry: Data) -> str:
         return entry.get(name)
 
     cause, keep, today = entry["reason"], choice("keep", matters=True) or "nothing", world.today
-    waive = choice("waive_rating", matters=keep in ("everything", "part"))
+    waive = choice("waive_rating", matters=keep in _GOES_ON)
     basis = choice("repurchase", matters=award.holds_shares and keep != "everything")
     basis = basis if rule.get("repurchase") == "board" else None
     if keep == "part" and award.live:

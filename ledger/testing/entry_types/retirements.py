@@ -51,6 +51,8 @@ def _covered(world: World, entry: Data) -> list[_Held]:
     if "resolved" not in entry:
         return [held for held in fitting if held.lot.resolution] or fitting
     own = [held for held in fitting if _resolved_on(held.lot) == entry["resolved"]]
+    if all(str(award.registered_on or "") > entry["resolved"] for award in world.named(entry)):
+        return own or unresolved  # so early a day can only be a slip, and narrows nothing
     return own or [held for held in unresolved if held.lot.lapsed_on <= day(entry["resolved"])]
 
 
@@ -151,10 +153,7 @@ def _resolved(scene: Scene, held: _Held) -> Data:
     days = [today - timedelta(scene.dice.between(0, 90)), *turns, *(one - DAY for one in turns)]
     days += [lot.lapsed_on, lot.lapsed_on - DAY] if lot.lapsed_on != date.min else []
     days += [lot.resolution.day] * 5 if lot.resolution else []
-    first = max(award.registered_on or date.min for award in scene.world.awards)
-    return scene.dice.sometimes(
-        2, resolved=[str(one) for one in [*days, today] if first <= one <= today]
-    )
+    return scene.dice.sometimes(2, resolved=[str(one) for one in days if one <= today])
 
 
 def repurchases(scene: Scene) -> list[Data]:
