@@ -1,6 +1,7 @@
 """Individual income tax. Names such as TAX2 are published exam answers; the rest is by hand."""
 
 from fractions import Fraction
+from itertools import permutations
 
 import pytest
 
@@ -210,3 +211,13 @@ def test_an_adjusted_opening_balance_needs_its_basis_or_its_history(remedy):
     assert taxes(ledger, "income status") == [(None, "incomplete")]
     ledger.record(remedy)
     assert taxes(ledger, "income") == [("56000.00",)]  # (12 − 5) × 8,000
+
+
+def test_no_row_depends_on_the_order_of_recording():
+    prices = [close("2025-07-01", 40), close("2025-08-01", 60)]
+    for order in permutations([exercise(1000), exercise(1500), exercise(500, "2025-08-01")]):
+        ledger = held(check(), prices)
+        for one in order:
+            ledger.record(one)
+        # On 30,000, then 75,000, then 100,000
+        assert taxes(ledger, "tax") == [("900.00",), ("4080.00",), ("2500.00",)]
