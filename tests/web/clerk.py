@@ -3,8 +3,6 @@
 import re
 from contextlib import contextmanager
 
-from playwright.sync_api import expect
-
 from ledger import Ledger
 from ledger.web.folder import Folder
 from ledger.web.site import Site
@@ -88,4 +86,6 @@ class Clerk:
         assert [text for text in texts if text not in shown] == [], shown
 
     def is_at_step(self, title):
+        from playwright.sync_api import expect  # `started` is used where there is no browser
+
         expect(self.page.locator("[aria-current=step] h2")).to_contain_text(title)

@@ -46,6 +46,7 @@ def asked(monkeypatch):
 
     monkeypatch.setattr(server, "listen", on_loopback)
     monkeypatch.setattr(uvicorn.Server, "run", lambda *_: None)
+    monkeypatch.setattr("webbrowser.open", lambda _: True)
     return addresses
 
 
