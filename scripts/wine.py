@@ -32,6 +32,7 @@ TESTS = (
     "tests/intake/test_saved_forms.py",
     "tests/intake/test_templates.py",
     "tests/reports/test_delivery.py",
+    "tests/reports/test_filing_files.py",
     "tests/web/test_access_file.py",
     "tests/web/test_account.py",
     "tests/web/test_commands.py",
