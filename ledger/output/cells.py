@@ -10,6 +10,7 @@ from typing import Any
 from ledger.domain import arithmetic
 from ledger.domain.arithmetic import Percentage, approximately, percent
 from ledger.language import Language, catalogue, label, say, term
+from ledger.output.usual_names import named, with_keys_named
 from projections.positions import QUANTITIES, Position, TranchePosition
 from projections.presentation import Presentation, presentation_of
 from projections.view import View, field_names, rare_names
@@ -19,6 +20,8 @@ _TERM_COLUMNS = frozenset(
     {"instrument", "status", "kind", "cause", "type", "test", "basis", "source", "target"}
     | {"roles", "rounding", "last_change", "method", "applies_to", "category", "entity"}
 )
+_KEY_COLUMNS = frozenset({"part", "round", "schedule", "metric"})
+_PROSE = ("measure", "figures", "sentence", "content", "remark")  # columns that quote keys
 QUANTITY_COLUMNS: tuple[str, ...] = QUANTITIES
 _NESTED = frozenset({"tranches"})
 
@@ -170,9 +173,17 @@ def is_number(value: object) -> bool:
 
 def text_of(column: str, value: object, language: Language, *, grouped: bool = False) -> str:
     """Write a cell's value as text. `grouped` adds thousands separators."""
+    text = _written(column, value, language, grouped=grouped)
+    is_prose = column in _PROSE or column.endswith(("formula", "working"))
+    return with_keys_named(text, language) if is_prose else text
+
+
+def _written(column: str, value: object, language: Language, *, grouped: bool) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
+        if column in _KEY_COLUMNS:
+            return named(column, value, language)
         if column == "field":
             return label(value, language)
         if column == "first_month":  # its `none` is not a condition's

@@ -9,7 +9,6 @@ from ledger.domain.arithmetic import plain, rounded
 from ledger.domain.parsing import printable
 from ledger.language import Language, say
 from ledger.output.cells import is_ordinal, is_percentage, text_of
-from ledger.output.usual_names import named, with_keys_named
 
 TEXT = "@"
 _DIGITS = 15  # all that Excel keeps of a number
@@ -24,10 +23,6 @@ class Cell(NamedTuple):
 
 def cell_of(column: str, value: object, language: Language) -> Cell:
     shown = text_of(column, value, language, grouped=True)
-    if column in ("part", "round", "schedule") and isinstance(value, str):
-        shown = named(column, value, language)
-    elif column in ("measure", "figures"):
-        shown = with_keys_named(shown, language)
     if isinstance(value, datetime):
         return Cell(value.replace(tzinfo=None, microsecond=0), "yyyy-mm-dd hh:mm:ss", shown)
     if isinstance(value, date):

@@ -7,6 +7,7 @@ from unicodedata import combining, east_asian_width
 from ledger.domain.parsing import printable
 from ledger.language import Language, catalogue, say
 from ledger.output.cells import Grid, is_number, text_of
+from ledger.output.usual_names import with_keys_named
 from projections.view import View
 
 
@@ -52,7 +53,8 @@ def title(name: str, language: Language) -> str:
 
 def note(name: str, language: Language) -> str | None:
     """Some views could be misread without a sentence under them."""
-    return _sentence("note", name, language)
+    sentence = _sentence("note", name, language)
+    return sentence and with_keys_named(sentence, language)
 
 
 def _sentence(kind: str, name: str, language: Language) -> str | None:

@@ -21,4 +21,4 @@ def with_keys_named(text: str, language: Language) -> str:
         )
         return next((words for words in names if words != found[0]), found[0])
 
-    return re.sub(r"[A-Za-z0-9_]+", name, text)
+    return re.sub(r"[A-Za-z0-9_]+", name, text) if language == "zh" else text

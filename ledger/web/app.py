@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Awaitable, Callable
+from urllib.parse import parse_qsl, urlencode
 
 from fastapi import FastAPI, Request, Response
 from starlette.concurrency import run_in_threadpool
@@ -53,6 +54,7 @@ _PAGES = (
 )
 ROUTES = [route for module in _PAGES for route in module.routes]
 _ALWAYS = ("/start", "/sign-out")  # even before a ledger is chosen
+_FORMS = {"/plans/draft": "/plans/new"}  # uploads whose form is at another address
 _log = logging.getLogger(__name__)
 
 
@@ -88,7 +90,8 @@ def _endpoint(site: Site, route: Route) -> Callable[[Request], Awaitable[Respons
 async def _answer(request: PageRequest, route: Route) -> Response:
     guard.check_host(request)
     await run_in_threadpool(request.identify)
-    if route.method == "POST" and route.audience == "recorder" and _was_signed_in(request):
+    is_work = route.takes_files or (route.method, route.audience) == ("POST", "recorder")
+    if is_work and _was_signed_in(request):
         return await _keep_for_later(request, route)
     guard.check_role(request, route)
     folder = request.site.folder
@@ -118,13 +121,22 @@ async def _keep_for_later(request: PageRequest, route: Route) -> Response:
     if route.path.startswith(("/proposals", "/start")):
         return redirect(address("/sign-in", next=request.path.rpartition("/")[0]))
     if route.takes_files:  # a stranger's files are never read
-        return redirect(address("/sign-in", next=request.here()))
-    await _read_form(request, route)
-    fields = [(name, str(value)) for name, value in request.form.multi_items() if name != "csrf"]
+        form = UnsentForm(_upload_page(request), None)
+    else:
+        await _read_form(request, route)
+        fields = [(name, str(text)) for name, text in request.form.multi_items() if name != "csrf"]
+        form = UnsentForm(request.here(), fields)
     response = redirect("/sign-in")
-    secret = request.site.unsent.keep(UnsentForm(request.here(), fields))
-    request.set_cookie(response, "unsent", secret)
+    request.set_cookie(response, "unsent", request.site.unsent.keep(form))
     return response
+
+
+def _upload_page(request: PageRequest) -> str:
+    """Return the address of the form that an upload came from, with what its link filled in."""
+    path = _FORMS.get(request.path, request.path)
+    source = request.http.headers.get("referer", "").partition("?")
+    filled = parse_qsl(source[2]) if source[0].endswith(path) else []
+    return f"{path}?{urlencode(dict(filled) | {'send_again': 1})}"
 
 
 def _failure(request: PageRequest, error: Exception) -> Response:

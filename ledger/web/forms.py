@@ -10,11 +10,12 @@ from typing import Any, Literal
 from ledger.api.internal.entry_forms import FlatField, fields_of
 from ledger.api.internal.names import KnownNames
 from ledger.language import catalogue, label, term
+from ledger.output.usual_names import named, with_keys_named
 from ledger.problems import Problem, Refused
 from ledger.web.access.proposals import Typed
 from ledger.web.request import PageRequest
 from ledger.web.spoken import in_words, spoken_names, to_keys
-from ledger.web.wording import named, with_keys_named, word_for
+from ledger.web.wording import word_for
 
 Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
 _NEW_AWARDS = ("grant", "opening_balance")

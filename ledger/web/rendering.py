@@ -15,10 +15,11 @@ from ledger.language import Language, label, term
 from ledger.output.delimited import csv_of
 from ledger.output.file_names import view_stem
 from ledger.output.grouping import grouped
+from ledger.output.usual_names import named
 from ledger.output.vouchers import layouts_of
 from ledger.problems import LedgerError, Problem, Refused
 from ledger.web.request import Denied, PageRequest
-from ledger.web.wording import cell_text, field_path, named, say_problem, state_label
+from ledger.web.wording import cell_text, field_path, say_problem, state_label
 
 _LISTED_BATCHES = 30  # the rest are on a page of their own
 # The routine jobs, by the name that their text has in the catalogue.

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from ledger.api.internal.names import KnownNames
 from ledger.language import term
+from ledger.output.usual_names import named
 from ledger.problems import Refused
 from ledger.web.request import PageRequest
-from ledger.web.wording import named
 
 _ROUNDS = ("first", "reserve", "deferred")
 _CAUSES = ("company_target", "rating", "expired", "service", "company_cut", "withdrew")

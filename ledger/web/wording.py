@@ -14,8 +14,7 @@ from ledger import Finding
 from ledger.api.internal.entry_forms import typed_entry_types
 from ledger.language import Language, catalogue, label, term
 from ledger.output.cells import text_of
-from ledger.output.usual_names import named as named
-from ledger.output.usual_names import with_keys_named as with_keys_named
+from ledger.output.usual_names import named
 from ledger.problems import Problem, without_passwords
 from ledger.web.addresses import address
 
@@ -30,7 +29,6 @@ _NAMED = {"part": "part", "parts": "part", "round": "round", "schedule": "schedu
 _NAMED |= {"metric": "metric", "benchmark": "metric", "subject": "metric"}
 _KEYS = {"choices", "closest", "others", "other", "needed", "roles", "kind", "kinds", "known"}
 _KEYS |= {"reason", "cause", "type", "instrument", "fitting", "field", "earlier", "later"}
-_PROSE = ("measure", "figures", "sentence", "content", "remark")  # columns that quote keys
 _KNOWN_FIELDS = ("plan", "part", "round", "participant", "year", "unit", "benchmark")
 
 
@@ -43,12 +41,8 @@ class Said:
 
 
 def cell_text(column: str, value: object, language: Language) -> str:
-    """Write a value for a page, as `text_of` does, with the usual keys named."""
-    if column in ("part", "round", "schedule") and isinstance(value, str):
-        return named(column, value, language)
-    text = text_of(column, value, language, grouped=True)
-    is_prose = column in _PROSE or column.endswith(("formula", "working"))
-    return with_keys_named(text, language) if is_prose else text
+    """Write a value for a page, with thousands separators."""
+    return text_of(column, value, language, grouped=True)
 
 
 def state_label(state: str, instrument: str, language: Language) -> str:

@@ -50,6 +50,28 @@ def test_a_form_sent_after_the_sign_in_ended_is_kept_and_records_nothing(team, c
     assert team.ledger.head.batch == 2
 
 
+@pytest.mark.parametrize(
+    ("name", "form", "path"),
+    [
+        ("rui", "/upload?type=grant&plan=P1", "/upload"),
+        ("rui", "/plans/new?", "/plans/draft"),
+        ("vera", "/reconcile?", "/reconcile"),
+    ],
+)
+def test_an_upload_sent_after_the_sign_in_ended_leads_back_to_its_form(
+    team, clock, name, form, path
+):
+    client = team.signed_in(name)
+    clock.set("2025-06-03T11:00")
+    files = {"files": ("list.csv", b"participant,quantity")}
+    answer = client.post(path, files=files, headers={"referer": team.url + form})
+    assert "the upload was not received" in words(client.get(answer.headers["location"]))
+    back = client.get(client.sign_in(name).headers["location"]).headers["location"]
+    assert back.startswith(form)
+    assert "Choose the file or paste the table again" in words(client.get(back))
+    assert client.get("/resume").headers["location"] == "/"
+
+
 def test_a_confirmation_sent_after_the_sign_in_ended_leads_back_to_its_preview(team, clock):
     client = team.signed_in("rui")
     preview, token = client.propose("/record/distribution", **DIVIDEND), client.token()

@@ -17,13 +17,12 @@ from ledger.intake.tables.body import Values, read_body
 from ledger.intake.tables.choices import Choices, Layout
 from ledger.intake.tables.fitting import headed_table, require, unused_choices
 from ledger.intake.tables.headings import Vocabulary, folded, folded_name, instruments_in
-from ledger.intake.tables.known import Known, meant
+from ledger.intake.tables.known import Known, key_named
 from ledger.intake.tables.opening import choose_tables, read_sheets
 from ledger.intake.tables.report import reading_of
 from ledger.intake.tables.sheet import Sheet
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.tables.titles import Titles
-from ledger.language import term
 from ledger.problems import Problem, Refused, problem, refusal
 
 # `outstanding` is what stays registered: unvested, vested, and lapsed but not yet cancelled.
@@ -195,9 +194,6 @@ class _Reader:
 def _chosen(name: str, written: str | None, choices: set[str]) -> str | None:
     if written is None:
         return None
-    # The ledger's own Chinese workbooks name the usual keys.
-    usual = {term(f"{name}_named_{key}", "zh"): key for key in choices}
-    choice = meant(written, choices)
-    if (choice := choice if choice in choices else usual.get(written, choice)) not in choices:
+    if (choice := key_named(name, written, choices)) not in choices:
         raise refusal("not_a_choice", name, value=quoted(written), choices=sorted(choices))
     return choice

@@ -21,6 +21,7 @@ class Known:
         self.grades: dict[str, set[str]] = defaultdict(set)
         self.reasons: dict[str, set[str]] = defaultdict(set)
         self.rounds = {"first", "reserve"}
+        self.schedules: set[str] = set()
         self.names: dict[str, set[str]] = {}  # every name that each participant has had
         self.roles: dict[str, tuple[str, ...]] = {}  # as last recorded
         self.appraised: set[str] = set()  # what any plan asks of a rating: score, ratio
@@ -49,6 +50,7 @@ class Known:
                 self.plan_names[entry.plan] = entry.name
             for name, part in entry.parts.items():
                 self.parts.setdefault(entry.plan, {})[name] = part.instrument
+                self.schedules.update(part.schedules)
                 self.grades[entry.plan].update(entry.ratings_for(part) or ())
                 scales = [entry.scale_for(part, schedule) for schedule in part.schedules.values()]
                 bands = [band.ratio for scale in scales for band in scale.bands]
@@ -111,3 +113,10 @@ def meant(written: str, choices: Collection[str]) -> str:
         in map(folded, [*(term(choice, lang) for lang in LANGUAGES), *synonyms.get(choice, ())])
     ]
     return same[0] if len(same) == 1 else written
+
+
+def key_named(kind: str, written: str, choices: Collection[str]) -> str:
+    """Return the key that is meant. The ledger's own Chinese tables give its usual name."""
+    if (choice := meant(written, choices)) in choices:
+        return choice
+    return {term(f"{kind}_named_{key}", "zh"): key for key in choices}.get(written, choice)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 
 from ledger.intake.flat import LIST_SEPARATORS, flat_fields
-from ledger.intake.tables.known import Known, meant
+from ledger.intake.tables.known import Known, key_named, meant
 
 
 def spelled(known: Known, name: str, text: str, fields: Mapping[str, str]) -> str:
@@ -18,8 +18,9 @@ def spelled(known: Known, name: str, text: str, fields: Mapping[str, str]) -> st
     names: dict[str, Collection[str]] = {
         "plan": known.parts,
         "part": known.parts.get(plan or "", {}),
-        "round": known.rounds,
     }
+    if name in ("round", "schedule"):
+        return key_named(name, text, known.rounds if name == "round" else known.schedules)
     if name in names:
         return meant(text, names[name])
     kind = flat_fields(fields["type"]).get(name) if "type" in fields else None

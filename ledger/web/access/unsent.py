@@ -11,7 +11,7 @@ _MOST_KEPT = 20
 @dataclass(frozen=True)
 class UnsentForm:
     address: str
-    fields: list[tuple[str, str]]
+    fields: list[tuple[str, str]] | None  # None for an upload, of which only its page is kept
 
 
 class UnsentForms:

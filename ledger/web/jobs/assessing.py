@@ -8,6 +8,7 @@ from urllib.parse import parse_qsl
 from starlette.responses import Response
 
 from ledger.api.internal.assessment import Metric, Outlook, TrancheAssessment
+from ledger.output.usual_names import named
 from ledger.problems import Problem, Refused, problem
 from ledger.web import forms
 from ledger.web.access.proposals import Typed, Write
@@ -18,7 +19,7 @@ from ledger.web.rendering import page
 from ledger.web.request import PageRequest, redirect
 from ledger.web.routing import Routes
 from ledger.web.spoken import without_unit
-from ledger.web.wording import cell_text, named
+from ledger.web.wording import cell_text
 from ledger.web.writing import preview
 
 routes = Routes()

@@ -9,12 +9,12 @@ from starlette.responses import Response
 from ledger import LogEntry
 from ledger.api.internal.plan_status import PartStatus, PlanStatus, RoundStatus, TrancheStatus
 from ledger.language import term
+from ledger.output.usual_names import named
 from ledger.web import forms
 from ledger.web.addresses import address
 from ledger.web.rendering import page
 from ledger.web.request import Denied, PageRequest
 from ledger.web.tables import Table
-from ledger.web.wording import named
 
 Given = dict[str, Any]  # values for a form's boxes, an address's query or a text's placeholders
 State = Literal["done", "due", "optional"]

@@ -53,11 +53,14 @@ def sign_in(request: PageRequest) -> Response:
     return _form(request, 403, request.say("wrong_password"))
 
 
-@routes.get("/resume", "recorder")
+@routes.get("/resume", "viewer")
 def resume(request: PageRequest) -> Response:
-    """Offer to send again a form that came after its sign-in had ended."""
+    """Offer to send again a form that came after its sign-in had ended, or return to an upload."""
     form = request.site.unsent.find(request.cookie("unsent"))
-    response = page(request, "resume", request.say("resume"), form=form) if form else redirect("/")
+    if form and form.fields is not None and request.user and request.user.may("recorder"):
+        response = page(request, "resume", request.say("resume"), form=form)
+    else:
+        response = redirect(form.address if form and form.fields is None else "/")
     request.set_cookie(response, "unsent", "", 0)
     return response
 
@@ -86,7 +89,8 @@ def _admit(request: PageRequest, user: User) -> Response:
 
 def _destination(request: PageRequest, user: User) -> str:
     """Only a page of this site. Browsers read `//name` and `/\\name` as another."""
-    if user.may("recorder") and request.site.unsent.find(request.cookie("unsent")):
+    form = request.site.unsent.find(request.cookie("unsent"))
+    if form and (user.may("recorder") or form.fields is None):
         return "/resume"
     wanted = request.query("next") or ""
     return wanted if re.fullmatch(r"/(?![/\\])[!-~]*", wanted) else "/"

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ledger.api.internal.plan_forms import Setting
+from ledger.output.usual_names import named
 from ledger.web.plan_form.items import Asked, Item, Widget
 from ledger.web.plan_form.reading import Placed, Reading, key_of
 from ledger.web.plan_form.spelling import joined, split, written
 from ledger.web.plan_form.wording import Words
 from ledger.web.plan_form.work import ANSWERED, KEY, PARTS, Work
-from ledger.web.wording import named
 
 _FITS_A_CELL = 21  # bytes: seven Chinese characters
 _NAME_A_PART = ("part", "reserve_from")

@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import Any
 
 from ledger.language import Language
+from ledger.output.usual_names import named, with_keys_named
 from ledger.web.plan_form.wording import Words
-from ledger.web.wording import named, with_keys_named
 
 
 @dataclass(frozen=True)

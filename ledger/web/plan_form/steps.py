@@ -11,6 +11,7 @@ from ledger.api.internal.plan_forms import (
     plain,
 )
 from ledger.language import term
+from ledger.output.usual_names import named
 from ledger.web.plan_form import layout
 from ledger.web.plan_form.boxes import Boxes
 from ledger.web.plan_form.items import Button, Item, drop_repeats
@@ -28,7 +29,6 @@ from ledger.web.plan_form.work import (
     TEST,
     is_within,
 )
-from ledger.web.wording import named
 
 _OF_TYPE_ONE = {"Part": ("dividends", "rights_issue")}
 _ONLY_REPURCHASED = ("repurchase",)
