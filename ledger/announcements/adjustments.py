@@ -13,6 +13,7 @@ _FLOOR = (
     rf"(?:(正数)|(?:公司)?(?:股票|每股)?(面值|票面金额)|(?:人民币)?({NUMBER}))"
 )
 _HOLD = rf"额外(?:限售|锁定)期[^。]*个月|承诺[^。]{{0,60}}{COUNT}个月内，?不[^。]{{0,12}}转让"
+_FAILED = f"连续{COUNT}[年次][^，。]{{0,12}}(考核|绩效)|比例为0%?，[^。]{{0,20}}或全部已获授"
 _WITHHELD = "代为收取[，)]|代管|代为保管|暂由公司|由公司代收"
 
 
@@ -41,10 +42,10 @@ def read_adjustments(document: Document, instruments: Instruments, sheet: Worksh
         elif not re.search(r"P0?-V", document.text):
             for block, _ in found("派息[^。]{0,30}价格不[做作予]调整")[:1]:
                 sheet.put(f"parts.{key}.dividends", "ignored", block.shown)
-        schedule = next(iter(sheet.get(f"parts.{key}.schedules") or ()), None)
-        for block, _ in found(_HOLD) if schedule else ():
-            sheet.ask(f"parts.{key}.schedules.{schedule}.hold_months", "unclear", block.shown)
-    for block, _ in document.find(f"连续{COUNT}[年次][^，。]{{0,12}}(考核|绩效)"):
+        for block, _ in found(_HOLD)[:1]:
+            for schedule in sheet.get(f"parts.{key}.schedules") or ():
+                sheet.ask(f"parts.{key}.schedules.{schedule}.hold_months", "unclear", block.shown)
+    for block, _ in document.find(_FAILED):
         sheet.ask("failed_ratings", "unclear", block.shown)
     _read_officers_hold(document, sheet)
     _read_change_of_control(document, sheet)
@@ -64,7 +65,7 @@ def _read_dividends(document: Document, sheet: Worksheet, key: str) -> None:
     setting = f"parts.{key}.dividends"
     if held:
         sheet.put(setting, "withheld", held[0].shown)
-    elif formulas:
+    elif formulas and not deducted:  # both would take one dividend off twice
         sheet.put(setting, "paid", formulas[0].shown)
     else:
         sheet.ask(

@@ -111,7 +111,10 @@ def classes_in(text: str) -> tuple[int, ...]:
 
 
 def cutoff_in(text: str, plan_year: int | None) -> Cutoff | None:
-    if found := _REPORT.search(text):
+    dated = text
+    if plan_year and re.search("同一?年|当年|本年", text):
+        dated = re.sub(r"(?<![年度第])(?=第?[三3]季度?报告)", f"{plan_year}年", text)
+    if found := _REPORT.search(dated):
         period = next(name for words, name in _PERIODS.items() if re.fullmatch(words, found[2]))
         early = found[3] == "前"
         takes_day = early and bool(re.search(r"\((含|包)", found[0]))
@@ -126,7 +129,7 @@ def cutoff_in(text: str, plan_year: int | None) -> Cutoff | None:
             return Cutoff("before" if early else "after", None, text)
         day += timedelta(days=included if early else excluded)
         return Cutoff("before" if early else "after", day.isoformat(), text, included or excluded)
-    if (found := _YEAR.search(text)) and plan_year:
+    if (found := _YEAR.search(text)) and plan_year and not re.search("报告.{0,4}[前后]", text):
         year = int(found[1]) if found[1] else plan_year + (found[2] == "次")
         return Cutoff("before" if year <= plan_year else "after", f"{plan_year + 1}-01-01", text)
     if found := re.search(r"(?:若|如)[^，;]*预留[^，;]*?([前后])[^，;]{0,8}授[予出]", text):

@@ -33,11 +33,17 @@ _REASONS = {
     "incapacitated": "丧失民事行为能力",
     "other": "其[他它]未(?:说明|列明|尽)|未(?:说明|列明|规定)的(?:其[他它])?情",
 }
+# A reason that the section names in these words is asked, if no rule was found for it.
+_PLAINLY_NAMED = {
+    "resigned": "辞职|激励对象离职的|个人原因[^，;。]{0,6}(?:离职|解除)",
+    "retired": "退休(?![^，;。]{0,6}(?:返聘|继续)|前)",
+    "misconduct": "个人过错|渎职|违法违[纪规]行为[，的]",
+}
 # The outcome begins with the awards, or with the day from which they are dealt with.
 _OUTCOME = re.compile(
     r"已获|已经?(?:行权|解除|解锁|归属|达到|满足)|获授|尚未|未(?:行权|解除|解锁|归属)|当年|授予的|其所?持"
     r"|由(?:公司)?(?:董事会|薪酬)|公司(?:有权|终止|将)|董事会"
-    r"|其(?:限制性股票|股票期权|权益)|(?:其|激励对象的)个人绩效"
+    r"|其(?:限制性股票|股票期权|权益)|(?:其|激励对象的)个人绩效|(?:应当?|须|要求激励对象)返还"
 )
 _LIST = re.compile("(?:以下|下列|如下)[^，。]{0,4}情[形况]")
 _DENIED = (
@@ -62,6 +68,10 @@ def read_leavers(
             cases[reason].append(case)
     if not cases:
         sheet.ask("leavers")
+    for block in _section(document) if cases else ():
+        for reason, words in _PLAINLY_NAMED.items():
+            if reason not in cases and re.search(words, re.sub(_DENIED, "", block.text)):
+                sheet.ask(f"leavers.{reason}", "unclear", block.shown)
     # The plan's own table is that of its stock, whose rules also have a price.
     keys = sorted(instruments.keys.values(), key=lambda key: instruments.kind(key) != TYPE1)
     for reason, own in cases.items():
@@ -129,15 +139,18 @@ def _about(outcome: str, instruments: Instruments, key: str) -> str:
     return "".join(kept)
 
 
+def _section(document: Document) -> Iterator[Block]:
+    for block in document.sentences:
+        is_in = any(re.search(_SECTION, up.body) for up in block.parents[-4:] if up.is_heading)
+        if is_in and not block.under("^(?!第).{0,4}公司(发生|情况|出现)|争议|纠纷"):
+            yield block
+
+
 def _cases(document: Document) -> Iterator[_Case]:
     """Yield each set of reasons with all that is said of it, until the next set."""
     case: _Case | None = None
     lists: dict[Block, _Case] = {}
-    for block in document.sentences:
-        if not any(re.search(_SECTION, up.body) for up in block.parents[-4:] if up.is_heading):
-            continue
-        if block.under("^(?!第).{0,4}公司(发生|情况|出现)|争议|纠纷"):
-            continue
+    for block in _section(document):
         if block.parents[-1] in lists and block.label and not _has_outcome(block):
             listing = lists[block.parents[-1]]
             listing.reasons += [r for r in _reasons(block.text) if r not in listing.reasons]

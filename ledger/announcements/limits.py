@@ -119,7 +119,8 @@ def _read_excluded(document: Document, sheet: Worksheet) -> None:
 def read_blackout(document: Document, sheet: Worksheet) -> None:
     days: dict[str, list[Stated[int]]] = defaultdict(list)
     through, passages = set(), []
-    for block, found in document.find(rf"([^，;。:]{{2,40}}?)前({COUNT})[日天](?=([^;。]*))"):
+    rest = "[^;。]*(?:;因特殊原因[^;。]*)?"
+    for block, found in document.find(rf"([^，;。:]{{2,40}}?)前({COUNT})[日天](?=({rest}))"):
         kinds = [kind for kind, name in _REPORTS.items() if re.search(name, found[1])]
         for kind in kinds if not re.search("推迟|至|原预约", found[1]) else ():
             days[kind].append(Stated(count(found[2]), block.shown))

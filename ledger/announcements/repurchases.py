@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from ledger.announcements.document import Document
 from ledger.announcements.instruments import is_accounting
-from ledger.announcements.outcomes import bases_in
+from ledger.announcements.outcomes import UNKNOWN_BASIS, bases_in
 from ledger.announcements.worksheet import Stated, Worksheet
 
 _COMPANY = (
@@ -54,12 +54,19 @@ def read_repurchases(document: Document, sheet: Worksheet, usual: Stated[str] | 
         for cause in causes:
             stated[cause] += [Stated(basis, block.shown) for basis in sorted(bases)]
     for cause in ("company_target", "rating"):
-        sheet.settle(f"repurchase.{cause}", stated[cause] or ([usual] if usual else []))
+        _settle(sheet, cause, stated[cause] or ([usual] if usual else []), ask=True)
     for cause in _CAUSES:
         unlisted = [usual] if usual and usual.value != "grant_price" else []
-        sheet.settle(f"repurchase.{cause}", stated[cause] or unlisted, ask=False)
+        _settle(sheet, cause, stated[cause] or unlisted, ask=False)
     # Without a rate of its own, a plan takes the ledger's deposit rates.
     other = r"(?:贷款|LPR|活期|年化?(?:利率|收益率?)?[\d.]+%|[\d.]+%的?年)[^，;。]{0,20}利息"
     for block, _ in document.find(other):
         if "回购" in block.text:
             sheet.ask("interest", "unclear", block.shown)
+
+
+def _settle(sheet: Worksheet, cause: str, stated: list[Stated[str]], *, ask: bool) -> None:
+    if odd := [each.passage for each in stated if each.value == UNKNOWN_BASIS]:
+        sheet.ask(f"repurchase.{cause}", "unclear", odd[0])
+    else:
+        sheet.settle(f"repurchase.{cause}", stated, ask=ask)

@@ -20,7 +20,7 @@ _NAMES = {None: "reserve", "before": "reserve_early", "after": "reserve_late"}
 
 @dataclass(frozen=True)
 class _Sameness:
-    """A statement that the reserve follows the first grant."""
+    """A statement that the reserve follows the first grant, or only that it has a last day."""
 
     parts: list[str]
     cutoff: Cutoff | None
@@ -149,6 +149,9 @@ def _samenesses(
     document: Document, instruments: Instruments, year: int | None
 ) -> Iterator[_Sameness]:
     for block, clause in document.clauses("预留"):
+        deadline = re.search("未能?在[^，]*前[^，]*，预留[^，]{0,8}(?:失效|作废)", clause)
+        if deadline and (cutoff := cutoff_in(deadline[0], year)):
+            yield _Sameness(instruments.of(block), cutoff, of_windows=False, of_targets=False)
         if not (same := re.search("[与和同]首次[^:]{0,60}?(?:一致|相同)|同首次|参照首次", clause)):
             continue
         words = clause[: same.end()]

@@ -58,7 +58,7 @@ class Metrics:
         key = self.core(name)
         if not 2 <= len(key) <= 40 or _NOT_A_NAME.search(key):
             raise Unclear
-        if key == "revenue" and re.search("“营业收入”[^“;。]*剔除", self._notes):
+        if key == "revenue" and re.search("“营业收入”[^“;。]*(?:剔除|不含(?!税))", self._notes):
             return {"metric": "revenue_as_defined"}
         if key != "net_profit":
             return {"metric": key if key in _KEYS.values() else self.bare(name)}
@@ -66,6 +66,9 @@ class Metrics:
         meaning = name + "".join(
             note for note in re.split("[;。]", self._notes) if re.search(about, note)
         )
+        meaning = re.sub("(?:不|无需)再?(?:剔除|加回)[^，;。]*", "", meaning)
+        if re.search("(?<!未)扣除股份支付(?:费用)?后", meaning):
+            raise Unclear  # plans write this both for a profit before the cost and after it
         if re.search("孰[低高]|较[低高]者", meaning):
             key = "net_profit_as_defined"
         elif re.search(f"{_DEDUCTED}|非经常性损益", meaning) and not self._is_other(name):

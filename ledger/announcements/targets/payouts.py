@@ -9,7 +9,7 @@ from ledger.announcements.figures import NUMBER, ratio
 from ledger.announcements.targets.goals import Unclear
 
 _SYMBOL = r"(?<![A-Za-z])[A-Z]\d?(?![a-z])"
-_LEVEL = r"[A-Z]\d?[mn]\d?"
+_LEVEL = r"[A-Z]\d?[mnd]\d?"
 _FACTOR = rf"{NUMBER}%?"
 _BOUND = rf"(?:{_FACTOR}×?)?{_LEVEL}(?:×{_FACTOR})?|{NUMBER}%"
 _VARIABLE = rf"{_SYMBOL}(?:/{_LEVEL}(?:×100%)?)?"
@@ -65,7 +65,8 @@ def read_payout(rows: list[list[str]], sentences: list[Block]) -> Payout:
         for letter, bands in payout.bands.items():
             own = f"{letter}/{letter}m" if otherwise == _OWN_QUOTIENT else otherwise
             bands.append(Band(letter, f"{letter}n", is_strict=False, earns=own))
-    if found := re.search(rf"=((?:\+?\(?{_VARIABLE}\)?×{NUMBER}%){{2,5}})", payout.words):
+    words = re.sub(rf"(?<=[=+])({NUMBER}%)×({_SYMBOL})(?![/\d])", r"\2×\1", payout.words)
+    if found := re.search(rf"=((?:\+?\(?{_VARIABLE}\)?×{NUMBER}%){{2,5}})", words):
         payout.weights = dict(re.findall(rf"({_VARIABLE})\)?×({NUMBER}%)", found[1]))
     return payout
 
@@ -81,12 +82,22 @@ def _cases(rows: list[list[str]]) -> Iterator[tuple[str, str]]:
             pairs = list(zip(row, row[1:], strict=False))  # noqa: RUF007
         for when, earns in pairs:
             if _is_case(when) and not _is_case(earns):
+                when, earns = _with_levels(when, earns)
                 quotients = re.findall(r"([A-Z])/\1m", earns)
                 if len(quotients) > 1 and (re.search(_HIGHEST, earns) or earns.count("=") > 1):
                     earns = _OWN_QUOTIENT
                 if not (found := _RESULT.fullmatch(earns)):
                     raise Unclear
                 yield _lettered(when, str(rows)), found[1]
+
+
+def _with_levels(when: str, earns: str) -> tuple[str, str]:
+    """Write 触发值≤A<目标值 as An≤A<Am, and likewise what it earns."""
+    found = re.fullmatch("(?:(?:目标|触发)值[≥≤<>])?([A-Z])(?:[≥≤<>](?:目标|触发)值)?", when)
+    if found:
+        for word, level in (("目标值", f"{found[1]}m"), ("触发值", f"{found[1]}n")):
+            when, earns = when.replace(word, level), earns.replace(word, level)
+    return when, earns
 
 
 def _is_case(text: str) -> bool:
@@ -115,7 +126,7 @@ def _cases_in_words(sentences: list[Block]) -> Iterator[tuple[str, str]]:
     for block in sentences:
         for clause in re.split("[;。]", block.text):
             found = re.search(rf"(?:{_RATIO_WORDS}|[，时][A-Z]=)({_RESULT.pattern})$", clause)
-            if found and re.search("[若如当]|时", clause) and "个人" not in clause:
+            if found and re.search("[若如当时]|的，", clause) and "个人" not in clause:
                 yield (
                     _lettered(clause[: found.start()], "".join(b.text for b in sentences)),
                     found[2],

@@ -10,7 +10,7 @@ from ledger.announcements.figures import NUMBER, YEAR, ratio
 from ledger.announcements.instruments import Instruments
 from ledger.announcements.targets.goals import Condition, Tree, Unclear
 from ledger.announcements.targets.metrics import Metrics
-from ledger.announcements.targets.payouts import Payout, read_payout
+from ledger.announcements.targets.payouts import read_payout
 from ledger.announcements.targets.scales import Column, condition_of
 from ledger.announcements.targets.subjects import (
     BASE,
@@ -22,11 +22,12 @@ from ledger.announcements.targets.subjects import (
 )
 from ledger.announcements.targets.surroundings import Surroundings, surroundings_of
 from ledger.announcements.targets.tables import TargetRow, TargetTable, target_tables
-from ledger.announcements.targets.wording import Context, joint_in, read_target
+from ledger.announcements.targets.unread import refuse_unread_ratios, refuse_unread_terms
+from ledger.announcements.targets.wording import AMOUNT, Context, joint_in, read_target
 
 _EARNS = rf"(?:比例|系数)(?:\([A-Z]\))?[A-Z]?[为=:]?({NUMBER}%)"
 _NOISE = (
-    r"(?:公司|各|年度|业绩|绩效|考核|层面|对应|预设|达成|要求|条件|内容|实际完成值|触发值"
+    r"(?:公司|各|年度|业绩|绩效|考核|层面|对应|预设|达成|要求|条件|内容|实际完成值|触发值|[中区]间值"
     r"|指标[一二三\d]?|目标[值一二三A-C\d]?)"
 )
 
@@ -118,7 +119,8 @@ def _condition(
     if year is None or not around.is_read:
         raise Unclear
     payout = read_payout(around.rows, around.notes)
-    metrics = Metrics(around.text)
+    refuse_unread_terms(row, payout, around)
+    metrics = Metrics(around.text + _definitions(row))
     bases = {base_in(found, found[0]) for found in BASE.finditer(around.text)}
     start = Subject(base=bases.pop() if len(bases) == 1 else (), years=_span(row.labels))
     joint = joint_in(around.lead.rpartition("。")[2]) or _joint_in_notes(around)
@@ -126,6 +128,8 @@ def _condition(
     columns: list[Column] = []
     for heading, text in row.cells:
         subject = _subject(heading, start, metrics, text)
+        if not subject.names and re.fullmatch(AMOUNT, text):
+            subject = _subject(f"{_named_below(heading, around)}|{heading}", start, metrics, text)
         if naming := next((t for _, t in row.cells if _is_name(t)), None):
             if text == naming:
                 continue
@@ -140,10 +144,27 @@ def _condition(
         scale = (own[1] or own[2]) if own else unit and unit[1]
         context = Context(metrics, year, subject, scale, joint_in(heading) or joint)
         columns.append(_column(heading, read_target(text, context), len(columns)))
-    _refuse_unread_ratios(payout, columns, around)
+    refuse_unread_ratios(payout, columns, around)
     if not joint and not payout.bands and any("对标" in text for _, text in row.cells):
         joint = "all"  # the state's rules for its own companies ask for every one
     return condition_of(columns, payout, joint)
+
+
+def _definitions(row: TargetRow) -> str:
+    """Write an aside such as 净利润(剔除股份支付费用) as the note that it stands for."""
+    own = "。".join(f"{heading}。{text}" for heading, text in row.cells)
+    asides = re.findall(
+        r"(营业收入|净利润)(?:增长率)?\(([^()]*(?:剔除|扣[除非]|不含)[^()]*)\)", own
+    )
+    return "".join(f"。“{name}”指{meaning}" for name, meaning in asides)
+
+
+def _named_below(heading: str, around: Surroundings) -> str:
+    """Find what the table of ratios calls the measure of a column that is only 目标值(Am)."""
+    level = re.search(r"\(([A-Z])[mnd]\)", heading)
+    cells = {text for row in around.rows for text in row}
+    names = [text for text in cells if level and re.fullmatch(rf"[^A-Z]+\({level[1]}\)", text)]
+    return names[0] if len(names) == 1 else ""
 
 
 def _is_name(text: str) -> bool:
@@ -193,7 +214,7 @@ def _subject(heading: str, start: Subject, metrics: Metrics, text: str) -> Subje
 
 
 def _column(heading: str, tree: Tree, place: int) -> Column:
-    level = re.search(r"(?<![A-Za-z])([A-Z])(\d?)[mn](\d?)(?![A-Za-z])", heading)
+    level = re.search(r"(?<![A-Za-z])([A-Z])(\d?)[mnd](\d?)(?![A-Za-z])", heading)
     letter = re.search(r"\(([A-Z]\d?)\)|[\u4e00-\u9fff]([A-Z])(?:$|[|(])", heading)
     earns = re.search(_EARNS, heading)
     is_trigger = bool(re.search("触发|门槛|基础|基本目标", heading))
@@ -207,20 +228,3 @@ def _column(heading: str, tree: Tree, place: int) -> Column:
     return Column(
         tree, name, level[0] if level else "", is_trigger, ratio(earns[1]) if earns else None
     )
-
-
-def _refuse_unread_ratios(payout: Payout, columns: list[Column], around: Surroundings) -> None:
-    """A section that speaks of a partial ratio must have been read as giving one."""
-    if payout.bands or payout.weights or all(column.earns is not None for column in columns):
-        if re.search("权重", payout.words) and not payout.weights:
-            raise Unclear
-        return
-    rows = ["|".join(row) for row in around.rows]
-    speech = [
-        b.text for b in around.notes if re.search("(行权|限售|解锁|归属)的?(比例|系数)", b.text)
-    ]
-    partial = (
-        rf"(?<![\d.])(?!100(?:\.0+)?%|0%){NUMBER}%|(?<![\d.])0\.\d|权重|完成[率度]|达成率|得分"
-    )
-    if any(re.search(partial, text) for text in rows + speech):
-        raise Unclear

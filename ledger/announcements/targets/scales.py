@@ -104,7 +104,9 @@ def _figure(goal: Goal) -> Figure:
 
 def _scaled(columns: list[Column], bands: list[Band], payout: Payout) -> Condition:
     columns = sorted(columns, key=lambda column: column.is_trigger)
-    if [column.is_trigger for column in columns] not in ([False], [False, True]):
+    kinds = [column.is_trigger for column in columns]
+    has_middle = kinds == [False, False, True] and len({c.level for c in columns} - {""}) == 3
+    if kinds not in ([False], [False, True]) and not has_middle:
         raise Unclear
     if all(ratio(band.earns) == 1 for band in bands) and len(columns) == 1:
         if any(not re.fullmatch(r"[A-Z]\d?[mn]\d?|100%", band.bound) for band in bands):
@@ -122,7 +124,7 @@ def _scaled(columns: list[Column], bands: list[Band], payout: Payout) -> Conditi
 
 
 def _scale(columns: list[Column], bands: list[Band], words: str, goals: list[Goal]) -> Condition:
-    if len(goals) > 1 and goals[0] == goals[1]:
+    if len(goals) > 1 and all(goal == goals[0] for goal in goals):
         return goals[0].spelled()
     measure, target = goals[0].measure, _figure(goals[0])
     if all(band.bound.endswith("%") and "m" not in band.bound for band in bands):
@@ -143,7 +145,7 @@ def _scale(columns: list[Column], bands: list[Band], words: str, goals: list[Goa
             _figure(goal).value
         )
     steps = _steps(bands, values, target)
-    if len(goals) > 1 and steps[-1].start != _figure(goals[1]).value:
+    if len(goals) > 1 and steps[-1].start != _figure(goals[-1]).value:
         raise Unclear
     return measure | _spelled(steps, target)
 

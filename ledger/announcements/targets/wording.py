@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ledger.announcements.figures import NUMBER, UNITS, count, number
+from ledger.announcements.figures import NUMBER, UNITS, as_percent, count, number
 from ledger.announcements.targets.goals import Figure, Goal, Tree, Unclear, grouped
 from ledger.announcements.targets.metrics import MONEY, Metrics
 from ledger.announcements.targets.subjects import Subject, measure_of, read_subject
@@ -33,7 +33,7 @@ _COMPARISON = re.compile(
     r"|(?P<positive>为正[数值]?|(?:实现)?扭亏(?:为盈)?|实现盈利)"
     r"|(?P<duty>(?:完成|达到|达成)[^，;。且或\d]{0,25}(?:下达|上级)[^，;。且或\d]{0,25}(?:目标值?|考核|指标|任务|要求))"
 )
-_ANY = "之一|任一|任意一|其一|其中一"
+_ANY = "(?:之一|任一|任意一|其一|其中一|[二三]选一|(?:中的|至少|满足|达成|达到|完成)一[项个])"
 _ALL = "同时|全部|均需|均应"
 _OPENING = re.compile(
     r"[^:\d]{0,14}(?:满足|达到|达成|完成|符合)[^:\d]{0,10}\d?[^:\d]{0,14}:"
@@ -42,6 +42,11 @@ _OPENING = re.compile(
 _CLOSING = re.compile(rf"[，;。(][^\d，;。(]{{0,16}}(?:{_ANY}|同时)[^\d，;。(]{{0,8}}[。]?$")
 _LABEL = r"\(\d\)|\d\.?、|\d\.(?=\D|20\d\d)|\d\)|[①-⑩]|(?:考核)?(?:条件|目标|指标)[一二三\d]:"
 _JOINT = re.compile(rf"(?:[;。，、]|或者?|并且|而且|且|并|同时|以及|及|和|{_LABEL})*")
+_RESPECTIVELY = re.compile(
+    rf"(增长率)[、和及与]([^，;。、和及与或\d]{{2,12}}增长率)分别(不低于)({NUMBER}%)[、和及与]({NUMBER}%)"
+)
+# 120% of the base is growth of 20%, but only where nothing is divided by it.
+_OF_BASE = re.compile(rf"(?<!率)(?:不低于|达到)基数的({NUMBER})%")
 _ASIDE = r"\((?:均?含|包含|下同|即)[^()]*\)|(?<=[%元)])[及或]?以上"
 
 
@@ -76,6 +81,8 @@ def read_target(text: str, context: Context) -> Tree:
     if closing := _CLOSING.search(text):
         text, joint = text[: closing.start()], joint_in(closing[0])
     text = re.sub(r"((?:增长率?|减亏)为?)(?=-?[\d.]+%)", lambda f: f"{f[1].rstrip('为')}≥", text)
+    text = _RESPECTIVELY.sub(r"\1\3\4，且\2\3\5", text) if joint != "any" else text
+    text = _OF_BASE.sub(lambda found: f"增长率≥{as_percent(number(found[1]) / 100 - 1)}", text)
     if re.fullmatch(rf"{AMOUNT}[;。]?", text):
         text = f"≥{text}"
     items: list[_Item] = []
@@ -105,6 +112,10 @@ def read_target(text: str, context: Context) -> Tree:
             item = replace(last, tree=grouped(item.joint, [last.tree, tree]))
         items.append(item)
     if not items or text[start:].strip(";。，"):
+        raise Unclear
+    # Two targets side by side may be alternatives. With peers, the state's rules ask for all.
+    is_open = len(items) == 2 and not joint and not items[1].joint and items[1].pause > 1
+    if is_open and not re.search("对标|行业|EVA", text):
         raise Unclear
     return _joined(items, joint)
 
@@ -142,7 +153,11 @@ def _goals(subject: Subject, found: re.Match[str], context: Context) -> Tree:
 def _goal(subject: Subject, name: str, found: re.Match[str], context: Context) -> Tree:
     metrics, year = context.metrics, context.year
     if found["duty"]:
-        key = metrics.measure(name)["metric"]
+        own = re.search(
+            "(?:下达|上级)[^的]*的(.{2,}?)(?:考核)?(?:目标值?|指标|任务|要求|考核)$", found[0]
+        )
+        named = own and metrics.bare(own[1]) not in ("", "考核", "业绩")
+        key = metrics.measure(own[1] if own and named else name)["metric"]
         return Goal({"metric": f"{key}_target_met" if key.isascii() else f"{key}达标"}, "answer")
     if found["positive"]:
         zero = Figure(Fraction(0), is_percent=False)
