@@ -13,8 +13,11 @@ _FLOOR = (
     rf"(?:(正数)|(?:公司)?(?:股票|每股)?(面值|票面金额)|(?:人民币)?({NUMBER}))"
 )
 _HOLD = rf"额外(?:限售|锁定)期[^。]*个月|承诺[^。]{{0,60}}{COUNT}个月内，?不[^。]{{0,12}}转让"
-_FAILED = f"连续{COUNT}[年次][^，。]{{0,12}}(考核|绩效)|比例为0%?，[^。]{{0,20}}或全部已获授"
-_WITHHELD = "代为收取[，)]|代管|代为保管|暂由公司|由公司代收"
+_FAILED = (
+    f"连续{COUNT}个?(?:考核|会计)?[年次][^，。]{{0,12}}(考核|绩效)"
+    "|比例为0%?，[^。]{0,20}或全部已获授"
+)
+_WITHHELD = "(?<![不予])(?:代为收取[，)]|代管|代为保管)|暂由公司|由公司代收"
 
 
 def read_adjustments(document: Document, instruments: Instruments, sheet: Worksheet) -> None:
@@ -63,7 +66,10 @@ def _read_dividends(document: Document, sheet: Worksheet, key: str) -> None:
     ]
     deducted = [block for block in about if re.search("扣除[^。;]{0,15}现金", block.text)]
     setting = f"parts.{key}.dividends"
-    if held:
+    # 若现金股利由公司代收 leaves open whether it is.
+    if held and all(re.search(f"(?:若|如果?)[^，;。]*(?:{_WITHHELD})", b.text) for b in held):
+        sheet.ask(setting, "unclear", held[0].shown)
+    elif held:
         sheet.put(setting, "withheld", held[0].shown)
     elif formulas and not deducted:  # both would take one dividend off twice
         sheet.put(setting, "paid", formulas[0].shown)

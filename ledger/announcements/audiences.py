@@ -117,7 +117,8 @@ def cutoff_in(text: str, plan_year: int | None) -> Cutoff | None:
     if found := _REPORT.search(dated):
         period = next(name for words, name in _PERIODS.items() if re.fullmatch(words, found[2]))
         early = found[3] == "前"
-        takes_day = early and bool(re.search(r"\((含|包)", found[0]))
+        marked = dated[found.start() : found.end() + 3]
+        takes_day = bool(re.search(r"\((含|包)", found[0])) if early else "(不含" in marked
         return Cutoff("before" if early else "after", found[1] + period, text, takes_day=takes_day)
     if found := _DATE.search(text):
         early = found[4] == "前"

@@ -48,6 +48,7 @@ _OUTCOME = re.compile(
 _LIST = re.compile("(?:以下|下列|如下)[^，。]{0,4}情[形况]")
 _DENIED = (
     r"不存在[^;。)]*?(?:行为|原因\)|情形)|\((?:不含|不包括|除)[^()]*\)|且?未出现[^，;。]*"
+    "|除[^，;。]{1,20}?[以之]外"
     "|[未不][^，;。、]{0,6}?(?:返聘|继续[^，;。]{0,6}(?:任职|服务))"
 )
 
@@ -196,6 +197,7 @@ def _is_sequel(block: Block, case: _Case | None) -> bool:
 
 
 def _reasons(cause: str) -> list[str]:
+    cause = re.sub(rf"除?因?{_ON_DUTY}[以之]外的?", "非因工", cause)
     cause = re.sub(_DENIED, "", cause)
     found = [reason for reason, words in _REASONS.items() if re.search(words, cause)]
     if "retired_rehired" in found and not re.search(r"退休(?:而|后?未|后?不|离职|\(含)", cause):
@@ -208,7 +210,8 @@ def _reasons(cause: str) -> list[str]:
         found = [reason for reason in found if reason not in ("demoted", "dismissed", "retired")]
     for name, words in (("disabled", _DISABLED), ("died", _DIED)):
         if re.search(words, cause):
-            is_off = re.search(rf"{_OFF_DUTY}[^，;。]{{0,8}}(?:{words})", cause)
-            is_on = not is_off and re.search(_ON_DUTY + rf"[^，;。、]{{0,8}}(?:{words})", cause)
-            found += [f"{name}_on_duty"] * (not is_off) + [f"{name}_off_duty"] * (not is_on)
+            rest, is_off = re.subn(rf"{_OFF_DUTY}[^，;。]{{0,8}}?(?:{words})", "", cause)
+            is_on = re.search(_ON_DUTY + rf"[^，;。、]{{0,8}}(?:{words})", rest)
+            found += [f"{name}_on_duty"] * bool(is_on or not is_off)
+            found += [f"{name}_off_duty"] * bool(is_off or not is_on)
     return found

@@ -16,6 +16,12 @@ _EARNED = (
 )
 _IN_TIME = r"达到可(?:行使|行权|解除限售)时间[^;。]{0,60}?(?:个月|半年)之?内"
 UNKNOWN_BASIS = "other"
+INTEREST_FOLLOWS = ";(?:同时|并|另)[^，;。]{0,25}利息"
+# A share, a year or a period that stays, or an early release, fits no rule that is read here.
+_SPECIAL = (
+    r"\d%[^，;。]{0,6}(?:继续|保留|可)|(?<![不得])(?:提前|加速)(?:解除|解锁|归属|行权)|不予回购"
+    "|(?:当年|最近一[个期])[^，;。]{0,16}(?:可正常|可继续|仍按)"
+)
 _OTHER_PRICE = (
     r"授予价格?(?:的[\d.]+%|×\(1\+)|不得?(?:高于|超过)授予价|净资产"
     "|授予价格?[加+][^，;。利]*(?:收益|回报)"
@@ -35,7 +41,7 @@ _BOARD = {"keep": "board", "repurchase": "board", "waive_rating": "board"}
 def bases_in(text: str) -> set[str]:
     """Return each way in which a text prices a repurchase."""
     bases = set()
-    for clause in re.split("[;。]", text):
+    for clause in re.split(f"(?!{INTEREST_FOLLOWS})[;。]", text):
         if "回购" not in clause or not re.search("授予价", clause):
             continue
         if re.search(_OTHER_PRICE, clause):
@@ -52,7 +58,7 @@ def bases_in(text: str) -> set[str]:
 
 def rule_in(text: str, *, repurchases: bool, usual_basis: str | None) -> dict[str, Any] | None:
     """Read a leaver's rule. One without `repurchase`, where it needs one, is left to be asked."""
-    if re.search("(?:月份|时限|时间|天数)的?比例|按比例|折算", text):
+    if re.search("(?:月份|时限|时间|天数)的?比例|按比例|折算", text) or re.search(_SPECIAL, text):
         return None
     text = "".join(
         s for s in re.split("(?<=[;。])", text) if not re.search("视情节|负有.{0,2}责任的", s)

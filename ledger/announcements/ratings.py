@@ -19,6 +19,13 @@ _PERSONAL = "个人.{0,8}(考核|绩效|业绩)"
 _UNITS = "部门|业务单元|组织|条线|板块|子公司|事业部|所在单位"
 _SCORE = r"(?:[A-Z]|个人|绩效|考核|得分|评分|分数)+(?:/100(?:×100%)?|%)|考核[评得]分对应比例"
 _EARNS = "比例|系数"
+_UNIT_GATE = (
+    "所[在属]的?(?:部门|业务单元|子公司|事业部)[^。]{0,20}(?:业绩|考核)[^。]{0,50}"
+    "(?:不[得能]|方可|才能)(?:全额)?(?:行权|归属|解除限售)"
+)
+_BLEND = (
+    r"层面[^，;。+]{0,20}\+[^，;。+]{0,8}个人[^，;。+]{0,6}(?:层面|绩效)[^，;。]{0,10}(?:比例|系数)"
+)
 
 
 def read_ratings(document: Document, instruments: Instruments, sheet: Worksheet) -> None:
@@ -41,6 +48,11 @@ def read_ratings(document: Document, instruments: Instruments, sheet: Worksheet)
     for block, _ in document.find(rf"×[^×，。]{{0,6}}(?:{_UNITS})[^×，。]{{0,14}}(?:{_EARNS})"):
         sheet.put("unit_ratios", True, block.shown)
         break
+    else:
+        for block, _ in document.find(_UNIT_GATE):
+            sheet.ask("unit_ratios", "unclear", block.shown)
+    for block, _ in document.find(_BLEND):
+        sheet.ask("blend", "unclear", block.shown)
 
 
 def _agreed(stated: list[Stated[Scale | None]]) -> Scale | None:

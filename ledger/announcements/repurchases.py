@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from ledger.announcements.document import Document
 from ledger.announcements.instruments import is_accounting
-from ledger.announcements.outcomes import UNKNOWN_BASIS, bases_in
+from ledger.announcements.outcomes import INTEREST_FOLLOWS, UNKNOWN_BASIS, bases_in
 from ledger.announcements.worksheet import Stated, Worksheet
 
 _COMPANY = (
@@ -39,7 +39,8 @@ def usual_basis(document: Document) -> Stated[str] | None:
 def read_repurchases(document: Document, sheet: Worksheet, usual: Stated[str] | None) -> None:
     stated: dict[str, list[Stated[str]]] = defaultdict(list)
     for block, clause in document.clauses("回购"):
-        bases = bases_in(clause)
+        sequel = re.match(INTEREST_FOLLOWS, block.text.partition(clause)[2])
+        bases = bases_in(clause + (sequel[0] if sequel else ""))
         if not bases or is_accounting(block) or block.under("个人情况"):
             continue
         causes = [cause for cause, words in _CAUSES.items() if re.search(words, clause)][:1]

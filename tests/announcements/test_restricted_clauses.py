@@ -62,6 +62,54 @@ def test_a_leaver(name):
     assert setting(draft_plan(type1(leavers=f"（一）{clause}")), "leavers") == {reason: rule}
 
 
+@pytest.mark.parametrize(
+    "kept",
+    [
+        "其退休当年的限制性股票可正常解除限售",
+        "其已获授的限制性股票的50%继续有效",
+        "其已获授的限制性股票可提前解除限售",
+    ],
+)
+def test_a_leaver_who_keeps_something_unusual_is_asked(kept):
+    draft = draft_plan(type1(leavers=f"（一）激励对象退休的，{kept}，其余按授予价格回购注销。"))
+    assert (setting(draft, "leavers"), "leavers.retired" in asked(draft)) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("cause", "reasons"),
+    [
+        ("因工伤以外的原因丧失劳动能力", ["disabled_off_duty"]),
+        ("非因工死亡或因工死亡", ["died_on_duty", "died_off_duty"]),
+        ("因除辞职以外的裁员等原因离职", ["laid_off"]),
+    ],
+)
+def test_a_reason_that_is_left_out_gets_no_rule(cause, reasons):
+    draft = draft_plan(type1(leavers=f"（一）激励对象{cause}的，{LOST}。"))
+    assert list(setting(draft, "leavers")) == reasons
+
+
+def test_interest_that_follows_the_price_counts():
+    missed = "公司未满足上述业绩考核目标的，由公司按授予价格回购注销；同时支付银行同期存款利息。"
+    assert setting(draft_plan(type1(missed=missed)), "repurchase.company_target") == "with_interest"
+
+
+@pytest.mark.parametrize(
+    ("clause", "path"),
+    [
+        ("实际数量=计划数量×（公司层面比例×60%+个人层面比例×40%）。", "blend"),
+        ("激励对象所在子公司未完成业绩承诺的，其当期股票不得解除限售。", "unit_ratios"),
+        ("激励对象连续两个年度考核结果为D的，取消其资格。", "failed_ratings"),
+        (
+            "回购价格P=P0-V。\n\n若限制性股票的现金股利由公司代收的，则不作调整。",
+            "parts.stock.dividends",
+        ),
+    ],
+)
+def test_a_clause_that_changes_a_default_is_asked(clause, path):
+    draft = draft_plan(type1(adjustments=clause))
+    assert (setting(draft, path), path in asked(draft)) == (None, True)
+
+
 def test_a_reason_that_is_named_and_has_no_rule_is_asked():
     draft = draft_plan(type1(leavers=f"（一）激励对象因辞职、个人过错而离职的，{LOST}。"))
     assert list(setting(draft, "leavers")) == ["resigned"]
@@ -96,12 +144,13 @@ def test_a_report_of_the_same_year_parts_the_reserve():
         "首次授予的限制性股票的归属安排如下表所示："
         + windows("归属", "首次授予之日")
         + "若预留部分在同一年度且在三季度报告披露前授出，则归属安排与首次授予一致；"
-        "若预留部分在同一年度的三季度报告披露后或次年授出，则归属安排如下表所示："
+        "若预留部分在同一年度的三季度报告披露后（不含当日）或次年授出，则归属安排如下表所示："
         + windows("归属", "预留授予之日", (50, 50))
     )
     draft = draft_plan(type2(pool=RESERVED, windows=section))
     assert setting(draft, f"{SCHEDULES}.reserve_early.granted_before") == "2025Q3"
     assert setting(draft, f"{SCHEDULES}.reserve_late.granted_after") == "2025Q3"
+    assert setting(draft, "cutoff_day") == "before"
 
 
 def test_a_reserve_that_lapses_at_a_report_has_no_late_schedule():
