@@ -83,7 +83,7 @@ def rule_in(text: str, *, repurchases: bool, usual_basis: str | None) -> dict[st
         )
         rule = {"keep": "board" if is_open else "everything"}
     elif loses and re.search(_MAY_TAKE, text):
-        rule = {"keep": "board"} | (_grace(text) if re.search(_EARNED, text) else {})
+        rule = {"keep": "board"} | (_grace(text) if re.search(f"{_EARNED}|保留", text) else {})
     elif loses:
         rule = _kept(text)
         if not rule:
