@@ -87,7 +87,8 @@ def value_is_preserved(
 
 def with_no_past(model: Model) -> Ledger:
     """A ledger that was told only what now stands, in the order in which it happened."""
-    events = [event for event in model.events if event.batch]
+    # An acknowledgement moves nothing, and names an event that this ledger labels otherwise.
+    events = [one for one in model.events if one.batch and one.entry["type"] != "acknowledgement"]
     # Closures and report dates hold whatever their date, and the last recorded prevails.
     timeless = sorted((e for e in events if not e.moment[1]), key=lambda event: event.batch)
     batches = [[event.entry] for event in timeless] + [[]]
