@@ -84,7 +84,7 @@ class Trial:
     def _added(self, rows: Sequence[LogEntry]) -> list[Data]:
         """Return what the ledger added, which may only be a price taken from the balances."""
         added = []
-        for row in (row for row in rows if row.ref is None):
+        for row in (row for row in rows if row.entry.get("inferred")):
             stated = {
                 (one.date, one.plan, one.entry["part"], Fraction(one.entry["price"]))
                 for one in rows
@@ -92,8 +92,7 @@ class Trial:
             }
             held = row.date, row.plan, row.entry.get("part"), Fraction(row.entry.get("price", 0))
             expect(row.type == "opening_pool" and held in stated, f"the ledger added {row}")
-            added.append(dict(row.entry) | {"ref": row.id})
-            self._ids[row.id] = row.id
+            added.append(dict(row.entry))
         return added
 
     def compare(self, as_of: date) -> View[Position]:
