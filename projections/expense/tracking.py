@@ -41,6 +41,7 @@ class Tracker(Watcher):
         self._cohorts: dict[CohortKey, list[Cohort]] = {}
         self._holdings: dict[AwardKey, list[Holding]] = {}
         self._before_any_grant: dict[tuple[str, str], list[Valuation]] = defaultdict(list)
+        self._of_round: dict[tuple[str, ...], list[Valuation]] = defaultdict(list)
         self._repriced: set[tuple[Cohort, date]] = set()  # by a decision or an amendment
         self._old_prices: dict[tuple[Cohort, date], Decimal] = {}
         self._modifications: dict[tuple[Cohort, date], Modification] = {}
@@ -121,7 +122,7 @@ class Tracker(Watcher):
         ]
         in_part += cohorts
         if key.opened_on:
-            early = self._for_balance(book, award)
+            early = self._for_balance(book, award) + self._of_round[award.key[1:]]
         else:
             is_first = award.granted_on == in_part[0].granted_on
             early = self._before_any_grant[key.plan, key.part] if is_first else []
@@ -157,15 +158,19 @@ class Tracker(Watcher):
     def _value(self, book: Book, event: Event, entry: Valuation) -> None:
         if not self._in_part[entry.plan, entry.part] and not entry.unit_values_before:
             self._before_any_grant[entry.plan, entry.part].append(entry)
+        rounds = set()  # that it values at grant, for holders who move in later
         for cohort, holdings in self._by_cohort(valued_awards(book, entry)).items():
-            if not cohort.is_covered_by(entry):
-                continue
             first = cohort.valuations[0].date if cohort.valuations else entry.date
             is_further = entry.date > max(first, cohort.granted_on)
             if entry.unit_values_before or (is_further and (cohort, entry.date) in self._repriced):
-                self._modify(event, entry, cohort, holdings)
-            else:
+                if cohort.is_covered_by(entry):
+                    self._modify(event, entry, cohort, holdings)
+                continue
+            rounds.add(cohort.key[:3])
+            if cohort.is_covered_by(entry):
                 cohort.valuations.append(entry)
+        for key in rounds:
+            self._of_round[key].append(entry)
 
     def _modify(
         self, event: Event, entry: Valuation, cohort: Cohort, holdings: list[Holding]

@@ -88,6 +88,9 @@ def _pending(request: Request, book: Book) -> Iterator[RepurchasedLot]:
     for award in awards_in(book, request.plan, request.part):
         for held in lots_of(award) if award.holds_shares else ():
             resolution = held.lot.resolution
+            # As when it is recorded: a board cannot resolve on what has yet to lapse.
+            if not resolution and held.lot.lapsed_on > day:
+                continue
             market = (resolution and resolution.market_price) or request.given.get("market_price")
             # Any price lets a lot be quoted. What depends on it is then left blank.
             payment = priced(book, held, day, market or award.price)

@@ -95,6 +95,13 @@ def test_growth_that_the_price_does_not_bear_out_is_asked_about():
     assert pools(ledger) == "6.67 12500 0 2500"
 
 
+def test_a_grant_price_below_the_plans_may_hide_a_bonus_issue_so_the_pool_is_asked_for():
+    rows = balances(growth=1, price=5, grant_price=5)
+    assert "opening_pool_needed" in notices(ledger_with(full()).record(rows))
+    pool = in_part("opening_pool", MOVED_IN, price=5, ungranted=10_000, reserve_left=5000)
+    assert "opening_pool_needed" not in notices(ledger_with(full()).record([*rows, pool]))
+
+
 def test_a_plan_recorded_with_its_adjusted_figures_is_not_adjusted_again():
     ledger = ledger_with(plan(part(price="6.67", quantity=18_750, reserve=3750)), balances())
     assert pools(ledger) == "6.67 18750 0 3750"

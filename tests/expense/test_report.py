@@ -123,6 +123,14 @@ def test_what_an_opening_balance_shows_as_lost_bears_no_cost_unless_it_expired(l
     assert [row.total_cost for row in values(ledger, "2025-12-31")] == [cost, 60_000]
 
 
+def test_a_rounds_valuation_covers_a_holder_who_moves_in_after_it():
+    ledger = moved_in()
+    ledger.record([given(10, 10, date="2025-12-31")])
+    later = {"participant": "E2", "date": "2026-01-31"}
+    ledger.record([opening(1, settled=9_000) | later, opening(2, unvested=9_000) | later])
+    assert sum(row.expense for row in rows(ledger, "2026-12-31")) == 4 * 6_000 * 10
+
+
 def test_an_earlier_valuation_does_not_price_an_opening_balance_at_its_adjusted_price():
     ledger = moved_in()
     ledger.record([valuation()])

@@ -106,6 +106,20 @@ def test_the_quote_for_what_awaits_is_what_is_later_paid(walkthrough):
     assert picked(quoted, figures) == picked(paid, figures)
 
 
+def test_a_quote_for_a_resolution_leaves_out_what_lapsed_after_it():
+    lost = {"quantity": 100, "tranche": 1}
+    ledger = ledger_with(
+        plan(part("restricted_type1")),
+        grant("E1"),
+        grant("E2"),
+        in_part("registration", "2024-07-01"),
+        in_part("forfeiture", "2025-03-03", participant="E1", **lost),
+        in_part("forfeiture", "2025-05-06", participant="E2", **lost),
+    )
+    quoted = ledger.report("repurchase", as_of="2025-07-03", resolved="2025-04-03")
+    assert picked(quoted, "participant cash") == [("E1", "1000.00")]
+
+
 def at_market():
     lost = {"participant": "E1", "quantity": 100, "tranche": 1}
     return ledger_with(

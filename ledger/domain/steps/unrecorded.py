@@ -48,6 +48,9 @@ def infer(book: Book, award: Award, entry: OpeningBalance, grant_price: Decimal 
     price, growth = _since_grant(book, pool, entry, listed)
     award.opening_growth = growth * pool.unrecorded_since(entry.granted_on)
     of_first = found.first is not None and found.first.round_name == entry.round_name
+    if of_first and grant_price and grant_price < listed and not entry.own_price:
+        # Something unrecorded came before the grant, and a bonus issue would have grown the pool.
+        found.growth_unknown |= found.opening_pool is None
     if grant_price or entry.price in (price, pool.price):
         award.grant_price = grant_price or listed
         award.grant_price_assumed = not grant_price and found.plan_is_adjusted
