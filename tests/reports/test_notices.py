@@ -107,7 +107,7 @@ def test_the_quote_for_what_awaits_is_what_is_later_paid(walkthrough):
 
 
 def test_a_quote_for_a_resolution_leaves_out_what_lapsed_after_it():
-    lost = {"quantity": 100, "tranche": 1}
+    lost = {"quantity": 100, "tranche": 1, "reason": "demoted"}
     ledger = ledger_with(
         plan(part("restricted_type1")),
         grant("E1"),
