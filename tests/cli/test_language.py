@@ -29,6 +29,8 @@ def test_each_text_is_given_once_in_both_languages_with_the_same_placeholders(na
     assert [key for key, count in keys.items() if count > 1] == []
     for key, texts in catalogue(name).items():
         for suffix in ("", "_remedy") if name == "problems" else ("",):
+            lacking = {"en" + suffix, "zh" + suffix} - texts.keys()
+            assert not lacking, f"[{name}] {key} lacks {sorted(lacking)}"
             assert placeholders(texts["en" + suffix]) == placeholders(texts["zh" + suffix]), key
 
 

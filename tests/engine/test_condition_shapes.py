@@ -21,6 +21,9 @@ def missing_pieces(shape):
         yield f"the text [output] condition_{key}"
     if issubclass(shape, Threshold) and key not in catalogue("terms"):
         yield f"the text [terms] {key}"
+    for name in shape.names():
+        if f"plan_label_{name}" not in catalogue("web"):
+            yield f"the text [web] plan_label_{name}"
     rule = f"{'value' if issubclass(shape, Measure) else 'ratio'}_{key}"
     if not hasattr(model, rule):
         yield f"the function {rule} in ledger/testing/model/conditions.py"

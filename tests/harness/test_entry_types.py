@@ -1,6 +1,7 @@
 """Every entry type of the product has its place, its rule and its episodes in the harness."""
 
 import sys
+from itertools import permutations
 
 import pytest
 
@@ -22,6 +23,17 @@ def test_a_type_has_a_rule_and_a_way_to_invent_it(name):
     assert name in RULES, f"{name} lacks its EntryRule in a module of ledger/testing/entry_types"
     # Only the machine has an event to void.
     assert RULES[name].episodes or name == "void", f"the EntryRule of {name} lacks its episodes"
+
+
+def test_the_model_and_the_engine_put_a_day_in_the_same_order():
+    dated = [name for name in ENTRY_TYPES if name in RULES and RULES[name].place]
+    swapped = [
+        (one, other)
+        for one, other in permutations(dated, 2)
+        if ENTRY_TYPES[one].place < ENTRY_TYPES[other].place
+        and RULES[one].place > RULES[other].place
+    ]
+    assert not swapped, "the `place` of an EntryRule disagrees with that of its EntryType"
 
 
 def test_no_rule_lacks_a_type_or_is_declared_twice():
