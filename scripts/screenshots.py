@@ -28,8 +28,12 @@ from tests.web.year import live_the_year
 
 EXAMPLE = examples.NAMES[0]
 IMAGES = ROOT / "docs" / "images"
-IN_GUIDE = ("set-up", "overview", "results", "tranche", "correction", "repurchase", "year-end")
+IN_GUIDE = (
+    *("set-up", "overview", "results", "tranche"),
+    *("correction", "repurchase", "year-end", "filing"),
+)
 PERSON = "/participant?id=E001"
+EARNINGS = "year=2025&profit=15亿&shares=6亿&average_price=26"
 PAGES = {
     "overview": "/",
     "participants": "/participants?sort=-granted",
@@ -39,6 +43,9 @@ PAGES = {
     **{name: f"/{name}" for name in ("record", "upload", "reconcile")},
     **{f"report-{name}": f"/reports/{name}" for name in NAMES},
     "report-statement": "/reports/statement?participant=E001",
+    **{f"report-{name}": f"/reports/{name}?{EARNINGS}" for name in ("eps", "eps-working")},
+    "filings": "/filings",
+    "plan-start": "/plans/new",
     **{f"form-{name}": f"/record/{name}" for name in ("grant", "status_change", "valuation")},
     **{f"job-{name}": path for name, path in JOBS.items()},
     "job-moving-in": "/jobs/moving-in",

@@ -7,7 +7,7 @@ from typing import Literal
 from ledger.language import Language, term
 
 InstrumentName = Literal["option", "restricted_type1", "restricted_type2"]
-Word = Literal["settle", "window", "price", "retire"]
+Word = Literal["settle", "window", "price", "retire", "units"]
 
 
 @dataclass(frozen=True, kw_only=True)

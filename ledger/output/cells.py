@@ -19,6 +19,7 @@ from projections.view import View, field_names, rare_names
 _TERM_COLUMNS = frozenset(
     {"instrument", "status", "kind", "cause", "type", "test", "basis", "source", "target"}
     | {"roles", "rounding", "last_change", "method", "applies_to", "category", "entity"}
+    | {"account"}
 )
 _KEY_COLUMNS = frozenset({"part", "round", "schedule", "metric"})
 _PROSE = ("measure", "figures", "sentence", "content", "remark")  # columns that quote keys
@@ -205,6 +206,8 @@ def _written(column: str, value: object, language: Language, *, grouped: bool) -
         return value.isoformat()
     if isinstance(value, dict):
         stated = {key: item for key, item in value.items() if item not in (None, [], ())}
+        if column == "figures":  # where a missing zero must show
+            stated = {k: text_of("", item, language, grouped=grouped) for k, item in stated.items()}
         return "; ".join(f"{key} = {_nested(item, language)}" for key, item in stated.items())
     if isinstance(value, list | tuple):
         return ", ".join(

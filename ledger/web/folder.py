@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ledger import Ledger
-from ledger.api.internal.values import quoted
-from ledger.problems import refusal
+from ledger.api.internal.values import quoted, read_name
+from ledger.problems import Refused, refusal
 
 if TYPE_CHECKING:
     from ledger.web.site import Site
 
 DEMO = "demo"
-_SUFFIX = ".db"
+_SUFFIX, _CLERK = ".db", ".clerk"
 _FILE_NAME = re.compile(r'[^\\/:*?"<>|\x00-\x1f.][^\\/:*?"<>|\x00-\x1f]{0,79}')
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # on Windows
 
@@ -35,6 +36,17 @@ class Folder:
         """List the folder's ledgers, the one last changed first."""
         found = [path for path in self.path.glob(f"*{_SUFFIX}") if path.is_file()]
         return sorted(found, key=lambda path: path.stat().st_mtime, reverse=True)
+
+    @property
+    def clerk(self) -> str | None:
+        """The name that was last given here, to be offered again."""
+        with suppress(OSError, UnicodeError, Refused):
+            return read_name("actor", (self.path / _CLERK).read_text(encoding="utf-8"))
+        return None
+
+    def remember(self, clerk: str) -> None:
+        with suppress(OSError):  # then it is only asked for again
+            (self.path / _CLERK).write_text(clerk, encoding="utf-8")
 
     def create(self, name: str) -> "Site":
         name = name.strip().removesuffix(_SUFFIX)

@@ -21,6 +21,7 @@ Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
 _NEW_AWARDS = ("grant", "opening_balance")
 _NAMED = ("part", "round", "schedule")
 _PERCENTAGES = ("volatility", "rate", "dividend_yield", "ratio", "company_ratio", "cut")
+_PLAN_IN_BRIEF = ("plan", "name", "ref", "note")
 _SPOKEN = ("round", "reason", "cause", "benchmark")
 _BALANCES = ("unvested", "vested", "lapsed", "cause", "settled", "cancelled", "repurchased")
 # The optional boxes that a routine entry needs. A type that is not here shows all of its own.
@@ -32,9 +33,8 @@ _USUAL = {
     "opening_balance": ("name", "title", "roles", "registered_on", *_BALANCES),
     "results": (),
     "waiver": ("quantity",),
-    "resolution": ("market_price",),
     **dict.fromkeys(("registration", "vesting_check", "release", "exercise", "status_change"), ()),
-    **dict.fromkeys(("repurchase", "cancellation"), ()),
+    **dict.fromkeys(("resolution", "repurchase", "cancellation"), ()),
 }
 NO_ITEMS = "[]"  # a list stated to be empty, as against one left out
 
@@ -135,6 +135,8 @@ def entry_fields(
         if name == "figures":
             box.values = [in_words(request, value) for value in box.values]
         box.is_usual = flat.required or name in _usual(entry_type, typed, name)
+        if (entry_type, name) == ("resolution", "market_price"):
+            box.is_usual = "at_market" in known
         fields.append(box)
     return fields
 
@@ -271,4 +273,6 @@ def summary(
 ) -> list[tuple[str, str]]:
     """Do as `stated` for a logged entry, less the date and the person, which have own columns."""
     rest = {k: v for k, v in entry.items() if k not in ("date", "participant", *without)}
+    if entry_type in ("plan", "amendment"):  # whose terms are put into sentences elsewhere
+        rest = {name: value for name, value in rest.items() if name in _PLAN_IN_BRIEF}
     return stated(request, entry_type, typed_from(entry_type, rest))

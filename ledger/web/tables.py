@@ -162,6 +162,8 @@ def _cell(request: PageRequest, name: str, value: Any, style: str, names: dict[s
         return Cell(
             text, style, [(text, request.url("/participant", id=value))], names.get(value, "")
         )
+    if name == "working":
+        return Cell(text, f"{style} working")
     if value and name in _EVENT_COLUMNS:
         events = [value] if isinstance(value, str) else value
         return Cell(text, style, [(event, request.url(f"/log/{event}")) for event in events])

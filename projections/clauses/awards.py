@@ -38,6 +38,7 @@ def award_clauses(words: PartWording) -> Iterator[Clause]:
     granted = {
         "instrument": words.term(part.instrument),
         "quantity": grouped(part.quantity),
+        "unit": words.instrument.word("units", words.language),
         "price_name": words.instrument.word("price", words.language),
     }
     yield "pool", words.say("pool", **granted, price=part.price)
@@ -63,7 +64,8 @@ def award_clauses(words: PartWording) -> Iterator[Clause]:
 def _reserve(words: PartWording) -> Iterator[str]:
     part, months = words.part, words.plan.limits.reserve_months
     if part.reserve:
-        yield words.say("reserve", quantity=grouped(part.reserve), months=months)
+        unit = words.instrument.word("units", words.language)
+        yield words.say("reserve", quantity=grouped(part.reserve), unit=unit, months=months)
     if part.reserve_from:
         yield words.say("reserve_from", part=part.reserve_from)
     if part.reserve_price == "afresh":
@@ -78,7 +80,9 @@ def _adjustments(words: PartWording) -> Iterator[str]:
     part = words.part
 
     def floor(value: Fraction | str) -> str:
-        return words.say("par") if isinstance(value, str) else grouped(value)
+        return (
+            words.say("par") if isinstance(value, str) else words.say("yuan", amount=grouped(value))
+        )
 
     yield words.say(f"dividends_{part.dividends}", floor=floor(part.price_floor))
     yield words.say(f"rights_{part.rights_issue}")

@@ -46,6 +46,10 @@ def write(work: Drafting) -> tuple[str, date]:
     awards, outstanding, expense = (_note(work, name, first, last) for name in _NOTE)
     work.add(words("note_heading"), awards, outstanding, _terms(work, first, last), expense)
     work.remark("accountant")
+    entries = [event.entry for event in request.history.live()]
+    placed = {e.owner for e in entries if e.type == "employment" and e.__dict__["category"]}
+    if not placed.issuperset(book.people):
+        work.remark("categories")
     if request.plan and len(book.plans) > 1:
         work.remark("other_plans")
     for roll in rolls:

@@ -16,6 +16,7 @@ from projections.filings.document import Row, Stage, Table, Value
 from projections.filings.drafting import Drafting
 from projections.filings.people import full_list
 from projections.filings.words import Words, share_of
+from projections.reports.adjustment import Adjusted
 from projections.reports.repurchase import RepurchasedLot
 
 
@@ -48,6 +49,7 @@ def write(work: Drafting) -> tuple[str, date]:
             words.head("retire_heading", pool, part=words.part(pool)),
             text,
             _by_cause(words, pool, lots, priced=is_bought),
+            *(_adjustments(work, pool, lots) if is_bought else ()),
             *(_pricing(work, lots) if is_bought else [words("no_shares_change", pool)]),
             _remaining(work, pool, last, 0 if done else counts["quantity"]),
         )
@@ -130,6 +132,32 @@ def _by_cause(words: Words, pool: Pool, lots: list[Any], *, priced: bool) -> Tab
     columns = "round cause people retired" + " repurchase_price repurchase_cash" * priced
     twice = sum(_heads(group) for group, _, _ in groups) > _heads(lots)
     return Table(words.heads(columns, pool), tuple(rows), notes=(words("note_heads"),) * twice)
+
+
+def _adjustments(work: Drafting, pool: Pool, lots: list[RepurchasedLot]) -> Iterator[str]:
+    """Show how each round's grant price came to be the one that its lots are bought at."""
+    words = work.words
+    rows = work.rows("adjustment", work.request.as_of, pool.name)
+    for name, price in dict.fromkeys((lot.round, lot.adjusted_price) for lot in lots):
+        last = max(lot.date for lot in lots if lot.round == name)
+        steps: list[Adjusted] = []
+        for row in reversed(rows):  # a round can hold several prices, so follow this one back
+            is_own = (row.plan, row.round, row.price_after) == (pool.plan.id, name, price)
+            if is_own and row.price_formula and row.date <= last:
+                if not steps or row.event != steps[0].event:
+                    steps.insert(0, row)
+                    price = row.price_before
+        said = words("between_steps").join(
+            words(
+                "price_step",
+                day=s.date,
+                event=term(s.type, words.language),
+                formula=s.price_formula,
+            )
+            for s in steps
+        )
+        if steps:
+            yield words("price_steps", round=words.round(pool, name), steps=said)
 
 
 def _pricing(work: Drafting, lots: list[RepurchasedLot]) -> list[str]:

@@ -121,8 +121,11 @@ def _window(work: Drafting, award: Award, tranche: int) -> str | None:
         return None
     if window.provisional:
         work.remark("provisional", award.pool)
-    dates = {"granted": award.granted_on, "opens": window.opens, "closes": window.closes}
-    return work.words("window", award.pool, share=percent(share), **dates)
+    text = work.words("granted_on", award.pool, day=award.granted_on)
+    if award.registered_on:
+        text += work.words("registered_on", day=award.registered_on)
+    dates = {"opens": window.opens, "closes": window.closes}
+    return text + work.words("window", award.pool, share=percent(share), **dates)
 
 
 def _units(work: Drafting, pool: Pool, day: date, rows: list[VestingResult]) -> Table | None:

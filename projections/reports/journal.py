@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from ledger.domain import parsing
 from ledger.domain.arithmetic import yuan
-from ledger.language import Language, say, term
+from ledger.language import Language, catalogue, say, term
 from projections.journal.accounts import Chart
 from projections.journal.bookkeeper import journal_of
 from projections.journal.books import chosen_books, vouchers_in
@@ -66,7 +66,11 @@ def _rows(request: Request) -> Iterator[JournalLine]:
 
 
 def _summary(voucher: Voucher, language: Language) -> str:
-    words = [*(["/".join(voucher.part)] if voucher.part else []), term(voucher.kind, language)]
+    words = [term(voucher.kind, language)]
+    if voucher.part:
+        plan, part = voucher.part
+        usual = catalogue("terms").get(f"part_named_{part}") if language == "zh" else None
+        words.insert(0, f"{plan}/{usual['zh'] if usual else part}")
     if voucher.quantity:
         words.append(say("output.so_many_shares", language, count=voucher.quantity))
     return " ".join(words)

@@ -21,6 +21,7 @@ from projections.live_holdings import PeriodEnd
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
 
+_UNITS = {"spot": " 元", "unit_values": " 元"}
 _INPUTS = ("spot", "term_years", "volatility", "rate", "dividend_yield", "put_years", "unit_values")
 _RATIOS = ("volatility", "rate", "dividend_yield")
 
@@ -83,7 +84,8 @@ def _inputs(entry: Valuation, language: Language) -> str:
         given = getattr(entry, name)
         if any(values := given if isinstance(given, tuple) else (given,)):
             spell = percent if name in _RATIOS else approximately
-            stated.append(f"{label(name, language)} {'/'.join(map(spell, values))}")
+            unit = _UNITS.get(name, "") if language == "zh" else ""
+            stated.append(f"{label(name, language)} {'/'.join(map(spell, values))}{unit}")
     return say("output.disclosed_comma", language).join(stated)
 
 

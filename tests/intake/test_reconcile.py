@@ -8,6 +8,7 @@ E002 has 6,500 lapsed shares.
 import pytest
 
 from ledger import Refused
+from ledger.output.delimited import csv_of
 from tests.intake.support import save
 from tests.support import DATA
 
@@ -119,3 +120,11 @@ def test_the_ledgers_own_positions_agree_until_something_moves(cli, name, langua
     }
     assert moved == {"vested": 2000, "settled": -2000}  # the exercise of that day
     assert "[would_overwrite_list]" in cli(*later, "-o", name).stderr
+
+
+def test_the_ledgers_own_chinese_csv_names_its_keys_and_is_read_back(walkthrough, compare):
+    view = walkthrough.position(as_of=DAY)
+    written = csv_of(view, "zh")
+    assert ("首次授予" in written, "first" in written, "stock" in written) == (True, False, False)
+    assert ",stock,first," in csv_of(view, "en")
+    assert {status for *_, status in compare(written.removeprefix("\ufeff"))} == {"agrees"}

@@ -135,7 +135,7 @@ def test_a_clerk_uploads_records_corrects_and_looks_back(browser):
         assert served.ledger.head.batch == 5
 
 
-def test_a_whole_year_in_chinese_from_an_empty_folder_to_the_annual_tables(browser, tmp_path):
+def test_a_whole_year_in_chinese_from_an_empty_folder_to_the_annual_document(browser, tmp_path):
     clock = Clock("2024-01-01T09:00")
     with started(tmp_path, clock) as served, browser.new_page(locale="zh-CN") as page:
         live_the_year(clerk := Clerk(page), served, clock)
@@ -143,6 +143,7 @@ def test_a_whole_year_in_chinese_from_an_empty_folder_to_the_annual_tables(brows
     with Ledger.open(tmp_path / "示例股份.db", clock=clock) as ledger:
         held = [(row.settled, row.unvested, row.repurchased) for row in ledger.position().rows]
         assert held == [(26_000, 39_000, 0), (15_600, 23_400, 0), (0, 0, 26_000)]
+        assert {row.actor for row in ledger.log(type="grant").rows} == {"经办人乙"}
         assert ledger.check().rows == ()
 
 

@@ -181,3 +181,25 @@ def test_type_two_is_paid_for_and_delivered_in_its_own_words():
         sent(client, job, "Enter the delivery", date="2025-07-01")
         assert "已归属 400 股" in words(client.get("/jobs/tranche?tranche=1&lang=zh"))
         assert served.ledger.position("E1").rows[0].paid_in == 4_000
+
+
+def test_a_finding_is_acknowledged_from_its_row_and_listed_on_request():
+    with Served(small_ledger(clock=Clock("2025-07-01T09:00"))) as served:  # never registered
+        client, before = served.signed_in(), served.ledger.check()
+        page = client.get("/findings")
+        form = next(target for target in links(page) if "acknowledgement" in target)
+        client.record(form, **Form(client.get(form)).values | {"note": "told the board"})
+        assert (len(before.rows), served.ledger.check().rows) == (1, ())
+        clean = words(client.get("/findings"))
+        assert "told the board" not in clean
+        assert served.ledger.check().untested[0] in clean
+        assert "told the board" in words(client.get("/findings?all=1"))
+
+
+def test_a_year_end_report_keeps_its_date_to_itself():
+    with Served(small_ledger(REGISTERED, clock=Clock("2025-07-01T09:00"))) as served:
+        client = served.signed_in()
+        job = client.get("/jobs/year-end?year=2024")
+        report = client.get(next(to for to in links(job) if to.startswith("/reports/expense?")))
+        assert "As of 2024-12-31" in words(report)
+        assert "/filings" in links(report)

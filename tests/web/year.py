@@ -3,6 +3,8 @@
 Every figure is worked out by hand, beside the place where it is read.
 """
 
+import docx
+
 PLAN = """
 type: plan
 date: 2024-06-07
@@ -34,7 +36,7 @@ E003\t激励对象丙\t核心业务人员\t2.00
 
 def sets_up(clerk):
     clerk.seen("start")
-    clerk.fill({"台账名称": "示例股份"})
+    clerk.fill({"台账名称": "示例股份", "经办人姓名": "经办人乙"})
     clerk.click("新建台账")
     clerk.is_at_step("公司信息")
     company = {"公司名称": "示例股份", "证券代码": "000000", "上市板块": "上交所主板"}
@@ -79,7 +81,11 @@ def mistypes_a_dividend_and_mends_it(clerk):
     clerk.go("总览")
     clerk.click("权益分派")
     figures = {"除权除息日": "2025-05-20", "每多少股": "10", "派息": "40", "送股及转增": "3"}
-    clerk.record("录入权益分派", figures)
+    clerk.click("录入权益分派")
+    clerk.preview(figures)
+    clerk.reads("每股派 4 元", "29.9%", "异常偏高", "(13.40 − 4) ÷ 1.3 = 7.23")  # 4 ÷ 13.40
+    clerk.seen("dividend")
+    clerk.confirm()
     clerk.reads("7.23")  # (13.40 − 4) ÷ 1.3 = 7.2308
     clerk.click("更正")
     clerk.preview({"派息": "4", "录入原因": "每10股派4元误录为40元"})
@@ -138,7 +144,8 @@ def repurchases(clerk):
     clerk.click("回购注销：提交董事会审议")
     clerk.click("录入董事会决议")
     clerk.preview({"董事会决议日": "2025-08-20"})
-    clerk.reads("E003 激励对象丙", "合计 26,000")
+    clerk.reads("E003 激励对象丙", "合计 26,000 0.00 260,000.00")
+    clerk.seen("resolution")
     clerk.confirm()
     clerk.is_at_step("完成回购注销")
     clerk.seen("repurchase")
@@ -146,6 +153,9 @@ def repurchases(clerk):
     clerk.preview({"注销完成日": "2025-10-20"})
     clerk.reads("回购款 1 260,000.00")  # 26,000 × 10.00
     clerk.confirm()
+    clerk.click("回购注销公告用表 · 已实施完成")
+    clerk.reads("2025年5月20日权益分派，(13.40 − 0.4) ÷ 1.3 = 10.00元/股")
+    clerk.seen("filing")
 
 
 def closes_the_year(clerk):
@@ -153,10 +163,19 @@ def closes_the_year(clerk):
     clerk.click("2025 年度年终结账")
     clerk.seen("year-end")
     clerk.record("录入结账", {})
-    clerk.click("董事、高级管理人员限制性股票情况")
+    clerk.click("年报披露表")
     clerk.seen("annual")
+    with clerk.page.expect_download() as sent:
+        clerk.page.get_by_role("link", name="对外披露稿").click()
+    assert sent.value.suggested_filename.startswith("示例股份")
+    document = docx.Document(sent.value.path())
+    assert not any("内部使用" in paragraph.text for paragraph in document.paragraphs)
+    tables = document.tables
+    rows = [[cell.text for cell in row.cells] for table in tables for row in table.rows]
+    officer, changes = (row for row in rows if "激励对象甲" in row)
     # 50,000 at the start, 15,000 from the bonus issue, and 26,000 unlocked.
-    clerk.reads("激励对象甲", "50,000", "26,000", "39,000")
+    assert {"50,000", "26,000", "39,000"} <= set(officer), officer
+    assert "15,000" in changes
 
 
 YEAR = (

@@ -30,7 +30,10 @@ def known_names(history: History) -> KnownNames:
                 note("schedule", part.schedules)
                 note("grade", entry.ratings_for(part))
                 note("reason", entry.leavers_for(part))
-            note("metric", _METRIC.findall(entry.model_dump_json()))
+            written = entry.model_dump_json()
+            note("metric", _METRIC.findall(written))
+            if '"lower_of_market"' in written:
+                note("at_market", [given["plan"]])
         if entry.type == "results":
             note("metric", given["figures"])
         if isinstance(entry, NewAward):

@@ -37,6 +37,7 @@ def year_end(request: PageRequest) -> Response:
                 request,
                 name,
                 as_of=last,
+                once=1,
                 **{k: v for k, v in period.items() if k in report_options(name)},
             )
             for name in names
@@ -64,13 +65,14 @@ def year_end(request: PageRequest) -> Response:
         )
     ]
     estimate = [form_link(request, "estimate", main=False, date=last)]
+    categories = [steps.upload_link(request, "set_categories", main=False, type="employment")]
     prices = [
         steps.upload_link(request, "upload_prices", main=False, type="share_price"),
         form_link(request, "share_price", main=False),
     ]
     documents = [
         steps.filing_link(
-            request, "annual", steps.plan_title(plan), plan=plan.id, since=first, as_of=last
+            request, "annual", steps.plan_title(plan), plan=plan.id, since=first, until=last
         )
         for plan in at_the_end.plans
     ]
@@ -97,7 +99,7 @@ def year_end(request: PageRequest) -> Response:
             request,
             "accounts",
             "due" if valuations else "optional",
-            valuations + reports(_ACCOUNTS) + estimate,
+            valuations + reports(_ACCOUNTS) + estimate + categories,
         ),
         step(request, "tax", "optional", prices + reports(_TAX)),
         step(request, "annual", done_if(closes), documents + reports((*tables, *_NOTE))),

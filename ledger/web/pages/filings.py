@@ -1,6 +1,7 @@
 """The filings: what there is to announce, each document, and marking one as filed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -114,6 +115,10 @@ def _document(
         if chosen not in _MEDIA:
             raise Denied(404, "not_found")
         name = f"{filing_stem(document)}.{chosen}"
+        if request.query("public"):
+            sections = tuple(section for section in document.sections if not section.appendix)
+            document = replace(document, sections=sections, remarks=())
+            name = f"{filing_stem(document)}-{request.say('filing_public_name')}.{chosen}"
         return attachment(filing_bytes(document, chosen), name, _MEDIA[chosen])
     return shown(
         filing=document,

@@ -19,6 +19,17 @@ from ledger.web.routing import Routes
 from ledger.web.tables import table
 
 routes = Routes()
+# A report that is in no group is listed with the first.
+_GROUPS = {
+    "awards": ("register", "statement", "pools", "allocation", "terms", "calendar", "saleable"),
+    "decisions": ("adjustment", "evidence", "vesting", "lapsed", "repurchase", "clawbacks"),
+    "annual": (
+        *("officer-options", "officer-stock", "roll-forward"),
+        *("note-awards", "note-outstanding", "note-terms", "note-expense", "eps", "eps-working"),
+    ),
+    "accounts": ("fair-value", "expense", "expense-split", "modifications", "journal", "balances"),
+    "tax": ("tax", "tax-deduction", "deferred-tax"),
+}
 
 
 def _described(request: PageRequest, name: str) -> tuple[str, str]:
@@ -28,8 +39,13 @@ def _described(request: PageRequest, name: str) -> tuple[str, str]:
 
 @routes.get("/reports", "viewer")
 def reports(request: PageRequest) -> Response:
-    listed = {name: _described(request, name) for name in report_names()}
-    return page(request, "reports", request.say("reports"), reports=listed)
+    listed = {
+        group: {name: _described(request, name) for name in names}
+        for group, names in _GROUPS.items()
+    }
+    others = (name for name in report_names() if not any(name in g for g in _GROUPS.values()))
+    listed["awards"] |= {name: _described(request, name) for name in others}
+    return page(request, "reports", request.say("reports"), groups=listed)
 
 
 @routes.get("/reports/{name}", "viewer")
@@ -52,14 +68,16 @@ def report(request: PageRequest, name: str) -> Response:
         )
 
     if any(option.required and not request.query(key) for key, option in options.items()):
-        return listing()
+        return listing(note=request.say("report_needs"))
     try:
         asked = request.times.asked | request.filters(*options)
         view = request.site.ledger.report(name, lang=request.language, **asked)
     except Refused as refused:
         return listing(refused.problems)
     return download(request, view, name) or listing(
-        table=table(request, grid_of(view), main=True), note=text.note(name, request.language)
+        table=table(request, grid := grid_of(view), main=True),
+        note=text.note(name, request.language),
+        by_category="category" in grid.columns,
     )
 
 
@@ -69,6 +87,7 @@ def _options(request: PageRequest, name: str, problems: Sequence[Problem]) -> li
     for box in fields:
         key = f"option_report_{name.replace('-', '_')}_{box.name}"
         box.hint = request.say(f"help.{key}") if key in catalogue("help") else None
+        box.required = options[box.name].required
         if values := options[box.name].choices:
             box.hint = None  # it would only list the keys of these choices
             forms.as_select(

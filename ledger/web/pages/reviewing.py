@@ -8,6 +8,7 @@ from starlette.responses import Response
 from ledger import LogEntry, Receipt, TableReading
 from ledger.api.internal.filings import draft_offers
 from ledger.api.internal.preview import decisions
+from ledger.api.internal.workings import workings_of
 from ledger.language import term
 from ledger.output.cells import grid_for, grid_of
 from ledger.output.outcomes import outcome_grid
@@ -28,6 +29,8 @@ from ledger.web.writing import EffectOnDay, carry_out, preview
 routes = Routes()
 _DECIDED_SHOWN = 50
 _OUTDATED_SHOWN = 20
+_ADJUSTED = ("plan", "part", "kind", "round", "price_formula", "quantity_before", "quantity_after")
+_LOT = ("participant", "tranche", "cause", "basis", "quantity", "price", "interest", "cash")
 
 
 @routes.get("/proposals", "recorder")
@@ -184,6 +187,15 @@ def _effect_tables(request: PageRequest, effect: EffectOnDay) -> dict[str, objec
     }
 
 
+def _workings(request: PageRequest, receipt: Receipt) -> dict[str, object]:
+    found = workings_of(receipt, request.language)
+    return {
+        "dividend": found.dividend,
+        "adjusted": table(request, grid_for(found.adjusted, _ADJUSTED)),
+        "to_repurchase": table(request, grid_for(found.to_repurchase, _LOT), main=True),
+    }
+
+
 def _outdated(request: PageRequest, receipt: Receipt) -> Sequence[LogEntry]:
     named = receipt.outdated[:_OUTDATED_SHOWN]
     return request.site.ledger.log(events=named, known_at=receipt.batch).rows if named else ()
@@ -214,6 +226,7 @@ def _review(
                 "effects": [_effect_tables(request, on_day) for on_day in effect.effects],
                 "outdated": _outdated(request, effect.receipt),
                 "read": effect.read,
+                "workings": _workings(request, effect.receipt),
                 "outlook": outlook_of(request, write),
                 "decided": [
                     (item, table(request, outcome_grid(item), main=True))
