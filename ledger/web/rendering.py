@@ -112,7 +112,9 @@ def _html(request: PageRequest, template: str, status: int, /, **content: Any) -
         "shown": lambda value, column="": cell_text(column, value, language),
         "named": partial(named, language=language),
         "state_label": partial(state_label, language=language),
-        "batch_types": lambda batch: " ".join(term(name, language) for name in batch.types[:3]),
+        "batch_types": lambda batch: " ".join(
+            [*(term(name, language) for name in batch.types[:3]), *"…" * (len(batch.types) > 3)]
+        ),
         "grouped": grouped,
         "said": lambda item: say_problem(item, language, person),
         "field_path": partial(field_path, language=language),

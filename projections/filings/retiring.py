@@ -143,10 +143,10 @@ def _adjustments(work: Drafting, pool: Pool, lots: list[RepurchasedLot]) -> Iter
         steps: list[Adjusted] = []
         for row in reversed(rows):  # a round can hold several prices, so follow this one back
             is_own = (row.plan, row.round, row.price_after) == (pool.plan.id, name, price)
-            if is_own and row.price_formula and row.date <= last:
-                if not steps or row.event != steps[0].event:
-                    steps.insert(0, row)
-                    price = row.price_before
+            is_earlier = row.event != steps[0].event if steps else row.date <= last
+            if is_own and is_earlier and row.price_formula:
+                steps.insert(0, row)
+                price = row.price_before
         said = words("between_steps").join(
             words(
                 "price_step",

@@ -16,7 +16,7 @@ def test_a_listed_document_is_shown_and_downloads_under_a_chinese_name(clerk):
     clerk.headers["Accept-Language"] = "zh-CN"
     shown = clerk.get(link(clerk.get("/filings"), "授予公告用表"))
     assert "向2名激励对象授予股票期权15,001份，行权价格为21.07元/股" in words(shown)
-    for text, suffix in (("下载 Word", "docx"), ("下载 Excel", "xlsx")):
+    for text, suffix in (("下载 Word（含内部附页）", "docx"), ("下载 Excel", "xlsx")):
         name = unquote(clerk.get(link(shown, text)).headers["content-disposition"])
         assert name.endswith(f"示例股份-授予-2024-06-21.{suffix}")
     report = clerk.get("/reports/register?format=xlsx").headers["content-disposition"]
