@@ -5,6 +5,6 @@ setlocal
 set "PYTHON=py -3"
 py -3 --version >nul 2>nul
 if errorlevel 1 set "PYTHON=python"
-%PYTHON% "%~dp0scripts\dev.py" start "%USERPROFILE%\Documents\EquityLedger"
+%PYTHON% "%~dp0dev.py" start "%USERPROFILE%\Documents\EquityLedger"
 if errorlevel 9009 echo Install Python 3.11 or later from python.org, and try again.
 if errorlevel 1 pause
