@@ -13,7 +13,7 @@ from ledger.web.request import PageRequest
 
 Page = Callable[[PageRequest], Response]
 _LISTED_BATCHES = 500
-_DATE_FILTERS = ("since", "resolved", "from_as_of")
+_DATE_FILTERS = ("since", "resolved", "from_as_of", "approved_on")
 
 
 def filter_fields(

@@ -48,12 +48,12 @@ class Folder:
         with suppress(OSError):  # then it is only asked for again
             (self.path / _CLERK).write_text(clerk, encoding="utf-8")
 
-    def create(self, name: str) -> "Site":
+    def create(self, name: str, clerk: str) -> "Site":
         name = name.strip().removesuffix(_SUFFIX)
         if not _FILE_NAME.fullmatch(name) or _DEVICES.fullmatch(name):
             raise refusal("bad_ledger_name", "name", value=quoted(name))
         path = self.path / (name + _SUFFIX)
-        return self._serve(Ledger.create(path), path)
+        return self._serve(Ledger.create(path, actor=clerk), path)
 
     def open(self, name: str) -> "Site":
         """Open a ledger of this folder by its name, or any other by its whole path."""

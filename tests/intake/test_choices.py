@@ -180,3 +180,8 @@ def test_a_plan_of_plain_grades_takes_no_scores(staffed):
     assert (entry.get("score"), entry.get("ratio")) == (None, None)
     (problem,) = staffed.problems("工号,考核得分\nE2,92.5", **RATINGS)
     assert (problem.code, "--set" in problem.remedy()) == ("scores_need_grades", False)
+
+
+def test_a_table_may_name_a_round_and_a_schedule_as_the_ledgers_own_tables_do(desk):
+    (read,) = desk.record("工号,数量,授予批次,时间安排\nE1,100,首次授予,一般安排", **ROSTER)
+    assert (read["round"], read["schedule"]) == ("first", "standard")

@@ -307,3 +307,19 @@ def test_what_cannot_be_meant_is_refused():
     assert code_of(ledger, "grant", plan="P", round="frist") == "unknown_round"
     assert code_of(ledger, "annual", plan="P", tranche=1) == "does_not_apply"
     assert code_of(ledger, "grant", plan="Q") == "nothing_to_file"
+
+
+def test_a_repurchase_shows_the_adjustments_that_led_to_its_price_and_no_later_one():
+    ledger = locked(
+        grant("E1", 10_000),
+        grant("E2", 10_000),
+        entry("distribution", "2024-10-15", per=10, cash=4),
+        resigns("E2"),
+        entry("distribution", "2025-05-20", per=10, cash=6, bonus=5),
+        in_part("repurchase", "2025-08-20"),
+        entry("distribution", "2025-10-15", per=10, cash=1),
+    )
+    assert (
+        "2024年10月15日权益分派，10.00 − 0.4 = 9.60元/股；"
+        "2025年5月20日权益分派，(9.60 − 0.6) ÷ 1.5 = 6.00元/股。"
+    ) in prose(ledger.filing("repurchase", lang="zh"))

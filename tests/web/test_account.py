@@ -117,7 +117,8 @@ def test_start_opens_a_ledger_with_its_own_users(tmp_path):
                 client.get(link)
                 assert client.get("/").headers["location"] == "/start"
                 first = Form(client.get("/start")).values["csrf"][0]
-                client.post("/start", data={"csrf": first, "ledger": "alone.db"})
+                client.post("/start", data={"csrf": first, "ledger": "alone.db", "actor": "王五"})
+                assert 'name="actor" value="王五"' in client.get("/start").text
                 assert "张三" in words(client.get("/participants"))
                 stale = client.post("/record/distribution", data=DIVIDEND | {"csrf": first})
                 assert stale.status_code == 403

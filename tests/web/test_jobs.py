@@ -203,3 +203,17 @@ def test_a_year_end_report_keeps_its_date_to_itself():
         report = client.get(next(to for to in links(job) if to.startswith("/reports/expense?")))
         assert "As of 2024-12-31" in words(report)
         assert "/filings" in links(report)
+
+
+@pytest.mark.parametrize(("cash", "percent", "warned"), [("5", "2.4", False), ("50", "23.7", True)])
+def test_a_preview_weighs_a_dividend_against_the_price(clerk, cash, percent, warned):
+    shown = words(clerk.get(clerk.propose("/record/distribution", **DIVIDEND | {"cash": cash})))
+    assert f"{percent}% of the price of 21.07" in shown
+    assert ("unusually high" in shown) == warned
+
+
+def test_a_plan_is_not_shown_as_keys_in_the_log_and_its_event_leads_to_its_terms(alone, clerk):
+    event = alone.ledger.log(type="plan").rows[0].id
+    assert "C = 0.6" not in words(clerk.get("/log?type=plan"))
+    (terms,) = (to for to in links(clerk.get(f"/log/{event}")) if to.startswith("/plans/terms"))
+    assert "C 60%" in words(clerk.get(terms))

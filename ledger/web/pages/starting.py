@@ -26,7 +26,7 @@ def choose(request: PageRequest) -> Response:
     try:
         clerk = read_name("actor", _clerk(request))
         if wish == "new":
-            site = folder.create(request.posted("name"))
+            site = folder.create(request.posted("name"), clerk)
         else:
             site = folder.demo() if wish == "demo" else folder.open(request.posted("ledger"))
     except LedgerError as error:
