@@ -79,6 +79,8 @@ def _section(work: Drafting, subject: str, rows: Checked) -> None:
             figures_table(words, found),
         )
     ]
+    if any(table and table.caption == words("figures_caption") for table in conditions):
+        work.remark("results_unit")  # results are stored as typed, with no unit
     table = settling_table(
         words, book, pool, "granted_wan may_settle may_settle_share rest", vesting
     )
@@ -143,7 +145,7 @@ def _units(work: Drafting, pool: Pool, day: date, rows: list[VestingResult]) -> 
 def _ratings(work: Drafting, pool: Pool, rows: list[VestingResult]) -> Table | None:
     words = work.words
     groups: dict[str, list[VestingResult]] = {}
-    for row in sorted(rows, key=lambda row: -(row.individual_ratio or 0)):
+    for row in sorted(rows, key=lambda row: (-(row.individual_ratio or 0), row.grade or "")):
         if row.rating_waived:
             groups.setdefault(words("rating_waived"), []).append(row)
         elif row.individual_ratio is not None:

@@ -187,6 +187,8 @@ def test_a_finding_is_acknowledged_from_its_row_and_listed_on_request():
     with Served(small_ledger(clock=Clock("2025-07-01T09:00"))) as served:  # never registered
         client, before = served.signed_in(), served.ledger.check()
         page = client.get("/findings")
+        listed = client.get("/findings?format=csv", headers={"Accept-Language": "zh"}).text
+        assert ("首次授予" in listed, " first " in listed) == (True, False)
         form = next(target for target in links(page) if "acknowledgement" in target)
         client.record(form, **Form(client.get(form)).values | {"note": "told the board"})
         assert (len(before.rows), served.ledger.check().rows) == (1, ())

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from starlette.responses import Response
 
-from ledger import LogEntry
+from ledger import Finding, LogEntry
 from ledger.api.internal.entry_forms import is_decision
 from ledger.api.internal.values import is_event_id
 from ledger.output.cells import grid_of
@@ -18,6 +18,7 @@ from ledger.web.rendering import download, page
 from ledger.web.request import Denied, PageRequest
 from ledger.web.routing import Routes
 from ledger.web.tables import paged, table
+from ledger.web.wording import say_problem
 
 routes = Routes()
 _LOG_FILTERS = ("participant", "plan", "type", "since", "batch")
@@ -28,6 +29,8 @@ _DIFF_FILTERS = ("from_as_of", "from_known_at", "participant", "plan")
 def findings(request: PageRequest) -> Response:
     everything = bool(request.query("all"))
     view = request.site.ledger.check(**request.times.asked, lang=request.language, all=everything)
+    if request.language == "zh" and request.query("format"):
+        view = replace(view, rows=tuple(_in_page_words(request, row) for row in view.rows))
     return download(request, view, "check") or page(
         request,
         "findings",
@@ -35,6 +38,11 @@ def findings(request: PageRequest) -> Response:
         findings=paged(request, view.rows[::-1]),
         untested=view.untested,
     )
+
+
+def _in_page_words(request: PageRequest, finding: Finding) -> Finding:
+    said = say_problem(finding, request.language, request.people.with_name)
+    return replace(finding, message=said.message, remedy=said.remedy)
 
 
 @routes.get("/log", "viewer")
