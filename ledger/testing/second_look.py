@@ -13,6 +13,8 @@ from ledger.testing.replay import Event, Model, by_award
 # `stated` holds, but its stated price or cash is not the rules' own.
 Standing = Literal["holds", "stated", "differs", "reshuffled"]
 
+_OF_LAPSED = ("resolution", "repurchase", "cancellation")
+
 
 def second_look(model: Model) -> dict[Event, Standing]:
     found: dict[Event, Standing] = {}
@@ -59,6 +61,8 @@ def _standing(world: World, entry: Data, stored: dict[tuple[str, str], list[Data
         if entry["type"] == "vesting_check" and not award.tranche(entry["tranche"]).unvested:
             continue
         again = _afresh(world, alone)
+        if again is None and entry["type"] in _OF_LAPSED and "quantity" in entry:
+            continue  # a late lapse may leave open which lots it means, but it has chosen them
         if again is None or _effect(again[participant, name]) != _effect(facts):
             return "differs"
     return "reshuffled"

@@ -12,7 +12,9 @@ from ledger.testing.reading import PlanFile, calendar_only, read_plan
 
 # A history takes thousands of choices. Drawn one by one they would be slow, and would lean so
 # far toward the smallest that few awards lived to vest. So Hypothesis draws only a seed.
-SEEDS = st.integers(0, 2**64 - 1)
+# It is drawn bit by bit: Hypothesis mixes constants from whatever modules are loaded into its
+# integers, so a seeded run would change with the tests that ran before it.
+SEEDS = st.tuples(*[st.booleans()] * 32).map(lambda bits: sum(b << n for n, b in enumerate(bits)))
 
 
 @st.composite

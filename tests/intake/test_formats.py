@@ -137,6 +137,8 @@ def test_a_damaged_dbf_is_refused(desk, content, code):
 def test_what_other_programs_write_in_xlsx_is_read(desk, old, new):
     with zipfile.ZipFile(desk.save(ROWS, "xlsx")) as archive:
         parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    # With lxml installed, openpyxl writes Chinese as character references.
+    parts = {name: text.replace("&#24352;&#19977;", "张三") for name, text in parts.items()}
     assert any(old in text for text in parts.values())
     parts = {n: text.replace(old, new or "") for n, text in parts.items() if new or old not in text}
     (entry,) = desk.record(zipped(parts), "xlsx", **ROSTER)

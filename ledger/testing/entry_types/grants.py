@@ -38,7 +38,8 @@ def holding_adjustment(world: World, entry: Data) -> None:
     held = [
         (tranche, lot) for tranche, lot in award.lots if tranche.number in [t.number for t in named]
     ]
-    lots = [(tranche, lot) for tranche, lot in held if lot is tranche.live] or held
+    live = [(tranche, lot) for tranche, lot in held if lot is tranche.live]
+    lots = [pair for pair in held if pair[1] is not pair[0].live] + live
     change = entry["quantity"]
     for tranche, lot in reversed(lots):
         step = max(change, -lot.quantity)
