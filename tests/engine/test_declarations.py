@@ -6,6 +6,7 @@ from typing import get_args
 
 import pytest
 
+from ledger.api.internal.reports import report_options
 from ledger.domain.declaration import FormGroup
 from ledger.domain.entries.awards import Decision
 from ledger.domain.entries.base import Entry
@@ -92,6 +93,8 @@ def test_a_report_has_every_piece(name):
     missing = lacking(
         help=[f"report_{key}"], output=[f"title_{key}"], labels=field_names(report.row_type)
     )
+    unshared = [one for one in report_options(name) if f"option_{one}" not in catalogue("help")]
+    missing += lacking(help=[f"option_report_{key}_{one}" for one in unshared])
     assert not missing, f"`{name}` lacks {'; '.join(missing)}"
 
 
