@@ -103,6 +103,52 @@ def entries(people: int) -> list[Entry]:
     return sorted(made, key=lambda entry: str(entry["date"]))
 
 
+def _closes() -> Iterator[Entry]:
+    """A close for each trading day: a random walk that drifts up, and drops at each bonus."""
+    chance, close = random.Random(SEED), 46.0
+    growth = {
+        day: float(str(fields.get("new", 1))) + float(str(fields.get("bonus", 0))) / 10
+        for day, _, fields in _CAPITAL_EVENTS
+    }
+    day = date(2021, 6, 21)
+    while day <= date.fromisoformat(AS_OF):
+        # The exchanges closed on one working day, the eve of the 2024 Spring Festival.
+        if day.weekday() < 5 and is_workday(day) and day != date(2024, 2, 9):
+            close *= chance.uniform(0.99, 1.012) / growth.get(day.isoformat(), 1)
+            yield {"type": "share_price", "date": day.isoformat(), "close": f"{close:.2f}"}
+        day += timedelta(1)
+
+
+def finance_entries(people: int) -> list[Entry]:
+    """What gives the tax, journal and expense reports their work. Record it after `entries`.
+
+    Ten people are officers. One in ten works for a subsidiary, and one in a hundred moves to it.
+    """
+    model = {
+        "method": "black_scholes",
+        "spot": "46",
+        "volatility": ["25%", "27%", "28%"],
+        "rate": ["1.5%", "2.1%", "2.75%"],
+    }
+    made: list[Entry] = [
+        {"type": "valuation", "date": "2021-06-21", **_PART, **model},
+        {"type": "estimate", "date": "2021-12-31", **_PART, "ratio": "90%"},
+        {"type": "estimate", "date": "2022-12-31", **_PART, "ratio": "88%"},
+        {"type": "tax_policy", "date": "2024-01-02", "paid_through": "2023-12-31"},
+        *_closes(),
+    ]
+    subsidiary = {"type": "employment", "entity": "示例科技", "category": "research"}
+    for number in range(1, people + 1):
+        who = {"participant": participant(number)}
+        if number <= 10:
+            made.append({"type": "participant", "date": "2021-06-21", **who, "roles": ["officer"]})
+        if number % 10 == 0:
+            made.append({**subsidiary, "date": "2021-06-21", **who})
+        elif number % 100 == 1:
+            made.append({**subsidiary, "date": f"2022-{number // 100 % 12 + 1:02}-01", **who})
+    return sorted(made, key=lambda entry: str(entry["date"]))
+
+
 def count(people: int) -> int:
     return len(list(_company(people))) + 10 * people
 
