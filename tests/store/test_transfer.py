@@ -36,8 +36,10 @@ def exported(tmp_path_factory):
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
-def target(request, tmp_path, cluster):
-    return str(tmp_path / "copy.db") if request.param == "sqlite" else cluster.new_database()
+def target(request, tmp_path):
+    if request.param == "sqlite":
+        return str(tmp_path / "copy.db")
+    return request.getfixturevalue("cluster").new_database()
 
 
 @pytest.mark.parametrize("way", ["backup", "export"])
