@@ -1,12 +1,14 @@
 """The benchmark's seeded workload, and the peer's. All of it is simulated."""
 
+import csv
 import json
 import random
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from pathlib import Path
 
+import xlsxwriter
 from chinese_calendar import is_workday
 
 Entry = dict[str, object]
@@ -26,6 +28,14 @@ _CAPITAL_EVENTS: list[tuple[str, str, Entry]] = [
     ("2024-09-11", "distribution", {"per": 10, "cash": "0.8"}),
     ("2025-05-14", "distribution", {"per": 10, "cash": "1.6", "bonus": 4}),
 ]
+_WHO = {"date": "日期", "participant": "工号"}
+_WHERE = {"plan": "计划", "part": "部分"}
+_HEADINGS = {
+    "grant": _WHO | _WHERE | {"quantity": "授予数量"},
+    "rating": _WHO | {"year": "考核年度", "grade": "考核结果"},
+    "exercise": _WHO | _WHERE | {"quantity": "行权数量"},
+}
+_ROWS_A_FILE = 100_000  # within the limit on one sheet
 
 
 def participant(number: int) -> str:
@@ -154,8 +164,43 @@ def count(people: int) -> int:
 
 
 def write_entries(path: Path, people: int) -> None:
+    _write_lines(path, entries(people))
+
+
+def _write_lines(path: Path, some: Iterable[Entry]) -> None:
     with path.open("w", encoding="utf-8") as file:
-        file.writelines(json.dumps(entry, ensure_ascii=False) + "\n" for entry in entries(people))
+        file.writelines(json.dumps(entry, ensure_ascii=False) + "\n" for entry in some)
+
+
+def write_tables(folder: Path, people: int, suffix: str) -> list[str]:
+    """Write the same entries as ".csv" or ".xlsx" tables, with the company's as JSON Lines.
+
+    Return the arguments of the one command that imports them, all but `--db`.
+    """
+    write = {".csv": _write_csv, ".xlsx": _write_xlsx}[suffix]
+    made, paths = entries(people), [folder / "company.jsonl"]
+    _write_lines(paths[0], (entry for entry in made if entry["type"] not in _HEADINGS))
+    for kind, headings in _HEADINGS.items():
+        rows = [[entry[name] for name in headings] for entry in made if entry["type"] == kind]
+        top: list[list[object]] = [[f"[type={kind}]"], [*headings.values()]]  # as in a template
+        for number, start in enumerate(range(0, len(rows), _ROWS_A_FILE), 1):
+            paths.append(folder / f"{kind}-{number}{suffix}")
+            write(paths[-1], top, rows[start : start + _ROWS_A_FILE])
+    return ["record", *map(str, paths)]
+
+
+def _write_csv(path: Path, top: list[list[object]], rows: list[list[object]]) -> None:
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows(top + rows)
+
+
+def _write_xlsx(path: Path, top: list[list[object]], rows: list[list[object]]) -> None:
+    """As Excel saves one: with shared strings, and each date as a formatted number."""
+    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
+        sheet = book.add_worksheet()
+        dated = [[date.fromisoformat(str(day)), *rest] for day, *rest in rows]
+        for number, row in enumerate(top + dated):
+            sheet.write_row(number, 0, row)
 
 
 def write_peer(path: Path, people: int, transactions: int) -> None:
@@ -174,4 +219,8 @@ def write_peer(path: Path, people: int, transactions: int) -> None:
 
 
 if __name__ == "__main__":
-    write_entries(Path(sys.argv[1]), int(sys.argv[2]))
+    # FILE PEOPLE writes JSON Lines. FOLDER PEOPLE SUFFIX writes tables, and prints the arguments.
+    if len(sys.argv) > 3:
+        print(json.dumps(write_tables(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3])))
+    else:
+        write_entries(Path(sys.argv[1]), int(sys.argv[2]))
