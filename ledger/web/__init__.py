@@ -1,1 +1,1 @@
-"""The web page: rendered on the server, with no script and nothing from another host."""
+"""The web page: rendered on the server, needing no script and nothing from another host."""

@@ -28,6 +28,7 @@ from ledger.web.pages import (
     signing,
     starting,
     uploading,
+    waiting,
 )
 from ledger.web.rendering import error_page
 from ledger.web.request import Denied, PageRequest, address, redirect
@@ -51,9 +52,10 @@ _PAGES = (
     revising,
     uploading,
     reviewing,
+    waiting,
 )
 ROUTES = [route for module in _PAGES for route in module.routes]
-_ALWAYS = ("/start", "/sign-out")  # even before a ledger is chosen
+_ALWAYS = ("/start", "/sign-out", waiting.PATH)  # even before a ledger is chosen
 _FORMS = {"/plans/draft": "/plans/new"}  # uploads whose form is at another address
 _log = logging.getLogger(__name__)
 
@@ -97,10 +99,12 @@ async def _answer(request: PageRequest, route: Route) -> Response:
     folder = request.site.folder
     if folder and not folder.current and route.audience != "anyone" and route.path not in _ALWAYS:
         return redirect("/start")
-    if route.method == "POST":
-        await _read_form(request, route)
-        guard.check_csrf(request, route)
-    return await run_in_threadpool(route.handler, request, **request.http.path_params)
+    # A sign-in is known by its token, which no other shares.
+    with request.site.under_way.following(None if route.path == waiting.PATH else request.csrf):
+        if route.method == "POST":
+            await _read_form(request, route)
+            guard.check_csrf(request, route)
+        return await run_in_threadpool(route.handler, request, **request.http.path_params)
 
 
 async def _read_form(request: PageRequest, route: Route) -> None:

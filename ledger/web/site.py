@@ -16,6 +16,7 @@ from ledger.web.access.sessions import OneTimeLink, Sessions
 from ledger.web.access.unsent import UnsentForms
 from ledger.web.access.users import User, Users
 from ledger.web.folder import Folder
+from ledger.web.under_way import UnderWay
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class Site:
             lambda: recorded_proposals(self.ledger),
         )
         self.unsent = UnsentForms(backend.seconds)
+        self.under_way = UnderWay()
         self.folder: Folder | None = None  # if `start` serves it, and so can serve another
         self.link = OneTimeLink(announce, backend.seconds)
         # Held while a proposal changes state, so a second click finds the first one's result.

@@ -16,7 +16,7 @@ WHO_MAY = {
         GET /log/{event}, GET /compare, GET /integrity, GET /reports, GET /reports/{name},
         GET /plans/terms,
         GET /reconcile, POST /reconcile, GET /plan, GET /batches, GET /password, POST /password,
-        GET /filings, GET /filings/{kind}, GET /resume,
+        GET /filings, GET /filings/{kind}, GET /resume, GET /progress,
         GET /jobs/start, GET /jobs/moving-in, GET /jobs/grant, GET /jobs/tranche, GET /jobs/leaver,
         GET /jobs/distribution, GET /jobs/repurchase, GET /jobs/year-end, GET /jobs/mending""",
     "rui": """GET /start, POST /start, GET /enter/results, POST /enter/results,
@@ -119,10 +119,10 @@ def test_only_loopback_and_the_allowed_names_are_answered(served, host, status):
 
 
 @pytest.mark.parametrize("path", ["/", "/nowhere", "/participants?format=csv"])
-def test_nothing_may_be_framed_stored_or_scripted(served, path):
+def test_nothing_may_be_framed_or_stored_and_only_our_own_script_may_run(served, path):
     headers = served.signed_in("vera").get(path).headers
     assert headers["content-security-policy"].startswith("default-src 'none';")
-    assert "script-src" not in headers["content-security-policy"]
+    assert "; script-src 'self'; connect-src 'self';" in headers["content-security-policy"]
     assert "frame-ancestors 'none'" in headers["content-security-policy"]
     assert (headers["cache-control"], headers["x-content-type-options"]) == ("no-store", "nosniff")
 

@@ -1,4 +1,4 @@
-"""Signing in and out, and the two files that the sign-in page needs."""
+"""Signing in and out, and the files that the sign-in page needs too."""
 
 import re
 from importlib.resources import files
@@ -14,7 +14,8 @@ from ledger.web.routing import Routes
 
 routes = Routes()
 _STYLES = ("style.css", "readings.css", "plan_form.css")
-_STATIC = dict.fromkeys(_STYLES, "text/css") | {"icon.svg": "image/svg+xml"}
+_STATIC = dict.fromkeys(_STYLES, "text/css")
+_STATIC |= {"icon.svg": "image/svg+xml", "progress.js": "text/javascript"}
 
 
 @routes.get("/static/{name}", "anyone")
