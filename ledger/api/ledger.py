@@ -6,8 +6,6 @@ from dataclasses import replace
 from datetime import date, datetime
 from typing import TYPE_CHECKING, Any, Self
 
-from eventsourcing.application import NotificationLog
-
 from ledger.api import arguments
 from ledger.api.arguments import KnownAtArgument, Path, When, actor_name, language, optional, read
 from ledger.api.cache import NO_CACHE, QueryCache
@@ -36,6 +34,8 @@ from projections.verification import Fault, verify
 from projections.view import View
 
 if TYPE_CHECKING:
+    from eventsourcing.application import NotificationLog
+
     from projections.reconciliation import Reconciliation
     from projections.sql.refresh import Refresh
 
@@ -128,7 +128,7 @@ class Ledger:
         return self._store.head().known_at
 
     @property
-    def notification_log(self) -> NotificationLog:
+    def notification_log(self) -> "NotificationLog":
         """Every stored row in the order recorded, for the `eventsourcing` library's readers."""
         return self._store.log
 

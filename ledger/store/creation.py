@@ -1,12 +1,9 @@
 """Making a ledger's database, and checking that a database is one."""
 
 import os
-import secrets
 from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
-
-from sqlalchemy import inspect, select
 
 from ledger.files import ANYONE, Readers, whole_file
 from ledger.store import schema
@@ -56,18 +53,18 @@ def _set_aside_journals(path: Path) -> None:
     """Rename what a crashed ledger of this name left. SQLite would play it into the new one."""
     for journal in (Path(f"{path}-journal"), Path(f"{path}-wal")):
         if os.path.lexists(journal) and not os.path.lexists(path):
-            journal.rename(f"{journal}.old-{secrets.token_hex(3)}")
+            journal.rename(f"{journal}.old-{os.urandom(3).hex()}")
 
 
 def _fill(database: Database, rows: Iterable[Row], safeguard: str | None) -> None:
     with database.writing() as connection:
-        if set(inspect(connection).get_table_names()) & set(schema.metadata.tables):
+        if database.table_names() & {schema.FORMAT_TABLE, schema.EVENTS_TABLE}:
             raise database.error("ledger_exists")
         if not database.is_sqlite:
-            encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+            encoding = connection.value("SHOW server_encoding")
             if encoding not in _ENCODINGS:
                 raise database.error("database_not_utf8", encoding=encoding)
-        schema.create(connection, safeguard)
+        schema.create(connection, safeguard, is_sqlite=database.is_sqlite)
         insert_rows(connection, rows)
 
 
@@ -84,14 +81,14 @@ def _check_format(database: Database) -> None:
     if database.path and not database.path.is_file():
         raise database.error("not_a_ledger" if database.path.is_dir() else "no_ledger")
     with database.reading() as connection:
-        tables = set(inspect(connection).get_table_names())
-        if schema.ledger_format.name not in tables:
+        tables = database.table_names()
+        if schema.FORMAT_TABLE not in tables:
             raise database.error("not_a_ledger" if database.is_sqlite else "no_ledger")
-        version = connection.scalar(select(schema.ledger_format.c.version))
+        version = connection.value("SELECT version FROM ledger_format")
         newer = isinstance(version, int) and version > schema.FORMAT_VERSION
         if newer and database.is_sqlite:  # a damaged page can give any number
-            newer = connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() == "ok"
+            newer = connection.value("PRAGMA quick_check(1)") == "ok"
     if newer:
         raise database.error("newer_ledger", version=version, supported=schema.FORMAT_VERSION)
-    if version != schema.FORMAT_VERSION or schema.events.name not in tables:
-        raise database.damaged(schema.ledger_format.name)
+    if version != schema.FORMAT_VERSION or schema.EVENTS_TABLE not in tables:
+        raise database.damaged(schema.FORMAT_TABLE)

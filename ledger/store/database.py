@@ -1,26 +1,20 @@
 """Reaching a database, and saying in plain words why it could not be reached."""
 
 import os
-import random
 import re
-import sqlite3
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
-from typing import Any
-from urllib.parse import quote
-
-from sqlalchemy import Connection, Engine, create_engine, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError
-from sqlalchemy.pool import QueuePool, StaticPool
 
 from ledger.files import ANYONE, OWNER_ONLY, Readers
 from ledger.problems import StoreError, problem
+from ledger.store.connection import Connection, Driver
+from ledger.store.sqlite import SQLite
 
 Location = str | os.PathLike[str]
 WAIT_SECONDS = 30.0
+_MOST_IDLE = 5  # connections kept open for the next use
 # A mistyped address must not pass for a path, since paths are shown and it may hold a password.
 _ADDRESS = re.compile(r"://|^\s*postgres.*:.*@|(^|[\s?&])password\s*=", re.IGNORECASE)
 
@@ -50,37 +44,34 @@ def is_address(location: Location) -> bool:
     return bool(_ADDRESS.search(os.fspath(location)))
 
 
-def _state(error: DBAPIError) -> str:
-    cause = error.orig
-    return getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+class Conflict(Exception):
+    """New rows clash with those stored."""
 
 
 class Database:
-    """An engine, with a name that is safe to show."""
+    """Connections to one database, with a name that is safe to show."""
 
     def __init__(self, location: Location | None, wait: float = WAIT_SECONDS) -> None:
         self.wait = wait
         self.path: Path | None = None
-        self._secrets: list[str] = []
+        self._idle: list[Connection] = []
         self._lock: AbstractContextManager[object] = nullcontext()
         self._thread = threading.local()
         written = None if location is None else os.fspath(location).removeprefix("sqlite:///")
         if written is None:
             self.name = ":memory:"
             self._lock = threading.RLock()  # its one connection is shared between threads
-            self.engine = create_engine("sqlite://", creator=self._sqlite, poolclass=StaticPool)
+            self._driver: Driver = SQLite(None, wait)
         elif is_address(written):
-            self.engine = self._postgresql(written)
+            self._driver = self._postgresql(written)
         else:
             self.name, self.path = written, Path(written).absolute()
             self._look_at(self.path)
-            self.engine = create_engine(
-                "sqlite://", creator=self._sqlite, poolclass=QueuePool, max_overflow=-1
-            )
+            self._driver = SQLite(self.path, wait)
 
     @property
     def is_sqlite(self) -> bool:
-        return self.engine.dialect.name == "sqlite"
+        return isinstance(self._driver, SQLite)
 
     @property
     def readers(self) -> Readers:
@@ -95,7 +86,7 @@ class Database:
     @property
     def is_writing(self) -> bool:
         """Say whether this thread is inside `writing`."""
-        return getattr(self._thread, "connection", None) is not None
+        return getattr(self._thread, "is_writing", False)
 
     def _look_at(self, path: Path) -> None:
         try:
@@ -106,69 +97,73 @@ class Database:
             detail = getattr(error, "strerror", error)
             raise self.error("database_unavailable", detail=detail) from None
 
-    def _sqlite(self) -> sqlite3.Connection:
-        target = ":memory:"
-        if self.path is not None:
-            # `mode=rw` never creates a file, and falls back to reading a write-protected one.
-            # With every slash escaped, SQLite gets the path as it is, be it a share or \\?\C:\.
-            target = f"file:{quote(os.fsencode(self.path), safe='')}?mode=rw"
-        connection = sqlite3.connect(
-            target, timeout=self.wait, uri=True, isolation_level=None, check_same_thread=False
-        )
-        try:
-            # The journal's removal is what commits, so it too must reach the disk.
-            connection.execute("PRAGMA synchronous = EXTRA")
-        except sqlite3.Error:
-            connection.close()
-            raise
-        return connection
+    def _postgresql(self, written: str) -> Driver:
+        from ledger.store.address import read_address
 
-    def _postgresql(self, written: str) -> Engine:
         scheme = re.match(r"[\w+]+://", written)
         self.name = (scheme[0] if scheme else "") + "…"
         try:
-            url = make_url(written)
-        except (ArgumentError, ValueError):
+            address = read_address(written)
+        except ValueError:
             raise self.error("bad_database_url") from None
-        # An unescaped @ in a password would leave the rest of it in a part that is shown.
-        split = written.count("@") > 1 or re.search("password=.*@", written)
-        if split or url.get_backend_name() not in ("postgresql", "postgres"):
-            raise self.error("bad_database_url")
-        hidden = [name for name in url.query if re.search("password|secret", name, re.IGNORECASE)]
-        self._secrets = [
-            str(secret) for secret in (url.password, *map(url.query.get, hidden)) if secret
-        ]
-        self.name = url.difference_update_query(hidden).render_as_string(hide_password=True)
-        seconds = str(max(int(self.wait), 2))
-        # Without keepalives, a cable pulled in mid-query would hang for hours.
-        patience = {"connect_timeout": seconds, "keepalives_idle": seconds, "keepalives_count": "3"}
-        patience |= {"keepalives_interval": "5", "tcp_user_timeout": f"{seconds}000"}
-        settings = patience | dict(url.query) | {"client_encoding": "utf8"}
-        url = url.set(drivername="postgresql+psycopg", query=settings)
+        self.name = address.name
         try:
-            return create_engine(url, pool_pre_ping=True, max_overflow=-1, hide_parameters=True)
+            from ledger.store.postgresql import PostgreSQL
         except ImportError:
             raise self.error("postgresql_not_installed") from None
-        except (ArgumentError, ValueError):
-            raise self.error("bad_database_url") from None
+        return PostgreSQL(address, self.wait)
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        """Lend a connection: inside `writing`, the one that holds the transaction."""
-        if self.is_writing:
-            yield self._thread.connection
+        """Lend a connection. A nested call gets the same one, and so joins any transaction."""
+        if connection := getattr(self._thread, "connection", None):
+            yield connection
             return
         try:
-            with self._lock, self.engine.connect() as connection:
-                if not self.is_sqlite:
-                    connection.exec_driver_sql(f"SET LOCAL lock_timeout = {self._milliseconds}")
-                yield connection
-        except IntegrityError:
-            raise
-        except DBAPIError as error:
+            with self._lock:
+                idle = self._idle  # if `close` comes meanwhile, this connection is not used again
+                connection = self._thread.connection = self._take(idle)
+                try:
+                    yield connection
+                finally:
+                    self._thread.connection = None
+                    self._put_back(connection, idle)
+        except self._driver.conflict as error:
+            raise Conflict(str(error)) from None
+        except self._driver.error as error:
             raise self._explain(error) from None
         except UnicodeDecodeError as error:  # SQLite's own complaint quoted the damaged bytes
             raise self.damaged(error.object.decode(errors="replace")[:200]) from None
+
+    def _take(self, idle: list[Connection]) -> Connection:
+        """Return a connection that is ready to read. One that died while idle is replaced."""
+        while True:
+            try:
+                connection, is_new = idle.pop(), False
+            except IndexError:
+                connection, is_new = self._driver.connect(), True
+            try:
+                self._driver.begin_reading(connection)
+            except BaseException as error:
+                connection.native.close()
+                if is_new or not isinstance(error, self._driver.error):
+                    raise
+            else:
+                return connection
+
+    def _put_back(self, connection: Connection, idle: list[Connection]) -> None:
+        """End whatever was not committed, and keep the connection if it is sound and wanted."""
+        is_kept = False
+        try:
+            connection.native.rollback()
+            is_kept = idle is self._idle and len(idle) < _MOST_IDLE
+        except self._driver.error:
+            pass  # closing it ends the transaction too
+        finally:
+            if is_kept:
+                idle.append(connection)
+            else:
+                connection.native.close()
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
@@ -177,62 +172,30 @@ class Database:
             yield self._thread.connection
             return
         with self.reading() as connection:
-            if self.is_sqlite:
-                self._begin_on_sqlite(connection)
-            else:
-                # Whoever has waited for a lock must then see what was committed meanwhile.
-                connection.exec_driver_sql(
-                    "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; "
-                    "SET LOCAL synchronous_commit = on"
-                )
-            self._thread.connection = connection
+            self._driver.begin_writing(connection)
+            self._thread.is_writing = True
             try:
                 yield connection
-            except DBAPIError as error:
-                if getattr(error.orig, "sqlstate", None) == _NOT_PERMITTED:
+            except self._driver.error as error:
+                if self._driver.describe(error)[0] == _NOT_PERMITTED:
                     raise self.error("read_only") from None
                 raise
             finally:
-                self._thread.connection = None
+                self._thread.is_writing = False
             try:
                 connection.commit()
-            except DBAPIError as error:
-                if error.connection_invalidated:
+            except self._driver.error:
+                if self._driver.is_lost(connection):
                     raise self.error("outcome_unknown") from None
-                # SQLite keeps the transaction open, and SQLAlchemy would pool it with its rows.
-                connection.connection.rollback()
                 raise
 
-    def _begin_on_sqlite(self, connection: Connection) -> None:
-        """Ask for the write lock more often the longer the wait, so that old waiters come first.
-
-        SQLite has no queue, and its own waiting slows down, which favours newcomers.
-        """
-        started = time.monotonic()
-        connection.exec_driver_sql("PRAGMA busy_timeout = 0")
-        try:
-            while True:
-                try:
-                    connection.exec_driver_sql("BEGIN IMMEDIATE")
-                    return
-                except DBAPIError as error:
-                    waited = time.monotonic() - started
-                    if not _state(error).startswith("SQLITE_BUSY") or waited >= self.wait:
-                        raise
-                # Any shorter, and the waiters would take the processor from the writer.
-                time.sleep(random.uniform(0.5, 1) * max(0.06 / (1 + waited), 0.02))
-        finally:
-            if not connection.invalidated:
-                connection.exec_driver_sql(f"PRAGMA busy_timeout = {self._milliseconds}")
-
-    @property
-    def _milliseconds(self) -> int:
-        return int(self.wait * 1000) or 1
-
-    def change_stamp(self, connection: Connection) -> Any:
+    def change_stamp(self, connection: Connection) -> object:
         """Return a value that changes whenever another connection has committed."""
-        query = "PRAGMA data_version" if self.is_sqlite else "SELECT txid_current_snapshot()::text"
-        return connection.exec_driver_sql(query).scalar_one()
+        return connection.value(self._driver.change_stamp)
+
+    def table_names(self) -> set[str]:
+        with self.reading() as connection:
+            return set(connection.column(self._driver.table_names))
 
     def damaged(self, detail: str) -> StoreError:
         return self.error("ledger_damaged", detail=detail)
@@ -240,14 +203,12 @@ class Database:
     def error(self, code: str, **details: object) -> StoreError:
         return StoreError([problem(code, ledger=self.name, **details)])
 
-    def _explain(self, error: DBAPIError) -> StoreError:
-        state, detail = _state(error), " ".join(str(error.orig).split())
-        if self.is_sqlite and detail.startswith("Could not decode"):  # the driver gives no code
-            return self.damaged(detail[:200])
-        for secret in self._secrets:
-            detail = detail.replace(secret, "***")
+    def _explain(self, error: Exception) -> StoreError:
+        state, detail = self._driver.describe(error)
         code = next((code for start, code in _CAUSES.items() if state.startswith(start)), None)
         return self.error(code or "database_unavailable", detail=detail, seconds=f"{self.wait:g}")
 
     def close(self) -> None:
-        self.engine.dispose()
+        idle, self._idle = self._idle, []
+        while idle:
+            idle.pop().native.close()

@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from sqlalchemy import select, text
-
 from ledger.problems import Problem, problem
 from ledger.store import schema
 from ledger.store.chain import BATCH_STREAM, NO_HASH, UNREADABLE, Batch, BatchHash, read_header
@@ -12,7 +10,7 @@ from ledger.store.database import Database
 from ledger.store.recorder import Row
 
 _COLUMN_TYPES = (int, str, int, str, bytes)
-_POSTGRESQL_TRIGGERS = text(
+_POSTGRESQL_TRIGGERS = (
     "SELECT tgname, pg_get_triggerdef(t.oid, true), prosrc FROM pg_trigger t "
     "JOIN pg_proc p ON p.oid = tgfoid "
     "WHERE tgrelid = 'events'::regclass AND tgenabled IN ('O', 'A')"
@@ -20,7 +18,7 @@ _POSTGRESQL_TRIGGERS = text(
 
 # Rules, and row triggers that run before an insert (type bits 1, 2 and 4). One that runs after
 # it, as for auditing or replication, cannot take a row back.
-_POSTGRESQL_INTERCEPTORS = text(
+_POSTGRESQL_INTERCEPTORS = (
     "SELECT tgname FROM pg_trigger "
     "WHERE tgrelid = 'events'::regclass AND tgenabled IN ('O', 'A') AND tgtype & 7 = 7 "
     "UNION SELECT rulename FROM pg_rewrite WHERE ev_class = 'events'::regclass ORDER BY 1"
@@ -102,12 +100,11 @@ class ChainCheck:
 
 def file_faults(database: Database) -> list[Problem]:
     """Return damage outside the log: rows before the first, and a broken file or index."""
-    ids = schema.events.c.id
     with database.reading() as connection:
-        early = connection.scalars(select(ids).where(ids < 1).limit(1))
+        early = connection.column("SELECT id FROM events WHERE id < 1 LIMIT 1")
         found = [problem("stray_row", batch=1, id=number) for number in early]
         if database.is_sqlite:  # it holds the streams' index against the rows
-            verdict = connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar()
+            verdict = connection.value("PRAGMA integrity_check(1)")
             if verdict != "ok":
                 found.append(problem("file_damaged", detail=" ".join(str(verdict).split())))
     return found
@@ -118,13 +115,13 @@ def trigger_faults(database: Database) -> list[Problem]:
     with database.reading() as connection:
         if database.is_sqlite:
             query = "SELECT name, sql, tbl_name FROM sqlite_master WHERE type = 'trigger'"
-            triggers = connection.exec_driver_sql(query).all()
+            triggers = connection.rows(query)
             found = {name: sql for name, sql, table in triggers if str(table).lower() == "events"}
             intercepting = list(found)
         else:
-            rows = connection.execute(_POSTGRESQL_TRIGGERS)
+            rows = connection.rows(_POSTGRESQL_TRIGGERS)
             found = {row[0]: row[1] for row in rows if row[2] == schema.POSTGRESQL_GUARD}
-            intercepting = list(connection.scalars(_POSTGRESQL_INTERCEPTORS))
+            intercepting = connection.column(_POSTGRESQL_INTERCEPTORS)
     wanted = schema.SQLITE_TRIGGERS if database.is_sqlite else schema.POSTGRESQL_TRIGGERS
     missing = [name for name, statement in wanted.items() if found.get(name) != statement]
     foreign = [name for name in intercepting if name not in wanted]

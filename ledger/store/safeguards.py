@@ -28,11 +28,12 @@ def access_file_beside(database: Database) -> Path | None:
 def expected_safeguard(store: Store) -> Safeguard | None:
     """Return the safeguard that the ledger itself shows it has had."""
     with store.database.reading() as connection:
-        format_row = connection.exec_driver_sql("SELECT * FROM ledger_format").mappings().first()
+        found = connection.run("SELECT * FROM ledger_format")  # most have no such column
+        names, rows = [column[0] for column in found.description], found.fetchall()
     recorded = (batch.provenance for batch in store.batches(store.head().number))
     if any(item.proposal and item.approver for item in recorded):
         return "four_eyes"
-    noted = format_row and format_row.get("safeguard")
+    noted = rows[0][names.index("safeguard")] if rows and "safeguard" in names else None
     return next((name for name in SAFEGUARDS if name == noted), None)
 
 

@@ -1,36 +1,15 @@
 """The stored format's tables, and the triggers that keep them append-only."""
 
-from sqlalchemy import (
-    BigInteger,
-    Column,
-    Connection,
-    Integer,
-    LargeBinary,
-    MetaData,
-    Table,
-    Text,
-    UniqueConstraint,
-    text,
-)
+from ledger.store.connection import Connection
 
 FORMAT_VERSION = 1
+FORMAT_TABLE, EVENTS_TABLE = "ledger_format", "events"
 
-metadata = MetaData()
-
-ledger_format = Table("ledger_format", metadata, Column("version", Integer, nullable=False))
-
-events = Table(
-    "events",
-    metadata,
-    # On SQLite only INTEGER makes the key the row id itself.
-    Column(
-        "id", BigInteger().with_variant(Integer, "sqlite"), primary_key=True, autoincrement=False
-    ),
-    Column("stream", Text, nullable=False),
-    Column("version", BigInteger, nullable=False),
-    Column("topic", Text, nullable=False),
-    Column("state", LargeBinary, nullable=False),
-    UniqueConstraint("stream", "version", name="events_stream_version"),
+_FORMAT = "CREATE TABLE ledger_format (version INTEGER NOT NULL)"
+_EVENTS = (
+    "CREATE TABLE events (id {id} NOT NULL, stream TEXT NOT NULL, version BIGINT NOT NULL, "
+    "topic TEXT NOT NULL, state {bytes} NOT NULL, PRIMARY KEY (id), "
+    "CONSTRAINT events_stream_version UNIQUE (stream, version))"
 )
 
 _REFUSE = "BEGIN SELECT RAISE(ABORT, 'events are append-only'); END"
@@ -56,21 +35,27 @@ POSTGRESQL_TRIGGERS = {
 }
 
 
-def create(connection: Connection, safeguard: str | None) -> None:
+_SQLITE = (
+    _FORMAT,
+    _EVENTS.format(id="INTEGER", bytes="BLOB"),  # only INTEGER makes the key the row id itself
+    *SQLITE_TRIGGERS.values(),
+)
+_POSTGRESQL = (
+    # Of two creations at once, the second must find that the tables exist.
+    "SELECT pg_advisory_xact_lock(hashtext('equity-ledger'))",
+    _FORMAT,
+    _EVENTS.format(id="BIGINT", bytes="BYTEA"),
+    "CREATE OR REPLACE FUNCTION events_append_only() RETURNS trigger LANGUAGE plpgsql "
+    f"AS $${POSTGRESQL_GUARD}$$",
+    *POSTGRESQL_TRIGGERS.values(),
+)
+
+
+def create(connection: Connection, safeguard: str | None, *, is_sqlite: bool) -> None:
     """Create the tables and their triggers."""
-    if connection.dialect.name == "postgresql":
-        # Of two creations at once, the second must find that the tables exist.
-        connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('equity-ledger'))")
-    metadata.create_all(connection, checkfirst=False)
-    connection.execute(ledger_format.insert().values(version=FORMAT_VERSION))
+    for statement in _SQLITE if is_sqlite else _POSTGRESQL:
+        connection.run(statement)
+    connection.run("INSERT INTO ledger_format (version) VALUES (?)", FORMAT_VERSION)
     if safeguard:  # in this table, so that a role needs no further right to read it
-        connection.exec_driver_sql("ALTER TABLE ledger_format ADD COLUMN safeguard TEXT")
-        connection.execute(text("UPDATE ledger_format SET safeguard = :it"), {"it": safeguard})
-    statements = list(SQLITE_TRIGGERS.values())
-    if connection.dialect.name == "postgresql":
-        function = (
-            "CREATE OR REPLACE FUNCTION events_append_only() RETURNS trigger LANGUAGE plpgsql"
-        )
-        statements = [f"{function} AS $${POSTGRESQL_GUARD}$$", *POSTGRESQL_TRIGGERS.values()]
-    for statement in statements:
-        connection.exec_driver_sql(statement)
+        connection.run("ALTER TABLE ledger_format ADD COLUMN safeguard TEXT")
+        connection.run("UPDATE ledger_format SET safeguard = ?", safeguard)

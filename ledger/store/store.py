@@ -6,11 +6,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import chain
-from typing import NamedTuple
-
-from eventsourcing.application import LocalNotificationLog
-from eventsourcing.persistence import IntegrityError, StoredEvent
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from ledger.domain.history import History, KnownAt
 from ledger.problems import StoreError
@@ -29,7 +26,9 @@ from ledger.store.codec import NewRow, stream_of
 from ledger.store.database import Database
 from ledger.store.recorder import Recorder, Row
 
-LOG_SECTION = 10_000  # the most notifications that a follower may ask for at once
+if TYPE_CHECKING:
+    from ledger.store.log import Log
+
 # Up to so many rows, checking every hash is too quick to notice, so even one person's write does.
 SMALL_LEDGER = 20_000
 
@@ -55,9 +54,14 @@ class Store:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.recorder = Recorder(database)
-        self.log = LocalNotificationLog(self.recorder, LOG_SECTION)
         self._batches: list[Batch] = []  # those read so far; a header never changes
         self._checked = _Checked(0, None, Counter())
+
+    @cached_property
+    def log(self) -> "Log":
+        from ledger.store.log import Log  # a plain read does without its library
+
+        return Log(self.recorder)
 
     @classmethod
     def create(cls, database: Database, rows: Iterable[Row]) -> "Store":
@@ -117,7 +121,7 @@ class Store:
             raise self.database.damaged(BATCH_STREAM) from None
 
     def has_participant(self, participant: str) -> bool:
-        return bool(self.recorder.select_events(stream_of(participant), limit=1))
+        return bool(self.recorder.stream(stream_of(participant), limit=1))
 
     def read(self, batch: Batch | None, participants: Collection[str] | None = None) -> Streams:
         """Read the company's stream and those of `participants`; everyone's if that is None.
@@ -164,12 +168,7 @@ class Store:
 
     def follow(self, after: Batch, through: Batch) -> Iterator[Row]:
         """Yield what the notification log holds between two batches, checking the hashes."""
-        from eventsourcing.system import NotificationLogReader  # most commands follow nothing
-
-        sections = NotificationLogReader(self.log, LOG_SECTION).select(
-            start=after.last_id, stop=through.last_id, inclusive_of_start=False
-        )
-        return self._checked_rows(after, through, map(Row.of, chain.from_iterable(sections)))
+        return self._checked_rows(after, through, self.log.follow(after.last_id, through.last_id))
 
     def _checked_rows(
         self, after: Batch | None, through: Batch, rows: Iterable[Row] | None = None
@@ -218,11 +217,7 @@ class Store:
 
     def append(self, rows: list[Row]) -> Batch:
         """Write a batch that follows the head."""
-        stored = [StoredEvent(*row[1:]) for row in rows]
-        try:
-            self.recorder.insert_events(stored, after=rows[0].id - 1)
-        except IntegrityError as error:
-            raise self.database.damaged(str(error)) from None
+        self.log.append(rows)
         return read_header(rows[0])
 
 

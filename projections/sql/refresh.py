@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from eventsourcing.persistence import Tracking
-from sqlalchemy import Connection, Row, Table, inspect, select, text
+from sqlalchemy import Connection, Row, Table, select, text
 
 from ledger.domain.entries.awards import Decision
 from ledger.domain.entry_types import ENTRY_TYPES
@@ -20,6 +20,7 @@ from ledger.store.codec import participant_of
 from ledger.store.database import Database
 from ledger.store.store import Store
 from projections.sql import tables
+from projections.sql.connecting import transaction
 from projections.sql.tracking import TableTracking
 from projections.view import book_of
 
@@ -43,7 +44,7 @@ def refresh(store: Store, target: Database, as_of: date, *, rebuild: bool) -> Re
     if target.path and target.path.exists() and not _may_write_in(target):
         raise target.error("not_our_tables")
     _create_file(target, store.database.readers)
-    with target.writing() as connection:
+    with transaction(target) as connection:
         if not target.is_sqlite:
             connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _REFRESH_LOCK})
         last, head = _last_refresh(connection, target), store.head()
@@ -71,8 +72,7 @@ def refresh(store: Store, target: Database, as_of: date, *, rebuild: bool) -> Re
 
 def _may_write_in(target: Database) -> bool:
     """Refuse a SQLite ledger's file: the tables would block its writers and swell its copies."""
-    with target.reading() as connection:
-        return not inspect(connection).has_table(schema.ledger_format.name)
+    return schema.FORMAT_TABLE not in target.table_names()
 
 
 def _create_file(target: Database, readers: Readers) -> None:
@@ -85,7 +85,7 @@ def _create_file(target: Database, readers: Readers) -> None:
 
 
 def _last_refresh(connection: Connection, target: Database) -> Row[Any] | None:
-    present = set(inspect(connection).get_table_names()) & set(tables.metadata.tables)
+    present = target.table_names() & set(tables.metadata.tables)
     if present and tables.state.name not in present:
         raise target.error("not_our_tables")  # someone else's `awards` must not be dropped
     if present != set(tables.metadata.tables):

@@ -9,6 +9,7 @@ from eventsourcing.tests import persistence
 
 from ledger.store.database import Database
 from projections.sql import tables
+from projections.sql.connecting import transaction
 from projections.sql.tracking import TableTracking
 from tests.databases import execute, stored_rows, tamper
 from tests.release.test_docs import DOCS, blocks
@@ -88,7 +89,7 @@ def test_catching_up_checks_the_hashes_of_what_is_new(ledger, location, tmp_path
 
 def test_the_tracking_passes_the_librarys_own_case(location):
     execute(location, "CREATE TABLE unrelated (x INTEGER)")
-    with closing(Database(location)) as database, database.writing() as connection:
+    with closing(Database(location)) as database, transaction(database) as connection:
         tables.tracking.create(connection)
 
         class OnOurTables(persistence.TrackingRecorderTestCase):

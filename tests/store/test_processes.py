@@ -36,9 +36,10 @@ with Ledger.open(sys.argv[1], wait=300) as ledger:
 
 # The real command, signalled at the n-th of these: each page of rows, the commit, and the exit.
 SIGNALLED = """
-import atexit, itertools, os, sqlite3, sys
-from sqlalchemy import Engine, event
+import itertools, os, sys
 from ledger.cli import main
+from ledger.store.connection import Connection
+from ledger.store.postgresql import _Connection
 
 number, stop = int(sys.argv.pop(1)), int(sys.argv.pop(1))
 points = itertools.count(1)
@@ -47,18 +48,20 @@ def point(*_):
     if next(points) == stop:
         os.kill(os.getpid(), number)
 
-@event.listens_for(Engine, "connect")
-def spill(connection, _):
-    if isinstance(connection, sqlite3.Connection):  # so that half a batch reaches the file itself
-        connection.execute("PRAGMA cache_size = 2")
+def watched(run):
+    def call(connection, statement, *values):
+        if statement.startswith("BEGIN"):  # so that half a batch reaches SQLite's file itself
+            connection.native.execute("PRAGMA cache_size = 2")
+        result = run(connection, statement, *values)
+        if statement.startswith(("INSERT", "BEGIN", "LOCK")):
+            point()
+        return result
+    return call
 
-@event.listens_for(Engine, "after_cursor_execute")
-def written(connection, cursor, statement, *_):
-    if statement.startswith(("INSERT", "BEGIN", "LOCK")):
-        point()
-
-event.listen(Engine, "commit", point)
-event.listen(Engine, "commit", lambda c: event.listen(c.engine, "checkin", point, once=True))
+for kind in (Connection, _Connection):
+    kind.run, kind.run_many = watched(kind.run), watched(kind.run_many)
+commit = Connection.commit
+Connection.commit = lambda connection: (point(), commit(connection), point())
 main()
 """
 

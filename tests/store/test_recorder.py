@@ -15,7 +15,7 @@ from tests.databases import execute, is_postgresql, stored_rows
 @pytest.fixture
 def recorder(location):
     store = Store.create(Database(location), [])
-    yield store.recorder
+    yield store.log.recorder
     store.database.close()
 
 
@@ -49,7 +49,7 @@ def test_a_batch_of_100000_events_is_written_whole_or_not_at_all(recorder):
         recorder.insert_events([*batch[:2500], batch[0]])
     assert recorder.max_notification_id() is None
     recorder.insert_events(batch)
-    found = [(row.id, row.state) for row in recorder.rows(100_000)]
+    found = [(row.id, row.state) for row in recorder.select_notifications(1, 100_001)]
     assert found == [(n + 1, b"%d" % n) for n in range(100_000)]
 
 
