@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import stat
 import sys
 import time
@@ -44,7 +43,7 @@ def whole_file(path: Path, readers: Readers = ANYONE, *, replace: bool = False) 
     if not replace and os.path.lexists(path):
         raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST))
     mode = readers.mode & (Readers.of(path).mode if path.exists() else 0o666)
-    partial = path.parent / f".equity-ledger-{secrets.token_hex(6)}.partial"
+    partial = path.parent / f".equity-ledger-{os.urandom(6).hex()}.partial"
     # Still empty, so nothing can be read from it before its group is settled.
     os.close(os.open(partial, os.O_CREAT | os.O_EXCL | os.O_WRONLY, mode))
     try:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from ledger.language import Language, catalogue, label, say, term
+from ledger.language import Language, label, say, term, wording
 
 # A database's address typed where something else belongs would otherwise be echoed whole.
 _PASSWORD = re.compile(
@@ -39,7 +39,7 @@ class Problem:
 
     def remedy(self, language: Language = "en") -> str:
         """Say what to do about it."""
-        advice = catalogue("problems")[self.code][f"{language}_remedy"]
+        advice = wording("problems", self.code)[f"{language}_remedy"]
         for name, value in self.details.items():
             # An entry that was never recorded cannot be corrected or voided, as advised.
             if isinstance(value, Citation) and f"{{{name}}}" in advice:
@@ -69,7 +69,7 @@ class Problem:
         if language == "zh":  # in English the name that is typed reads well enough
             shown |= {name: term(shown[name], language) for name in shown.keys() & _TERMS}
             shown |= {name: label(shown[name], language) for name in shown.keys() & _LABELS}
-        return str(catalogue("problems")[self.code][key]).format_map(shown)
+        return str(wording("problems", self.code)[key]).format_map(shown)
 
 
 class Citation(Problem):

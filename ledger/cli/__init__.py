@@ -3,64 +3,65 @@
 import gc
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 import click
 
-from ledger.cli import (
-    announcements,
-    audit,
-    closures,
-    corrections,
-    demo,
-    filings,
-    recording,
-    serving,
-    spreadsheets,
-    starting,
-    tables,
-    views,
-)
 from ledger.cli.code_pages import set_output_encoding
 from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.pipes import outlasting_its_reader
 from ledger.cli.printing import complain
 from ledger.cli.progress import progress_on_terminal
+from ledger.cli.quick_start import prepare_process
 from ledger.language import say
 from ledger.problems import LedgerError, problem
 
-_COMMANDS = (
-    starting.start,
-    demo.demo,
-    recording.init,
-    announcements.draft,
-    recording.record,
-    spreadsheets.template,
-    recording.add,
-    corrections.void,
-    corrections.reinstate,
-    corrections.rework,
-    closures.update_calendar,
-    views.position,
-    audit.explain,
-    audit.log,
-    audit.diff,
-    views.check,
-    audit.verify,
-    views.report,
-    filings.filing,
-    spreadsheets.reconcile,
-    tables.tables,
-    audit.backup,
-    audit.export,
-    audit.restore,
-    serving.serve,
-    serving.user,
-    serving.four_eyes,
-)
+# Each command's module, in the order that the help lists them. Only the one in use is imported.
+_COMMANDS = {
+    "start": "starting",
+    "demo": "demo",
+    "init": "recording",
+    "draft": "announcements",
+    "record": "recording",
+    "template": "spreadsheets",
+    "add": "recording",
+    "void": "corrections",
+    "reinstate": "corrections",
+    "rework": "corrections",
+    "update-calendar": "closures",
+    "position": "views",
+    "explain": "audit",
+    "log": "audit",
+    "diff": "audit",
+    "check": "views",
+    "verify": "audit",
+    "report": "views",
+    "filing": "filings",
+    "reconcile": "spreadsheets",
+    "tables": "tables",
+    "backup": "audit",
+    "export": "audit",
+    "restore": "audit",
+    "serve": "serving",
+    "user": "serving",
+    "four-eyes": "serving",
+}
+
+
+class _Commands(Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module = import_module(f"{__name__}.{_COMMANDS[cmd_name]}")
+        command: click.Command = getattr(module, cmd_name.replace("-", "_"))
+        return command
 
 
 def root_command() -> Group:
-    root = Group("equity-ledger", commands=list(_COMMANDS))
+    root = _Commands("equity-ledger")
     return click.version_option(package_name="equity-ledger", message="%(prog)s %(version)s")(root)
 
 
@@ -97,9 +98,8 @@ def main() -> None:
     sys.stdout, sys.stderr = map(outlasting_its_reader, (sys.stdout, sys.stderr))
     for stream in (sys.stdout, sys.stderr):
         set_output_encoding(stream)
-    # A replay makes many objects and frees few, so frequent collections only cost time.
-    gc.set_threshold(500_000, 50, 100)
+    prepare_process()
     status = run(sys.argv[1:])
     sys.stdout.flush()
-    gc.freeze()  # nor is there any need to collect them on the way out
+    gc.freeze()  # nothing need be collected on the way out
     sys.exit(status)

@@ -3,14 +3,13 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from ledger.cli.code_pages import keep_json_portable
 from ledger.files import ANYONE, Readers
-from ledger.language import LANGUAGES, Language, catalogue, label, say, system_language
+from ledger.language import LANGUAGES, Language, label, say, system_language, wording
 from ledger.problems import Problem, problem
 
 if TYPE_CHECKING:
@@ -132,7 +131,7 @@ class Command(click.Command):
         keys = [f"option_{self.topic}_{name}"] + [f"option_{name}"] * (
             not isinstance(option, FieldOption)
         )
-        key = next((key for key in keys if key in catalogue("help")), None)
+        key = next((key for key in keys if wording("help", key)), None)
         text = say(f"help.{key}", language) if key else label(name, language)
         needed = option.required or (isinstance(option, FieldOption) and option.needed)
         return say("help.required", language, text=text) if needed else text
@@ -152,6 +151,8 @@ class Group(Command, click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if self.get_command(ctx, args[0]) is None and not args[0].startswith("-"):
+            from difflib import get_close_matches
+
             known = self.list_commands(ctx)
             raise _Unknown(args[0], get_close_matches(args[0], known) or known, ctx)
         return super().resolve_command(ctx, args)

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ledger import Change, Check, Finding, Position, View
+from ledger import Position, View
 from ledger.api.internal.values import printable
 from ledger.language import Language, say, term
 from ledger.output.cells import QUANTITY_COLUMNS, Grid, grid_of
 from ledger.output.text import table, width
+
+if TYPE_CHECKING:
+    from ledger import Change, Check, Finding
 
 _DIVIDENDS = ("dividends_withheld", "dividends_released", "dividends_kept")
 
@@ -39,7 +42,7 @@ def position_with_tranches(view: View[Position], language: Language) -> Iterator
         yield say("output.provisional", language)
 
 
-def finding_rows(rows: Iterable[Finding], language: Language) -> Iterator[str]:
+def finding_rows(rows: Iterable["Finding"], language: Language) -> Iterator[str]:
     for row in rows:
         yield f"{row.date}  {term(row.kind, language)}  [{row.code}]  {row.event}"
         yield f"    {row.message}"
@@ -51,7 +54,7 @@ def finding_rows(rows: Iterable[Finding], language: Language) -> Iterator[str]:
             yield "    " + say("output.remedy", language, remedy=row.remedy)
 
 
-def findings(view: Check, language: Language) -> Iterator[str]:
+def findings(view: "Check", language: Language) -> Iterator[str]:
     yield from finding_rows(view.rows, language)
     count = sum(row.acknowledged is None for row in view.rows)
     yield say("output.finding_count" if count else "output.no_findings", language, count=count)
@@ -61,7 +64,7 @@ def findings(view: Check, language: Language) -> Iterator[str]:
         yield from (f"  {gap}" for gap in view.untested)
 
 
-def changes(rows: tuple[Change, ...], language: Language) -> Iterator[str]:
+def changes(rows: tuple["Change", ...], language: Language) -> Iterator[str]:
     columns = ["participant", "plan", "part", "round", "tranche", "field", "before", "after"]
     grid = Grid.of(rows, columns)
     yield from table(grid.without(grid.blank_columns()), language)

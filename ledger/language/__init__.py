@@ -7,15 +7,15 @@ catalogue that it adds to.
 
 import locale
 import os
-import tomllib
+import re
 from collections.abc import Iterator
 from functools import cache
-from importlib.resources import files
-from importlib.resources.abc import Traversable
+from pathlib import Path
 from typing import Any, Literal
 
 Language = Literal["en", "zh"]
 LANGUAGES: tuple[Language, ...] = ("en", "zh")
+_TABLE = re.compile(r"\n\[(?=(\w+)[].])")  # a header, and the catalogue that it names
 
 
 def system_language() -> Language:
@@ -41,23 +41,54 @@ def catalogue(name: str) -> dict[str, Any]:
     return merged
 
 
-def sections(name: str) -> Iterator[tuple[Traversable, dict[str, Any]]]:
-    """Yield each file that adds to a catalogue, with what it adds."""
-    yield from _folder(name)
-    yield from ((source, tables[name]) for source, tables in _folder("topics") if name in tables)
+def sections(name: str, holding: str = "") -> Iterator[tuple[Path, dict[str, Any]]]:
+    """Yield each file that adds to a catalogue, with what it adds, if that holds some text."""
+    for source, text in _folder(name):
+        if holding in text:
+            yield source, _parsed(text)
+    for source, tables in _topics():
+        if name in tables and holding in tables[name]:
+            yield source, _parsed(tables[name])[name]
 
 
 @cache
-def _folder(name: str) -> list[tuple[Traversable, dict[str, Any]]]:
-    folder = files(__name__) / name
-    sources = sorted(folder.iterdir(), key=lambda source: source.name) if folder.is_dir() else []
-    return [(source, tomllib.loads(source.read_text(encoding="utf-8"))) for source in sources]
+def wording(name: str, key: str) -> dict[str, Any]:
+    """Return one of a catalogue's texts, or nothing. Only files that mention the key are parsed."""
+    return next((texts[key] for _, texts in sections(name, key) if key in texts), {})
+
+
+@cache
+def _folder(name: str) -> list[tuple[Path, str]]:
+    sources = sorted(Path(__file__).with_name(name).glob("*.toml"), key=lambda source: source.name)
+    return [(source, source.read_text(encoding="utf-8")) for source in sources]
+
+
+@cache
+def _topics() -> list[tuple[Path, dict[str, str]]]:
+    """Cut each topic's text by catalogue, since parsing it all would hold up every command."""
+    topics = []
+    for source, text in _folder("topics"):
+        tables: dict[str, str] = {}
+        _, *pieces = _TABLE.split(f"\n{text}")
+        for name, piece in zip(pieces[::2], pieces[1::2], strict=True):
+            tables[name] = f"{tables.get(name, '')}\n[{piece}"
+        topics.append((source, tables))
+    return topics
+
+
+@cache
+def _parsed(text: str) -> dict[str, Any]:
+    import tomllib  # an answer in JSON has no words
+
+    return tomllib.loads(text)
 
 
 def say(key: str, language: Language, /, **details: object) -> str:
     """Return the text under `key`, which is written `catalogue.name`."""
     name, _, item = key.partition(".")
-    return str(catalogue(name)[item][language]).format_map(details)
+    if not (found := wording(name, item)):
+        raise KeyError(key)
+    return str(found[language]).format_map(details)
 
 
 def label(key: str, language: Language) -> str:

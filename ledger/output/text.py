@@ -5,7 +5,7 @@ from typing import Any
 from unicodedata import combining, east_asian_width
 
 from ledger.domain.parsing import printable
-from ledger.language import Language, catalogue, say
+from ledger.language import Language, say, wording
 from ledger.output.cells import Grid, is_number, text_of
 from ledger.output.usual_names import with_keys_named
 from projections.view import View
@@ -59,7 +59,7 @@ def note(name: str, language: Language) -> str | None:
 
 def _sentence(kind: str, name: str, language: Language) -> str | None:
     key = f"{kind}_{name.replace('-', '_')}"
-    return say(f"output.{key}", language) if key in catalogue("output") else None
+    return say(f"output.{key}", language) if wording("output", key) else None
 
 
 def true_date(view: View[Any], language: Language) -> str | None:
