@@ -10,21 +10,22 @@ from ledger.domain.parsing import BadValue, quoted
 from ledger.intake.tables.headings import folded
 from ledger.intake.tables.row_kinds import is_total
 from ledger.intake.tables.table import Row, Table, some
-from ledger.intake.tables.values import row_values
+from ledger.intake.tables.values import RowValues
 from ledger.problems import Problem, problem
 
 Values = dict[int, str]
+Amount = int | Fraction  # whole numbers add up far quicker
 
 
 def read_body(table: Table, notices: list[Problem]) -> list[tuple[Row, Values]]:
     """The rows that could be read. What is wrong with the others goes to `table.problems`."""
-    read, data = [], []
+    read, data, reader = [], [], RowValues(table)
+    holders, has_totals = table.having("holders"), any(row.kind == "total" for row in table.rows)
     for row in table.rows:
-        values, faults = (
-            row_values(table, row) if row.kind not in ("section", "remark") else ({}, [])
-        )
-        read.append((row, values, {column for _, column in faults}))
-        crowd = any(values.get(index, "1") != "1" for index in table.having("holders"))
+        values, faults = reader.of(row) if row.kind not in ("section", "remark") else ({}, [])
+        if has_totals:
+            read.append((row, values, {column for _, column in faults}))
+        crowd = holders and any(values.get(index, "1") != "1" for index in holders)
         if row.kind == "group" or (row.kind == "data" and crowd):
             label = (
                 row.label or row.cells[min(table.having("name", "holders") & row.cells.keys())].text
@@ -60,8 +61,9 @@ def _check_totals(
     table: Table, index: int, read: list[tuple[Row, Values, set[int]]]
 ) -> Iterator[Problem]:
     """A subtotal may cover the rows since any section or total. A grand total covers them all."""
-    running, starts, latest = Fraction(0), {Fraction(0)}, Fraction(0)
-    leading: list[tuple[Row, Fraction]] = []
+    running: Amount = 0
+    starts, latest = {running}, running
+    leading: list[tuple[Row, Amount]] = []
     grand = [row for row, _, _ in read if row.kind == "total" and not _is_partial(row)]
     seen_data = False
     for row, values, unreadable in read:
@@ -91,20 +93,22 @@ def _is_partial(row: Row) -> bool:
     return not folded(row.label).startswith(("合计", "总", "共计", "汇总", "total", "grand"))
 
 
-def _amount(value: str | None) -> Fraction | None:
+def _amount(value: str | None) -> Amount | None:
+    if value and value.isascii() and value.isdigit() and len(value) < parsing.MAX_DIGITS:
+        return int(value)
     with suppress(BadValue):
         return parsing.number(value)
     return None
 
 
-def _differs(table: Table, row: Row, index: int, stated: Fraction, added: Fraction) -> None:
+def _differs(table: Table, row: Row, index: int, stated: Amount, added: Amount) -> None:
     figures = {"stated": plain(stated), "added": plain(added), "difference": plain(stated - added)}
     table.fault(problem("total_differs", table.columns[index].field, **figures), row.number, index)
 
 
 def _left_out(table: Table) -> Iterator[Problem]:
     data = [row for row in table.rows if row.kind == "data"]
-    filled = {index for row in data for index in row.cells}
+    filled = set[int]().union(*(row.cells for row in data))
     of_units = {unit.at for unit in table.units.values() if unit.source == "column"}
     if unused := sorted((table.headings.keys() | filled) - table.columns.keys() - of_units):
         yield problem("unused_columns", headings=some([quoted(table.heading(i)) for i in unused]))

@@ -5,9 +5,10 @@ import io
 import re
 from collections import Counter
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 
-from ledger.intake.tables.sheet import Cell, Cells, Room, Sheet
+from ledger.intake.tables.sheet import Cell, Room, Sheet
 from ledger.problems import Problem, Refused, refusal
 
 MAX_LINE = 100_000
@@ -19,19 +20,26 @@ _GUARDED = re.compile(r"""'(\s*[-=+@＝＋－＠].*|\d+[xX]?)|="([^"]*)\"""", re
 def read_delimited(text: str) -> Sheet:
     declared = re.match(r'"?sep=([^"\n])"?\n', text, re.IGNORECASE)  # Excel hides this line
     text = text[declared.end() :] if declared else text
-    if re.search(f"^[^\n]{{{MAX_LINE}}}", text, re.MULTILINE):
+    if re.search(f"\n[^\n]{{{MAX_LINE}}}", "\n" + text):
         raise refusal("line_too_long", limit=MAX_LINE)
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _fit(text, mark))
     sheet, room, number = Sheet(delimiter=delimiter, as_shown=True), Room(), 0
     # Strictly, or one stray quotation mark would swallow the rows below it. That forbids spaces
     # after a closing mark, which are harmless.
-    text = re.sub(f'(?<=[^{re.escape(delimiter)}\n" ]") +(?={re.escape(delimiter)}|\n|$)', "", text)
+    if '" ' in text:
+        mark = re.escape(delimiter)
+        text = re.sub(f'(?<=[^{mark}\n" ]") +(?={mark}|\n|$)', "", text)
     rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+
+    @cache  # a long list repeats its dates and names
+    def filled(written: str) -> Cell | None:
+        cell = text_cell(written.strip())
+        return cell if cell.is_filled else None
+
     try:
         for number, fields in enumerate(rows, 1):
-            cells: Cells = {}
-            for column, written in enumerate(fields if any(fields) else ()):
-                room.put(cells, column, text_cell(written.strip()))
+            read = enumerate(map(filled, fields if any(fields) else ()))
+            cells = {column: cell for column, cell in read if cell}
             room.add_row(sheet, number, cells)
             if cells:
                 sheet.widths[number] = len(fields)

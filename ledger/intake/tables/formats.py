@@ -28,6 +28,9 @@ class _Meaning(NamedTuple):
     padding: tuple[str, int, str] | None = None
 
 
+_AS_IT_IS = _Meaning()
+
+
 @lru_cache(512)
 def _meaning(code: str) -> _Meaning:
     code = _DECORATION.sub("", code[:255]).partition(";")[0]
@@ -53,6 +56,8 @@ def number_cell(value: float, code: str, epoch: date) -> Cell:
     if not math.isfinite(value):
         return Cell("#NUM!", "error")
     meaning = _meaning(code)
+    if meaning == _AS_IT_IS and 0 < value < 1e15 and value.is_integer():
+        return Cell(str(int(value)), "number")
     # Excel keeps 15 digits. What lies beyond is the noise of binary arithmetic.
     exact = Decimal(f"{value:.15g}")
     if meaning.date_pattern and 0 <= value < 2_900_000:

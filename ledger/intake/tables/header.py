@@ -41,10 +41,15 @@ def is_header(cells: Cells, words: Vocabulary) -> bool:
     """Tell whether a row among the data heads another table."""
     texts = [cell.text for cell in cells.values()]
     return (
-        any(words.words.get(folded(t), ("",))[0] in PEOPLE for t in texts if is_wording(t))
+        any(heads_people(text, words) for text in texts)
         and _fields_named(cells, words, ()) >= 2
         and not is_footer(texts)
     )
+
+
+def heads_people(text: str, words: Vocabulary) -> bool:
+    """Tell whether the text is a heading for ids or names."""
+    return is_wording(text) and words.words.get(folded(text), ("",))[0] in PEOPLE
 
 
 def _fields_named(cells: Cells, words: Vocabulary, chosen: Collection[str]) -> int:

@@ -56,6 +56,8 @@ class Column:
 
 def folded_name(written: str) -> str:
     """Drop what people vary freely: width, case, spaces and joining marks."""
+    if written.isascii() and written.isalnum():  # as most ids are
+        return written.lower()
     return _FREE.sub("", unicodedata.normalize("NFKC", written)).casefold()
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cache
 from pathlib import PurePath
 
 from ledger.intake.readings import FieldSource
@@ -13,12 +14,20 @@ from ledger.intake.tables.header import (
     Header,
     first_header_row,
     header_at,
+    heads_people,
     is_header,
     likeliest_header_row,
 )
 from ledger.intake.tables.headings import Vocabulary, folded
-from ledger.intake.tables.row_kinds import enter_section, is_section, kind_of, opens_notes
-from ledger.intake.tables.sheet import MAX_CELLS, Cells, Sheet, letters
+from ledger.intake.tables.row_kinds import (
+    RowKind,
+    enter_section,
+    is_section,
+    kind_of,
+    may_mark,
+    opens_notes,
+)
+from ledger.intake.tables.sheet import MAX_CELLS, Cell, Cells, Sheet, letters
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.tables.units import settle_units, stated_units, statements_in
 from ledger.problems import refusal
@@ -114,17 +123,27 @@ def _sort_rows(table: Table, header: Header, numbers: list[int]) -> None:
             enter_section(table.outline, texts[0])
     sections, merged = tuple(table.outline.values()), _merged_down(sheet)
     repeated = [sheet.rows[number] for number in header.rows]
+    skips, used = table.choices.skip_rows, table.columns.keys()
+
+    @cache  # a long list repeats its cells
+    def stands_out(cell: Cell) -> bool:
+        return may_mark(cell.text) or heads_people(cell.text, table.vocabulary)
+
     for number in numbers:
         own = sheet.rows[number]
         if number <= table.header or own in repeated:  # a header may be repeated on each page
             continue
-        if table.choices.skips(number):
+        if skips and table.choices.skips(number):
             table.rows.append(Row(number, "skipped", own, own[min(own)].text, sections))
             continue
-        if people and is_header(own, table.vocabulary):
+        kind: RowKind | None
+        if len(own) > 1 and not used.isdisjoint(own) and not any(map(stands_out, own.values())):
+            kind, label = "data", ""
+        elif people and is_header(own, table.vocabulary):
             _end_before(table, number)
             return
-        kind, label = kind_of(table.columns, own, people, in_notes)
+        else:
+            kind, label = kind_of(table.columns, own, people, in_notes)
         if kind == "data" and len(own) == 1 and _heads_a_table(table, number, repeated):
             kind, label = "section", own[min(own)].text
         elif kind == "data" and not table.rows and _numbers_the_columns(own):

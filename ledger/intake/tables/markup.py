@@ -13,6 +13,8 @@ from ledger.problems import refusal
 
 MAX_UNPACKED_MEGABYTES = 128
 MAX_CELL_TEXT = 100_000  # Excel's own limit is 32,767
+_CHUNK = 2**17
+_ROW_END = b"</row>"
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError),
     *(LookupError, ValueError, RuntimeError, OverflowError),
@@ -54,19 +56,37 @@ class Archive:
 
 
 def parse_xml(
-    stream: IO[bytes], closed: Listener, text: TextListener, encoding: str | None = None
+    stream: IO[bytes],
+    closed: Listener,
+    text: TextListener,
+    encoding: str | None = None,
+    take_rows: Callable[[bytes], int] | None = None,
 ) -> None:
-    """Tell `closed` of each element as it ends, and `text` of each piece of text."""
+    """Tell `closed` of each element as it ends, and `text` of each piece of text.
+
+    `take_rows` is offered what follows a row of `sheetData`, and says how much it has read itself.
+    """
     path: Path = [("", {})]
+    fed, row_ended_at = 0, -1
 
     def start(name: str, attributes: Attributes) -> None:
         path.append((name.rpartition(":")[2], attributes))
         if len(path) > MAX_DEPTH:
             raise refusal("bad_workbook")
 
-    def end(_: str) -> None:
+    def end(name: str) -> None:
+        nonlocal row_ended_at
         closed(path)
         path.pop()
+        if name == "row" and path[-1][0] == "sheetData":
+            row_ended_at = parser.CurrentByteIndex + len(_ROW_END)
+
+    def feed(content: bytes) -> None:
+        nonlocal fed
+        parser.Parse(content)
+        fed += len(content)
+        if fed - parser.CurrentByteIndex > 2**22:  # one endless tag
+            raise refusal("bad_workbook")
 
     parser = expat.ParserCreate(encoding)
     parser.buffer_text = True
@@ -74,12 +94,13 @@ def parse_xml(
     parser.CharacterDataHandler = lambda piece: text(path, piece)
     parser.StartDoctypeDeclHandler = _refuse_entities
     with stream:
-        fed = 0
-        while chunk := stream.read(2**20):
-            parser.Parse(chunk)
-            fed += len(chunk)
-            if fed - parser.CurrentByteIndex > 2**22:  # one endless tag
-                raise refusal("bad_workbook")
+        while chunk := stream.read(_CHUNK):
+            if take_rows and _ROW_END in chunk:
+                row, _, chunk = chunk.partition(_ROW_END)
+                feed(row + _ROW_END)
+                if row_ended_at == fed:  # so those bytes were a tag, and not within a comment
+                    chunk = chunk[take_rows(chunk) :]
+            feed(chunk)
     parser.Parse(b"", True)
 
 

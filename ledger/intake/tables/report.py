@@ -16,8 +16,8 @@ _SAMPLE_LENGTH = 40
 def reading_of(table: Table, roles: Iterable[RoleSuggestion] = ()) -> TableReading:
     data = [row for row in table.rows if row.kind == "data"]
     firsts: dict[int, Row | None] = dict.fromkeys(table.headings)
-    for row in reversed(data):
-        firsts |= dict.fromkeys(row.cells, row)
+    for index in set[int]().union(*(row.cells for row in data)):
+        firsts[index] = next(row for row in data if index in row.cells)
     return TableReading(
         table.file,
         table.sheet.name and printable(table.sheet.name),

@@ -45,6 +45,7 @@ _CLOSING = re.compile(
     r"|第?\d+页.{0,8}|共\d+[页条].{0,8}|page\d+(of\d+)?|特此.{2,4}|[-=—]{3,}"
 )
 _ISO_DAY = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?")
+_CODE = re.compile(r"[A-Za-z]?[0-9./-]*[0-9]")
 
 
 def is_wording(text: str) -> bool:
@@ -96,6 +97,16 @@ def is_unusual_name(name: str) -> bool:
 
 def _is_placeholder(key: str) -> bool:
     return bool(re.search(r"\d$|[^a-z][a-z]$|[甲乙丙丁]$", key))
+
+
+def may_mark(text: str) -> bool:
+    """Tell whether a cell could make a row of several cells, under a heading, other than data."""
+    if _CODE.fullmatch(text):
+        return False
+    key = folded(text[:200])
+    if any(mark.fullmatch(key) for mark in (_TOTAL, _RESERVE, _SIGNATURE, _CLOSING)):
+        return True
+    return bool(_REMARK.match(key)) or key.endswith(":") or _is_group(key, 1)
 
 
 def kind_of(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cache
 from typing import Literal, NamedTuple
 
 from ledger.problems import refusal
@@ -21,6 +22,10 @@ class Cell(NamedTuple):
     text: str
     kind: Kind = "text"
     shown: str | None = None  # where a format makes an id of a number: 00123, E001
+
+    @property
+    def is_filled(self) -> bool:
+        return bool(self.text) or self.kind != "text"
 
 
 class Merge(NamedTuple):
@@ -60,12 +65,14 @@ class Room:
             raise refusal("too_many_cells", limit=MAX_CELLS)
 
     def put(self, cells: Cells, column: int, cell: Cell) -> None:
-        if cell.text or cell.kind != "text":
+        if cell.is_filled:
             cells[column] = cell
             if len(cells) > MAX_COLUMNS:
                 raise refusal("too_many_columns", limit=MAX_COLUMNS)
 
     def add_row(self, sheet: Sheet, number: int, cells: Cells) -> None:
+        if len(cells) > MAX_COLUMNS:
+            raise refusal("too_many_columns", limit=MAX_COLUMNS)
         self.take(len(cells) or 1)
         if cells:
             sheet.rows[number] = cells
@@ -83,3 +90,12 @@ def letters(column: int) -> str:
     """The column's name in Excel."""
     higher, last = divmod(column, 26)
     return (letters(higher - 1) if higher else "") + chr(ord("A") + last)
+
+
+@cache
+def column_at(name: str) -> int:
+    """The column that has this name, of up to three letters, in Excel."""
+    column = 0
+    for letter in name:
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return column - 1

@@ -21,22 +21,62 @@ _NOTHING = frozenset({"无", "不适用"})
 _WITH_UNIT = re.compile(f"[¥￥]? ?(.*?) ?{UNIT}")
 # As Excel saves a number of 12 digits or more, and any in its Scientific format.
 _SHORTENED = re.compile(r"-?\d(\.\d{0,5}E\+1[1-9]|E\+1[1-9]|\.\d\dE\+(0[3-9]|10))")
+_ONE = Fraction(1)
+_WHOLE = re.compile("[1-9][0-9]{0,17}")
 _SERIAL_DAYS = range(32_874, 73_051)  # 1990 to 2099
 _SERIAL_HIRING_DAYS = range(18_264, 73_051)  # from 1950
 
 
-def row_values(table: Table, row: Row) -> tuple[dict[int, str], list[tuple[Problem, int]]]:
-    """Each used cell that states something, by column; and the cells that cannot be read."""
-    values, faults = {}, []
-    for index, column in table.columns.items():
-        try:
-            if index in row.cells and (value := cell_value(table, row, index)) is not None:
-                values[index] = value
-        except BadValue as bad:
-            faults.append((bad.at(column.field), index))
-    if table.sheet.delimiter and row.kind == "data" and (spill := _spill(table, row)) is not None:
-        faults.append((problem("row_spills", value=quoted(row.cells[spill].text)), spill))
-    return values, faults
+class RowValues:
+    """Reads a table's rows, and each distinct cell of a column once."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._read: dict[int, dict[Cell, str]] = {index: {} for index in table.columns}
+        self._own_units = {i for i, unit in table.units.items() if unit.source == "column"}
+        fields = table.vocabulary.fields
+        self._after_numbers = {
+            index + 1 for index, c in table.columns.items() if fields[c.field].shape == "number"
+        }
+        self._width = 0
+        if table.sheet.delimiter:
+            self._width = max(table.sheet.widths[table.header], max(table.headings) + 1)
+
+    def of(self, row: Row) -> tuple[dict[int, str], list[tuple[Problem, int]]]:
+        """Each used cell that states something, by column; and the cells that cannot be read."""
+        table, cells = self._table, row.cells
+        values, faults = {}, []
+        for index, read in self._read.items():
+            if (cell := cells.get(index)) is None:
+                continue
+            if row.shared or (value := read.get(cell)) is None:
+                try:
+                    if (value := cell_value(table, row, index)) is None:
+                        continue
+                except BadValue as bad:
+                    faults.append((bad.at(table.columns[index].field), index))
+                    continue
+                if index not in self._own_units:
+                    read[cell] = value
+            values[index] = value
+        if self._width and row.kind == "data" and (spill := self._spill(row)) is not None:
+            faults.append((problem("row_spills", value=quoted(cells[spill].text)), spill))
+        return values, faults
+
+    def _spill(self, row: Row) -> int | None:
+        """A cell made by a comma that lacked quotation marks, as in 10,000."""
+        table, width = self._table, self._width
+        for index, cell in row.cells.items():
+            if index >= width:
+                return index
+            if index in self._after_numbers and len(cell.text) == 3 and cell.text.isdigit():
+                before = row.cells.get(index - 1, Cell("")).text
+                stray = cell.text[0] == "0" and index not in table.having(*_IDS)
+                if re.fullmatch(r"\d{1,3}", before) and (
+                    stray or table.sheet.widths[row.number] > width
+                ):
+                    return index
+        return None
 
 
 def cell_value(table: Table, row: Row, index: int) -> str | None:
@@ -46,7 +86,8 @@ def cell_value(table: Table, row: Row, index: int) -> str | None:
     if index in row.shared and is_amount:
         raise BadValue("merged_quantity", cell.text)
     scale = row_scale(table, row, index)
-    if is_amount and scale == 1 and cell.kind == "text" and table.sheet.delimiter != ";":
+    is_written = is_amount and cell.kind == "text" and not cell.text.isdigit()
+    if is_written and scale == 1 and table.sheet.delimiter != ";":
         if index in table.decimal_points:
             cell = cell._replace(text=cell.text.removesuffix(".000"))
         elif parsing.may_be_thousands(re.sub("^[¥￥]|(?<=[0-9]) ?[股份元]$", "", cell.text)):
@@ -58,7 +99,7 @@ def row_scale(table: Table, row: Row, index: int) -> Fraction:
     """Return what a figure in this row and column is multiplied by, unless it has its own unit."""
     stated = table.columns[index].scale
     if (unit := table.units.get(index)) is None:
-        return stated or Fraction(1)
+        return stated or _ONE
     if unit.source != "column" or unit.at is None:
         return unit.scale
     cell, beside = row.cells[index], row.cells.get(unit.at)
@@ -77,25 +118,6 @@ def own_scale(cell: Cell) -> Fraction | None:
         return None
     match = _WITH_UNIT.fullmatch(simplified(parsing.narrow(cell.text[:100])))
     return Fraction(SCALES[match[2] or ""]) if match and (match[2] or match[3]) else None
-
-
-def _spill(table: Table, row: Row) -> int | None:
-    """A cell made by a comma that lacked quotation marks, as in 10,000."""
-    width = max(table.sheet.widths[table.header], max(table.headings) + 1)
-    for index, cell in row.cells.items():
-        if index >= width:
-            return index
-        if len(cell.text) == 3 and cell.text.isdigit() and index - 1 in table.columns:
-            before = row.cells.get(index - 1, Cell("")).text
-            is_number = table.vocabulary.fields[table.columns[index - 1].field].shape == "number"
-            stray = cell.text[0] == "0" and index not in table.having(*_IDS)
-            if (
-                is_number
-                and re.fullmatch(r"\d{1,3}", before)
-                and (stray or table.sheet.widths[row.number] > width)
-            ):
-                return index
-    return None
 
 
 def value_of(
@@ -142,6 +164,8 @@ def _day(text: str, sheet: Sheet, *, is_hiring: bool) -> str:
 
 def _number(cell: Cell, name: str, sheet: Sheet, scale: Fraction) -> str:
     text = cell.text
+    if _WHOLE.fullmatch(text) and scale == 1:
+        return text
     if cell.kind == "text" and len(text) <= parsing.MAX_DIGITS:
         if name in ("year", "tranche"):
             return counted(text)
@@ -185,6 +209,8 @@ def _check_not_rounded(cell: Cell) -> None:
     text = cell.text
     if cell.kind == "date":
         raise BadValue("id_became_date", text)
+    if len(text) <= 15 and "+" not in text:
+        return
     if cell.kind != "text":
         rounded = len(text.partition(".")[0]) > 15
     elif re.fullmatch("[0-9]{15}000", text):

@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 from ledger.intake.tables.formats import BUILT_IN, number_cell
 from ledger.intake.tables.markup import MAX_CELL_TEXT, Archive, Attributes, Path, parse_xml
+from ledger.intake.tables.plain_rows import PlainRows
 from ledger.intake.tables.sheet import (
     EPOCH_1900,
     EPOCH_1904,
@@ -19,6 +20,7 @@ from ledger.intake.tables.sheet import (
     Merge,
     Room,
     Sheet,
+    column_at,
 )
 from ledger.problems import refusal
 
@@ -92,8 +94,14 @@ class _Workbook:
         row, column, formula = 0, -1, False
         cells: Cells = {}
 
+        def add(number: int, own: Cells) -> None:
+            nonlocal row
+            if (row := number) in sheet.rows:
+                raise ValueError(row)
+            self._room.add_row(sheet, row, own)
+
         def listen(name: str, parent: str, attributes: Attributes, text: str) -> None:
-            nonlocal row, column, formula, cells
+            nonlocal column, formula, cells
             if name == "c":
                 column = _position(attributes["r"])[1] if "r" in attributes else column + 1
                 self._room.put(cells, column, self._cell(attributes, text, formula, sheet))
@@ -101,19 +109,17 @@ class _Workbook:
             elif name == "f" and parent == "c":
                 formula = True
             elif name == "row" and parent == "sheetData":
-                row, column = int(attributes.get("r", row + 1)), -1
-                if row in sheet.rows:
-                    raise ValueError(row)
-                self._room.add_row(sheet, row, cells)
+                add(int(attributes.get("r", row + 1)), cells)
                 if cells and _is_on(attributes, "hidden"):
                     sheet.hidden_rows.add(row)
-                cells = {}
+                column, cells = -1, {}
             elif name == "mergeCell":
                 self._room.take()
                 corners = attributes["ref"].split(":")
                 sheet.merges.append(Merge(*_position(corners[0]), *_position(corners[-1])))
 
-        self._parse(part, listen)
+        plain = PlainRows(lambda attributes, text: self._cell(attributes, text, False, sheet), add)
+        self._parse(part, listen, plain)
 
     def _cell(self, attributes: Attributes, text: str, formula: bool, sheet: Sheet) -> Cell:
         kind = attributes.get("t") or "n"
@@ -134,7 +140,7 @@ class _Workbook:
             return Cell(text[:10], "date")
         return Cell(text, "error") if kind == "e" else Cell(_unescaped(text))
 
-    def _parse(self, part: str, listen: Listener) -> None:
+    def _parse(self, part: str, listen: Listener, plain: PlainRows | None = None) -> None:
         texts: dict[str, str] = {}
 
         def characters(path: Path, piece: str) -> None:
@@ -151,7 +157,7 @@ class _Workbook:
                 texts.clear()
             listen(name, path[-2][0], attributes, text)
 
-        parse_xml(self._archive.open(part), closed, characters)
+        parse_xml(self._archive.open(part), closed, characters, None, plain.take if plain else None)
 
 
 def _is_pronunciation(path: Path) -> bool:
@@ -165,10 +171,7 @@ def _is_on(attributes: Attributes, name: str) -> bool:
 def _position(address: str) -> tuple[int, int]:
     if not (match := _ADDRESS.fullmatch(address)):
         raise ValueError(address)
-    column = 0
-    for letter in match[1]:
-        column = column * 26 + ord(letter) - ord("A") + 1
-    return int(match[2]), column - 1
+    return int(match[2]), column_at(match[1])
 
 
 def _unescaped(text: str) -> str:
