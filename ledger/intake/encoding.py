@@ -47,7 +47,7 @@ def encoding_of(content: bytes) -> str:
         start.count(0) > 1 + len(start) // 50
     ):  # UTF-16 with no mark: the zeros are the high halves of ASCII
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if (foreign := re.search(rb"[\x80-\xff]", content)) is None:
+    if content.isascii() or (foreign := re.search(rb"[\x80-\xff]", content)) is None:
         return "utf-8"
     utf8_ends = _valid_until(content, "utf-8")
     if utf8_ends is None:

@@ -18,6 +18,7 @@ from ledger.intake.wording import with_wording_read
 from ledger.problems import Problem, Refused, problem
 
 _NESTED = (dict, list, tuple)
+_ONLY_TEXT = frozenset({str})
 _SHAPES = {
     "missing": "missing_field",
     "tuple_type": "not_a_list",
@@ -26,22 +27,24 @@ _SHAPES = {
 }
 
 
-def submit(submission: Submission, content: object, place: Place) -> None:
-    if not isinstance(content, Mapping):
+def submit(submission: Submission, content: object, place: Place) -> Entry | None:
+    """Add an entry to the submission and return it, or else add its problems."""
+    if not (type(content) is dict or isinstance(content, Mapping)):
         submission.problems.append(place.locate(problem("not_an_entry", value=quoted(content))))
         submission.gaps.add(Gap())
-        return
+        return None
     entry, problems = _read(submission, content, place)
-    if any(found.code in ("unknown_type", "not_a_choice") for found in problems):
+    if problems and any(found.code in ("unknown_type", "not_a_choice") for found in problems):
         content = _respelled(content)
         entry, problems = _read(submission, content, place)
     if entry is not None and not problems:
         entry.slim()
         submission.entries.append(Submitted(entry, place))
-        return
+        return entry
     submission.problems += map(place.locate, problems)
     gap = Gap.of(content)
     submission.gaps.add(gap if gap.type in ENTRY_TYPES else Gap(None, gap.plan, gap.participant))
+    return None
 
 
 def _read(
@@ -92,12 +95,13 @@ def _parse(content: Mapping[Any, object]) -> tuple[Entry | None, list[Problem]]:
     model = entry_model(content.get("type"))
     if isinstance(model, Problem):
         return None, [model]
-    if fault := _fault_of_shape(content, MAX_DEPTH):
-        return None, [fault]
-    # An empty cell, or a YAML key with no value, states nothing.
-    stated = {name: value for name, value in content.items() if value is not None}
+    if type(content) is not dict or not _ONLY_TEXT.issuperset(map(type, content.values())):
+        if fault := _fault_of_shape(content, MAX_DEPTH):
+            return None, [fault]
+        # An empty cell, or a YAML key with no value, states nothing.
+        content = {name: value for name, value in content.items() if value is not None}
     try:
-        entry = model.model_validate(stated)
+        entry = model.__pydantic_validator__.validate_python(content)
     except ValidationError as error:
         return None, list(_explain(model, error.errors(include_url=False)))
     problems = list(entry.problems())

@@ -1,6 +1,7 @@
 """Reading a file of entries."""
 
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from hashlib import sha256
@@ -47,6 +48,7 @@ def submit_file(submission: Submission, path: FilePath, encoding: str | None = N
         count, items = 0, _items(decode(content, encoding), suffix, problems)
         # Only where an entry takes one line do the lines tell how far the reading has come.
         total = content.count(b"\n") if suffix in (".jsonl", ".ndjson") else 0
+        del content  # a large file is not held twice
         for item, line in tracked(items, "parsing", total):
             count += 1
             submit(
@@ -92,7 +94,7 @@ def _is_lock_file(path: Path, content: bytes) -> bool:
 
 def _items(text: str, suffix: str, problems: list[Problem]) -> Iterator[tuple[Any, int]]:
     if suffix not in (".yaml", ".yml"):
-        json, listed = JsonReader(problems), suffix == ".json" or text.lstrip()[:1] == "["
+        json, listed = JsonReader(problems), suffix == ".json" or re.match(r"\s*\[", text)
         yield from json.items(text) if listed else json.lines(text)
         return
     from ledger.intake.yaml_reader import YamlReader  # most commands never need PyYAML

@@ -82,9 +82,10 @@ def unflatten(entry_type: str, given: Mapping[str, Sequence[str]]) -> dict[str, 
     """A list is `a,b`; a mapping is `key=value`, repeated. Either may instead be inline YAML."""
     content: dict[str, object] = {"type": entry_type}
     problems: list[Problem] = []
+    fields = flat_fields(entry_type)
     for name, values in given.items():
         # Validation reports a field that is unknown, with a suggestion.
-        shape = flat_fields(entry_type).get(name, FlatField("text", False)).shape
+        shape = fields[name].shape if name in fields else "text"
         try:
             content[name] = _value(shape, values)
         except Refused as refused:
@@ -92,6 +93,13 @@ def unflatten(entry_type: str, given: Mapping[str, Sequence[str]]) -> dict[str, 
     if problems:
         raise Refused(problems)
     return content
+
+
+@cache
+def single_fields(entry_type: str) -> frozenset[str]:
+    """The fields whose text is their value, and which `unflatten` so leaves as they are."""
+    fields = flat_fields(entry_type).items()
+    return frozenset(name for name, kind in fields if kind.shape not in ("list", "mapping"))
 
 
 def _value(shape: Shape, values: Sequence[str]) -> object:

@@ -10,6 +10,7 @@ from ledger.intake.submission import MAX_DEPTH
 from ledger.problems import Problem
 
 _SPACE = re.compile(r"\s*")
+_SPLIT_AT_ONCE = 2**16
 
 
 class JsonReader:
@@ -24,16 +25,27 @@ class JsonReader:
         self._decoder = json.JSONDecoder(
             parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=self._mapping
         )
+        self._flat = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
 
     def lines(self, text: str) -> Iterator[tuple[Any, int]]:
-        # Not `splitlines`, which also breaks at separators that JSON allows inside a string.
-        for number, line in enumerate(text.split("\n"), 1):
+        for number, line in enumerate(_lines_of(text), 1):
             self._line = number
             try:
                 if line and not line.isspace():
-                    yield self._decoder.decode(line), number
+                    yield self._decode(line), number
             except (json.JSONDecodeError, RecursionError) as error:
                 self._fail(error, number)
+
+    def _decode(self, line: str) -> Any:
+        """Each key takes a colon, so a line with no more colons than keys repeats none."""
+        if line[0] == "{":
+            try:
+                value, end = self._flat.raw_decode(line)
+                if end == len(line) and len(value) == line.count(":"):
+                    return value
+            except (json.JSONDecodeError, RecursionError):
+                pass  # read again below, to find any key that is repeated before the fault
+        return self._decoder.decode(line)
 
     def items(self, text: str) -> Iterator[tuple[Any, int]]:
         """The items of one list, or values that follow one another."""
@@ -78,6 +90,15 @@ class JsonReader:
             self.problems.append(Problem("bad_json", details, line=line))
         else:
             self.problems.append(Problem("too_deep", {"limit": MAX_DEPTH}, line=line))
+
+
+def _lines_of(text: str) -> Iterator[str]:
+    """Not `splitlines`, which breaks at separators that JSON allows in a string, and holds all."""
+    start = 0
+    while (end := text.find("\n", start + _SPLIT_AT_ONCE)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
 
 
 def _skip(text: str, at: int) -> int:

@@ -35,7 +35,8 @@ class TablePlace:
     headings: Mapping[str, str]  # of the column that each field came from
 
 
-@dataclass(frozen=True, slots=True)
+# A large import makes this and `Submitted` for each entry, and frozen ones are far slower to make.
+@dataclass(slots=True)
 class Place:
     file: str | None = None
     line: int | None = None
@@ -65,7 +66,7 @@ def _line_of(node: object, path: str) -> int | None:
     return None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Submitted:
     entry: Entry
     place: Place

@@ -108,7 +108,7 @@ def _differs(table: Table, row: Row, index: int, stated: Amount, added: Amount) 
 
 def _left_out(table: Table) -> Iterator[Problem]:
     data = [row for row in table.rows if row.kind == "data"]
-    filled = set[int]().union(*(row.cells for row in data))
+    filled = table.filled_columns()
     of_units = {unit.at for unit in table.units.values() if unit.source == "column"}
     if unused := sorted((table.headings.keys() | filled) - table.columns.keys() - of_units):
         yield problem("unused_columns", headings=some([quoted(table.heading(i)) for i in unused]))

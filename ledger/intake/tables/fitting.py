@@ -1,6 +1,7 @@
 """Whether a sheet is a table of entries: of which type, and with every field that it needs."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.parsing import BadValue, quoted
@@ -28,6 +29,7 @@ def type_mark(entry_type: str) -> str:
     return f"[type={entry_type}]"
 
 
+@lru_cache(128)
 def row_type(written: str) -> str:
     name = meant(written.strip().replace("-", "_"), ENTRY_TYPES)
     if isinstance(unknown := entry_model(name), Problem):

@@ -12,6 +12,8 @@ from ledger.intake.tables.headings import folded, folded_name
 from ledger.language import LANGUAGES, catalogue, term
 from ledger.problems import refusal
 
+_OF_A_PERSON, _TERMS = NewAward | Participant, Plan | Amendment
+
 
 class Known:
     """Gathered from entries: those in the ledger, then those of the batch as they are read."""
@@ -32,7 +34,7 @@ class Known:
             self.learn(entry)
 
     def learn(self, entry: Entry) -> None:
-        if isinstance(entry, NewAward | Participant):
+        if isinstance(entry, _OF_A_PERSON):
             person = entry.participant
             names = self.names.setdefault(person, set())
             self._by_id[folded_name(person)].add(person)
@@ -45,7 +47,7 @@ class Known:
                 self.roles[person] = entry.roles
             if isinstance(entry, NewAward):
                 self.rounds.add(entry.round_name)
-        elif isinstance(entry, Plan | Amendment):
+        elif isinstance(entry, _TERMS):
             if entry.name:
                 self.plan_names[entry.plan] = entry.name
             for name, part in entry.parts.items():
@@ -75,6 +77,8 @@ class Known:
 
     def may_know(self, written: str | None) -> bool:
         """Tell whether any participant has this id or this name."""
+        if written in self.names:
+            return True
         key = folded_name(written or "")
         return key in self._by_id or key in self._by_name
 

@@ -29,11 +29,15 @@ class Marks:
     def __init__(self, table: Table, stated: Mapping[str, str], known: Known) -> None:
         self._table, self._stated, self._known = table, stated, known
         self._titles, self._confirmed = Titles(table), table.choices.confirm
+        self._looked_at = table.columns.keys() | table.sources.keys()
         self.questions: dict[object, Problem] = {}
         self.notices: dict[object, Problem] = {}
 
-    def check(self, row: Row, kind: str, fields: Mapping[str, str]) -> None:
+    def check(self, row: Row, kind: str, fields: Mapping[str, str], reserve: object) -> None:
         """Refuse a row that is marked otherwise, unless the user has confirmed it."""
+        has_words = row.sections or "note" in fields or "name" in fields
+        if not (has_words or self._titles.claims(())) and self._looked_at.issuperset(row.cells):
+            return
         table = self._table
         own = {table.columns[index].field for index in row.cells.keys() & table.columns.keys()}
         own.update("year" for column in table.columns.values() if column.year)
@@ -43,7 +47,7 @@ class Marks:
             self._ask(question)
         self._note_instrument(row, fields)
         # A column that the user chose to ignore has been looked at.
-        passed_over = row.cells.keys() - table.columns.keys() - table.sources.keys()
+        passed_over = row.cells.keys() - self._looked_at
         texts = (row.cells[index].text for index in passed_over)
         unused = {folded(text): text for text in texts if is_wording(text) or "预留" in text[:2]}
         for name in ("note", "name"):  # as in 张三（预留）
@@ -51,7 +55,7 @@ class Marks:
                 unused[folded(remark[1] or remark[2])] = fields[name]
         if "reserve" in flat_fields(kind):
             says_itself = not own.isdisjoint(("reserve", "round"))
-            self._check_round(row, unused, _is_set(fields["reserve"]), says_itself)
+            self._check_round(row, unused, _is_set(str(reserve)), says_itself)
         if kind in _HAPPENINGS and "row_marked" not in self._confirmed:
             for title in filter(_UNDONE_SECTION.search, row.sections):
                 raise refusal("row_marked", value=quoted(title))

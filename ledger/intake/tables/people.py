@@ -21,7 +21,7 @@ class People:
     def __init__(self, table: Table, known: Known) -> None:
         self._table, self._known = table, known
         ids = table.having("participant")
-        self._listed = {folded_name(text) for index in ids for text in table.texts(index)}
+        self._listed = {folded_name(text) for index in ids for text in set(table.texts(index))}
         self.has_ids = bool(self._listed - {"-", "/", "—"})
         self._weak_ids = any(table.columns[index].weak for index in ids)
         self._named: dict[tuple[str | None, ...], int] = {}
@@ -52,6 +52,8 @@ class People:
     def identify(self, row: Row, kind: str, fields: Fields) -> None:
         """Set `participant` from the row's id or name."""
         known, written, name = self._known, fields.get("participant"), fields.get("name")
+        if name is None and written in known.names:
+            return
         introduces = kind in INTRODUCING
         person = known.with_id(written) if written else None
         if person and written and name and not known.is_called(person, name):

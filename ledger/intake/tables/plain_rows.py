@@ -6,7 +6,7 @@ list. What these patterns match is well formed, and all else is left to the pars
 
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 
 from ledger.intake.tables.markup import Attributes
 from ledger.intake.tables.sheet import MAX_COLUMNS, Cell, Cells, column_at
@@ -35,7 +35,7 @@ class PlainRows:
     def __init__(
         self, cell_of: Callable[[Attributes, str], Cell], add: Callable[[int, Cells], None]
     ) -> None:
-        @cache
+        @lru_cache(2**17)  # a long list repeats its dates and names
         def read(markup: str) -> Cell | None:
             if not (match := _CELL.fullmatch(markup)):
                 raise _NotPlain

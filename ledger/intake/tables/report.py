@@ -16,7 +16,7 @@ _SAMPLE_LENGTH = 40
 def reading_of(table: Table, roles: Iterable[RoleSuggestion] = ()) -> TableReading:
     data = [row for row in table.rows if row.kind == "data"]
     firsts: dict[int, Row | None] = dict.fromkeys(table.headings)
-    for index in set[int]().union(*(row.cells for row in data)):
+    for index in table.filled_columns():
         firsts[index] = next(row for row in data if index in row.cells)
     return TableReading(
         table.file,

@@ -1,12 +1,11 @@
 """A table's rows as entries."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from ledger.domain.parsing import quoted
 from ledger.intake.entries import submit
-from ledger.intake.flat import flat_fields, unflatten
-from ledger.intake.submission import Gap, Submission
+from ledger.intake.flat import flat_fields, single_fields, unflatten
+from ledger.intake.submission import Gap, Place, Submission
 from ledger.intake.tables.body import Values, read_body
 from ledger.intake.tables.fitting import ROW_TYPES, row_type
 from ledger.intake.tables.headings import Column, folded, instruments_in
@@ -15,9 +14,11 @@ from ledger.intake.tables.marks import Marks
 from ledger.intake.tables.people import INTRODUCING, Fields, People
 from ledger.intake.tables.prices import traded_days
 from ledger.intake.tables.report import reading_of
-from ledger.intake.tables.spelling import spelled
+from ledger.intake.tables.spelling import loosely_spelled, spelled
+from ledger.intake.tables.spreading import EntryColumns, Spreading
 from ledger.intake.tables.table import Row, Table
 from ledger.problems import Problem, Refused, problem, refusal
+from ledger.progress import tracked
 
 
 class RowReader:
@@ -38,9 +39,12 @@ class RowReader:
         if self._check_stated():
             left_out = self._strangers()
             # People are introduced first, so that other rows can name them.
-            for row, values in sorted(self._body, key=lambda pair: not self._introduces(pair[1])):
-                for entry in self._entries_in(values) if row.number not in left_out else ():
-                    self._submit(row, *entry)
+            if types := table.having("type"):
+                self._body.sort(key=lambda pair: not _introduces(pair[1], types))
+            spreading = Spreading(table)
+            for row, values in tracked(self._body, "parsing", len(self._body)):
+                for columns in spreading.entries_in(values) if row.number not in left_out else ():
+                    self._submit(row, columns.fields(values), columns)
             if len(left_out) == len(self._body) and not table.problems:
                 table.fault(problem("no_entries"))
         table.problems += self._marks.questions.values()
@@ -76,70 +80,32 @@ class RowReader:
             choices = list(self._known.parts.get(value, ()))
         return True
 
-    def _introduces(self, values: Values) -> bool:
-        return any(
-            meant(values.get(i, ""), ROW_TYPES) in INTRODUCING for i in self._table.having("type")
-        )
-
-    def _entries_in(self, values: Values) -> Iterator[tuple[Fields, dict[str, int], Column | None]]:
-        """One entry, or one for each instrument's or year's column that has something."""
-        columns = self._table.columns
-        groups: dict[object, list[int]] = {}
-        for index, column in columns.items():
-            if column.spreads:
-                groups.setdefault(column.spread, []).append(index)
-        if len({c.field for c in columns.values() if c.instruments}) > 1:
-            groups = {}  # the balances of one award, each headed with its instrument
-        spread = {index for group in groups.values() for index in group}
-        filled = [
-            group
-            for group in groups.values()
-            if any(i in values and (values[i] != "0" or columns[i].year) for i in group)
-        ]
-        for chosen in filled or list(groups.values())[:1] or [[]]:
-            used = {i: c for i, c in columns.items() if i in chosen or i not in spread}
-            fields = {c.field: values[i] for i, c in used.items() if i in values and not c.key}
-            for index, column in used.items():
-                if column.key and index in values:
-                    pair = f"{column.key}={values[index]}"
-                    fields[column.field] = f"{fields.get(column.field, '')};{pair}"
-            yield (
-                fields,
-                {c.field: i for i, c in used.items()},
-                next((c for c in used.values() if c.spreads), None),
-            )
-
-    def _submit(
-        self, row: Row, fields: Fields, columns: dict[str, int], spread: Column | None
-    ) -> None:
-        table, submission = self._table, self._submission
-        headings = {name: table.heading(index) for name, index in columns.items()}
-        if "name" in headings and "participant" not in fields:
-            headings["participant"] = headings["name"]
-        place = table.place(row.number, headings)
+    def _submit(self, row: Row, fields: Fields, columns: EntryColumns) -> None:
+        table, submission, spread = self._table, self._submission, columns.spread
+        place = Place(table.file, row.number, None, None, columns.place(fields))
         try:
             self._complete(fields, spread)
             kind = fields.pop("type")
-            if "part" in flat_fields(kind) and not self._place_in_part(row, fields, spread):
+            own = flat_fields(kind)
+            if "part" in own and not self._place_in_part(row, fields, spread):
                 return
-            self._identify(row, kind, fields)
-            content = unflatten(
-                kind, {name: [text] for name, text in self._own(kind, fields).items()}
-            )
-            if content.get("round") == "reserve" and "reserve" in flat_fields(kind):
+            if "participant" in own:
+                self._identify(row, kind, fields)
+            content = self._content(kind, fields)
+            if content.get("round") == "reserve" and "reserve" in own:
                 content.setdefault("reserve", "true")
-            self._marks.check(row, kind, fields | {"reserve": str(content.get("reserve"))})
+            self._marks.check(row, kind, fields, content.get("reserve"))
         except Refused as refused:
             table.problems += map(place.locate, refused.problems)
             return
-        before, faults = len(submission.entries), len(submission.problems)
-        submit(submission, content, place)
+        faults = len(submission.problems)
+        if (entry := submit(submission, content, place)) is not None:
+            self._known.learn(entry)
+            return
         for found in submission.problems[faults:]:
             if found.field in self._stated and not found.column:  # the same for every row
                 submission.problems.pop(submission.problems.index(found, faults))
                 self._once[found.field] = replace(found, line=None)
-        for item in submission.entries[before:]:
-            self._known.learn(item.entry)
 
     def _complete(self, fields: Fields, spread: Column | None) -> None:
         if "type" in fields:
@@ -158,13 +124,16 @@ class RowReader:
                 )
         if "type" not in fields:
             raise refusal("missing_field", "type")
-        for name in sorted(fields, key=lambda name: name != "plan"):
-            fields[name] = spelled(self._known, name, fields[name], fields)
+        for name in loosely_spelled(fields["type"]):
+            if name in fields:
+                fields[name] = spelled(self._known, name, fields[name], fields)
 
     def _place_in_part(self, row: Row, fields: Fields, spread: Column | None) -> bool:
         """Finds or checks the part by the instrument named. False if this column is left out."""
         plan, part = fields.get("plan"), fields.get("part")
         parts = self._known.parts.get(plan or "", {})
+        if part in parts and not (spread or row.sections or "instrument" in fields):
+            return True
         clues = [spread.instruments if spread else (), row.instruments]
         if written := fields.pop("instrument", None):
             clues.append(instruments_in(folded(written))[0] or (written,))
@@ -192,8 +161,6 @@ class RowReader:
         return True
 
     def _identify(self, row: Row, kind: str, fields: Fields) -> None:
-        if "participant" not in flat_fields(kind):
-            return
         if "participant" in fields or "name" in fields:
             self._people.identify(row, kind, fields)
             if kind in INTRODUCING:
@@ -202,13 +169,19 @@ class RowReader:
             # Left out, it would mean everyone; in a list of people, a blank is an oversight.
             raise refusal("missing_field", "participant")
 
-    def _own(self, kind: str, fields: Fields) -> Fields:
-        """Without what only served to find the person or the part."""
+    def _content(self, kind: str, fields: Fields) -> dict[str, object]:
+        """The entry, without what only served to find the person or the part."""
+        if single_fields(kind).issuperset(fields):
+            return {"type": kind, **fields}
         own = flat_fields(kind)
         for name in fields.keys() - own.keys() - {"name", "holders", "instrument", *self._stated}:
             raise refusal("does_not_apply", name, other=kind)
-        return {name: text for name, text in fields.items() if name in own}
+        return unflatten(kind, {name: [text] for name, text in fields.items() if name in own})
 
     def _notice(self, notice: Problem) -> None:
         if notice not in self._notices:
             self._notices.append(notice)
+
+
+def _introduces(values: Values, types: list[int]) -> bool:
+    return any(meant(values.get(index, ""), ROW_TYPES) in INTRODUCING for index in types)

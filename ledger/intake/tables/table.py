@@ -98,6 +98,10 @@ class Table:
         """Return the column's filled cells in the rows of data."""
         return [r.cells[column].text for r in self.rows if r.kind == "data" and column in r.cells]
 
+    def filled_columns(self) -> set[int]:
+        """Return the columns that have something in a row of data."""
+        return set[int]().union(*[row.cells for row in self.rows if row.kind == "data"])
+
     def is_money(self, column: int) -> bool:
         """Tell whether the column is a sum of money. A distribution's `cash` is a rate."""
         name = self.columns[column].field

@@ -140,7 +140,7 @@ def settle_units(
         elif measure != "number" or column.key:
             _from_titles(table, index, measure, statements)
         table.units.setdefault(index, Unit(Fraction(1), "default"))
-        if any(_DECIMAL.fullmatch(text) for text in table.texts(index)):
+        if any(map(_DECIMAL.fullmatch, set(table.texts(index)))):
             table.decimal_points.add(index)
     for index in chosen.keys() - table.units.keys():
         if chosen[index][1] == "choice" and index not in table.in_doubt:
@@ -150,7 +150,7 @@ def settle_units(
 def _unit_columns(table: Table) -> dict[int, set[str | None]]:
     """Find columns that hold units, by their cells: 单位 may as well head the employer."""
     found = {}
-    for index in {i for row in table.rows if row.kind == "data" for i in row.cells}:
+    for index in table.filled_columns():
         is_free = index not in table.columns or table.columns[index].field == "unit"
         if is_free and index not in table.sources:
             written = {folded(text[:30]) for text in set(table.texts(index))} - {"-", "/"}
