@@ -27,6 +27,12 @@ def tracked(items: Iterable[T], stage: str, total: int) -> Iterable[T]:
     return items if listener is None or total < _EVERY else _told(items, stage, total, listener)
 
 
+def tell(stage: str, done: int, total: int) -> None:
+    """Report on work that goes in large steps."""
+    if (listener := _listener.get()) and total >= _EVERY:
+        listener(stage, done, total)
+
+
 def _told(items: Iterable[T], stage: str, total: int, listener: Listener) -> Iterator[T]:
     for done, item in enumerate(items):
         if not done % _EVERY and done < total:

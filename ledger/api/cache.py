@@ -54,8 +54,9 @@ class QueryCache:
     """Where queries keep their work. Each kind has its own room, so none pushes out another."""
 
     histories: Cache = field(default_factory=lambda: Cache(answers=1))  # at the last batch
+    books: Cache = field(default_factory=lambda: Cache(answers=1))  # with what `check` found
     views: Cache = field(default_factory=Cache)
     summaries: Cache = field(default_factory=Cache)  # small answers that are slow to make
 
 
-NO_CACHE = QueryCache(Cache(answers=0), Cache(answers=0), Cache(answers=0))
+NO_CACHE = QueryCache(*[Cache(answers=0)] * 4)

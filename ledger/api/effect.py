@@ -6,7 +6,6 @@ from dataclasses import replace
 from datetime import date
 from functools import cached_property
 
-from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event
 from ledger.domain.history import History
 from ledger.language import Language
@@ -14,8 +13,9 @@ from ledger.recording.batches import Recorded
 from ledger.recording.drafting import Draft
 from ledger.recording.reworking import rework_of
 from ledger.store.store import Store
+from projections.catching_up import CannotCatchUp, check_only_their_own, last_shared
 from projections.changes import Change, changes
-from projections.findings import Finding, findings
+from projections.findings import Finding, Owned, findings
 from projections.view import book_of
 
 _MOST_KEPT = 500  # events; a program may hold on to many receipts
@@ -32,7 +32,6 @@ class Effect:
         self._batches = draft.before.known_at.batch, recorded.known_at.batch
         self._is_empty, self._complete = not draft.new, draft.after.complete
         self._people = {event.entry.owner for event in draft.new}
-        self._first_day = min((event.entry.date for event in draft.new), default=today)
         self.last_day = _last_day(draft)
         # What was written can be read again.
         is_written = self._batches[0] != self._batches[1]
@@ -68,7 +67,7 @@ class Effect:
     def findings(self) -> tuple[Finding, ...]:
         if self._own_findings is not None:
             return self._own_findings
-        return self._compared(*self._histories(everyone=True))[0]
+        return tuple(row for _, row in self._compared(*self._histories(everyone=True))[0])
 
     @property
     def is_quick(self) -> bool:
@@ -85,17 +84,16 @@ class Effect:
         if self._complete or len(self._people) > _FEW_PEOPLE:
             return None
         before, after = self._histories()
-        # A later company entry may be held to a sum over everyone, as a filed figure is.
-        if any(
-            event.entry.date >= self._first_day and ENTRY_TYPES[event.entry.type].sums_everyone
-            for event in before.live()
-        ):
+        try:  # a later decision or filed figure is held against people who were not read
+            check_only_their_own(before, after, last_shared(before.live(), date.max))
+        except CannotCatchUp:
             return None
         gained, lost = self._compared(before, after)
-        # A finding that is no one person's sums over people who were not read.
-        return gained if all(row.participant in self._people for row in gained + lost) else None
+        if any(owner not in self._people for owner, _ in gained + lost):
+            return None
+        return tuple(row for _, row in gained)
 
-    def _compared(self, before: History, after: History) -> tuple[tuple[Finding, ...], ...]:
+    def _compared(self, before: History, after: History) -> tuple[tuple[Owned, ...], ...]:
         """Return the rows that `check` gains, and those that it loses."""
         day = max(self.today, self.last_day or self.today)
         old, new = (Counter(findings(history, day, self._language)) for history in (before, after))

@@ -45,21 +45,28 @@ class Ledger:
 
     `clock` gives the time at which batches are recorded, and today's date for views. `actor` is
     who records, by default the user logged in. `wait` is the seconds to wait for other writers.
+    `keep` says whether answers about everyone are kept between runs; by default, a large ledger's.
 
     Every view takes two times. `as_of` is a date, and means the end of that day; by default today
     in Beijing. `known_at` is a batch (`12` or `"batch:12"`), a date or a time; by default now.
     """
 
     def __init__(
-        self, store: Store, clock: Clock | None, actor: str | None, cache: QueryCache = NO_CACHE
+        self,
+        store: Store,
+        clock: Clock | None,
+        actor: str | None,
+        cache: QueryCache = NO_CACHE,
+        keep: bool | None = None,
     ) -> None:
         self._store = store
-        self._reader = Reader(store, clock or system_clock, cache)
+        self._reader = Reader(store, clock or system_clock, cache, keep)
         self._queries = Queries(self._reader)
         self._writer = Writer(self._reader, actor)
 
     def _with_cache(self, cache: QueryCache) -> Self:
-        return type(self)(self._store, self._reader.clock, self._writer.actor, cache)
+        reader = self._reader
+        return type(self)(self._store, reader.clock, self._writer.actor, cache, reader.keeper.keep)
 
     @classmethod
     def create(
@@ -91,9 +98,10 @@ class Ledger:
         clock: Clock | None = None,
         actor: str | None = None,
         wait: float = WAIT_SECONDS,
+        keep: bool | None = None,
     ) -> Self:
         """Open a SQLite file or a `postgresql://` URL. It never creates or changes one."""
-        return cls(Store.open(Database(location, wait)), clock, actor)
+        return cls(Store.open(Database(location, wait)), clock, actor, keep=keep)
 
     @classmethod
     def restore(

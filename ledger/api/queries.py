@@ -3,9 +3,11 @@
 import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ledger.api.arguments import Path, one_of, optional, read
+from ledger.api.keeping.keeper import FEW_ROWS
 from ledger.api.reader import Reader, Scope
 from ledger.api.tables import TableOptions
 from ledger.domain import parsing
@@ -17,11 +19,13 @@ from ledger.intake.files import submit_file
 from ledger.intake.submission import Submission
 from ledger.language import Language
 from ledger.problems import Refused, refusal
+from ledger.store.chain import Batch
 from projections import reports
 from projections.differences import Comparison, Difference, differences
 from projections.explanation import Step, explain
-from projections.findings import Check, check
+from projections.findings import Check
 from projections.log import BatchIndex, LogEntry, LogFilter, log
+from projections.position_lines import WrittenPositions, rows_in
 from projections.positions import Position, positions
 from projections.reporting import Report, Request
 from projections.view import View, book_of
@@ -43,28 +47,65 @@ class Queries:
             rows = positions(book_of(history, scope.as_of), scope.plan, scope.part)
             return View(scope.as_of, history.known_at, rows, Position)
 
+        def from_lines(batch: Batch) -> View[Position]:
+            rows = rows_in(self._lines(batch, scope), scope.plan, scope.part)
+            return View(scope.as_of, batch.known_at, rows, Position)
+
+        if batch := self._is_of_many(scope):
+            return self._reader.cache.views.get(("position", scope), lambda: from_lines(batch))
         return self._answer(scope, "position", work)
 
-    def check(self, scope: Scope, language: Language, *, everything: bool = False) -> Check:
-        def work(history: History) -> Check:
-            return check(history, scope.as_of, language, everything=everything)
+    def position_to_print(self, scope: Scope) -> View[Position]:
+        """Do as `position`, for JSON alone: lines that are already written need not be read."""
+        if (batch := self._is_of_many(scope)) and scope.plan is None and scope.part is None:
+            lines = self._lines(batch, scope)
+            return WrittenPositions(scope.as_of, batch.known_at, (), Position, lines)
+        return self.position(scope)
 
-        return self._answer(scope, ("check", language, everything), work)
+    def _is_of_many(self, scope: Scope) -> Batch | None:
+        """Return the scope's batch, if it asks about everyone in a ledger that is large or kept."""
+        batch = scope.batch if scope.participant is None else None
+        is_large = batch and (batch.last_id >= FEW_ROWS or self._reader.keeper.keeps(batch))
+        return batch if is_large else None
+
+    def _lines(self, batch: Batch, scope: Scope) -> list[bytes]:
+        from ledger.api.keeping.positions import position_lines
+
+        return position_lines(self._reader.keeper, batch, scope.as_of)
+
+    def check(self, scope: Scope, language: Language, *, everything: bool = False) -> Check:
+        from ledger.api.keeping.answers import up_to_date
+        from projections.findings.audit import audit_of
+
+        def work() -> Check:
+            question = "check", language
+            audit = up_to_date(self._reader, scope, question, lambda g: audit_of(g, language))
+            return audit.check(scope.as_of, scope.known_at, everything=everything)
+
+        return self._reader.cache.views.get(("check", language, everything, scope), work)
 
     def report(
         self, name: str, scope: Scope, language: Language, options: Mapping[str, object]
     ) -> View[Any]:
         """Run a named report. `options` are the report's own, as the caller gave them."""
+        from ledger.api.keeping.answers import until_the_next_batch
+
         report = declared_report(name)
         given = {key: read(key, report.own[key], value) for key, value in options.items()}
+        question = "report", name, language, repr(sorted(given.items()))
 
-        def work(history: History) -> View[Any]:
+        def work() -> tuple[tuple[Any, ...], tuple[date, ...]]:
             filters = scope.plan, scope.part, scope.participant
-            request = Request(history, scope.as_of, language, *filters, given)
-            rows, days = tuple(report.rows(request)), tuple(report.stands_at(request))
-            return View(scope.as_of, history.known_at, rows, report.row_type, stands_at=days)
+            request = Request(self._reader.history(scope), scope.as_of, language, *filters, given)
+            return tuple(report.rows(request)), tuple(report.stands_at(request))
 
-        return self._answer(scope, ("report", name, language, repr(sorted(given.items()))), work)
+        def view() -> View[Any]:
+            rows, days = until_the_next_batch(self._reader.keeper, scope, question, work)
+            return View(scope.as_of, scope.known_at, rows, report.row_type, stands_at=days)
+
+        return (
+            view() if scope.participant else self._reader.cache.views.get((question, scope), view)
+        )
 
     def proposal(
         self,

@@ -6,15 +6,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ledger.api.arguments import KnownAtArgument, When, batch_known_at, optional
-from ledger.api.cache import QueryCache
+from ledger.api.cache import NO_CACHE, QueryCache
+from ledger.api.keeping.keeper import Keeper
 from ledger.api.tables import saved_layouts_of
 from ledger.domain import parsing
 from ledger.domain.entries.plans import Amendment, Plan
-from ledger.domain.history import History
+from ledger.domain.history import History, KnownAt
 from ledger.problems import refusal
 from ledger.recording.batches import Clock, in_beijing
 from ledger.store.chain import Batch
-from ledger.store.store import Store
+from ledger.store.store import Store, Streams
 
 if TYPE_CHECKING:
     from ledger.intake.tables.saved_layouts import SavedLayouts
@@ -30,12 +31,19 @@ class Scope:
     plan: str | None = None
     part: str | None = None
 
+    @property
+    def known_at(self) -> KnownAt:
+        return self.batch.known_at if self.batch else KnownAt(0, None, None)
+
 
 class Reader:
     """Reads one store. A mistyped filter is refused, so it cannot pass for an empty answer."""
 
-    def __init__(self, store: Store, clock: Clock, cache: QueryCache) -> None:
+    def __init__(
+        self, store: Store, clock: Clock, cache: QueryCache, keep: bool | None = None
+    ) -> None:
         self.store, self.clock, self.cache = store, clock, cache
+        self.keeper = Keeper(store, keep)
 
     @cached_property
     def layouts(self) -> "SavedLayouts":
@@ -66,9 +74,15 @@ class Reader:
         """Read the company's stream and the participant's, or everyone's if none is named."""
         if scope.participant is not None:
             return self.store.read(scope.batch, [scope.participant]).history
-        if scope.batch != self.store.head():
-            return self.store.read(scope.batch).history
-        return self.cache.histories.get(scope.batch, lambda: self.store.read(scope.batch).history)
+        return self.everyone(scope.batch).history
+
+    def everyone(self, batch: Batch | None, *, sealed: bool = False) -> Streams:
+        """Read every stream, checking the hashes. A kept answer needs them `sealed`."""
+        if batch != self.store.head():
+            return self.store.read(batch)
+        # What goes into a cache may be wanted sealed by the next who asks.
+        sealed = (sealed or self.cache is not NO_CACHE) and self.keeper.keeps(batch)
+        return self.cache.histories.get(batch, lambda: self.store.read(batch, sealed=sealed))
 
     def company_history(self, batch: Batch | None) -> History:
         """Read the company's stream alone."""

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ledger.cli.framework import Command, Group, Session, db_option, format_option, shared, stacked
-from ledger.cli.printing import show
+from ledger.cli.printing import chosen_format, show
 from ledger.cli.wildcards import only_match
 
 
@@ -34,6 +34,11 @@ view_options: Callable[[Any], Any] = stacked(_time_options, output_options)
 def position(session: Session, /, participant: str | None, **options: Any) -> None:
     from ledger.cli import layouts
 
+    if participant is None and chosen_format(session) == "json":
+        from ledger.api.internal.printing import positions_to_print
+
+        show(positions_to_print(session.open(), **options), session, "position")
+        return
     layout = layouts.positions if participant is None else layouts.position_with_tranches
     show(session.open().position(participant, **options), session, "position", layout)
 

@@ -70,8 +70,6 @@ class EntryType(Generic[E]):
     moves_awards: bool = True
     # The figures that it can move with no line in the trail, so that `diff` can name it.
     moves_untraced: tuple[Literal["price", "quantity", "window", "other"], ...] = ()
-    # Whether it is held to a sum over everyone, which one person's earlier entry can move.
-    sums_everyone: bool = False
     # What may be done with one dated in a closed period, with no `override`.
     after_close: Literal["add", "anything"] | None = None
     # Whether it holds on every as-of date. The company's calendar is built from these.
@@ -84,6 +82,11 @@ class EntryType(Generic[E]):
     keeps_regulations: bool = False
     # Whether it is stored with the findings that it explains.
     explains_findings: bool = False
+
+    @property
+    def is_judged(self) -> bool:
+        """Whether `check` holds it against the book as it then stood."""
+        return bool(self.decide or self.rules_before or self.rules_after or self.soft_rules)
 
     @property
     def name(self) -> str:

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from projections.view import View
 
 _dump = json.JSONEncoder(ensure_ascii=False).encode
+_BETWEEN = ",\n    "
 
 
 def json_text(content: dict[str, Any]) -> str:
@@ -26,6 +27,7 @@ def view_text(view: "View[Any]") -> str:
     """Write what `view.to_json()` gives, without holding all of that in memory."""
     import pydantic_core
 
+    from projections.position_lines import WrittenPositions
     from projections.positions import Position
     from projections.view import to_json
 
@@ -33,6 +35,8 @@ def view_text(view: "View[Any]") -> str:
     if view.row_type is Position:  # the longest view holds only types that pydantic writes alike
         rows = (pydantic_core.to_json(row).decode() for row in view.rows)
     members = {key: _dump(value) for key, value in replace(view, rows=()).to_json().items()}
+    if isinstance(view, WrittenPositions) and view.lines:
+        return _document(members | {"rows": _lines([_BETWEEN.encode().join(view.lines).decode()])})
     return _document(members | {"rows": _lines(rows) if view.rows else "[]"})
 
 
@@ -43,7 +47,7 @@ def _member(value: object) -> str:
 
 
 def _lines(rows: Iterable[str]) -> str:
-    return "[\n    " + ",\n    ".join(rows) + "\n  ]"
+    return "[\n    " + _BETWEEN.join(rows) + "\n  ]"
 
 
 def _document(members: dict[str, str]) -> str:

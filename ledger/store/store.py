@@ -1,10 +1,10 @@
 """One company's ledger in a database: reading it and appending to it."""
 
 from bisect import bisect_right
-from collections import Counter, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -25,6 +25,7 @@ from ledger.store.chain import (
 from ledger.store.codec import NewRow, stream_of
 from ledger.store.database import Database
 from ledger.store.recorder import Recorder, Row
+from ledger.store.seals import Seals, sealing
 
 if TYPE_CHECKING:
     from ledger.store.log import Log
@@ -40,6 +41,7 @@ class Streams:
     batch: Batch | None
     history: History
     versions: Counter[str]
+    seals: Seals = field(default_factory=dict)  # only on request
 
 
 class _Checked(NamedTuple):
@@ -123,7 +125,13 @@ class Store:
     def has_participant(self, participant: str) -> bool:
         return bool(self.recorder.stream(stream_of(participant), limit=1))
 
-    def read(self, batch: Batch | None, participants: Collection[str] | None = None) -> Streams:
+    def read(
+        self,
+        batch: Batch | None,
+        participants: Collection[str] | None = None,
+        *,
+        sealed: bool = False,
+    ) -> Streams:
         """Read the company's stream and those of `participants`; everyone's if that is None.
 
         A hash covers a whole batch, so only a read of everyone's streams can check the hashes.
@@ -133,12 +141,29 @@ class Store:
         if batch is None:
             return streams
         if participants is None:
-            self._decode(self._checked_rows(None, batch), batch, streams)
+            rows = self._checked_rows(None, batch)
+            self._decode(sealing(rows, streams.seals) if sealed else rows, batch, streams)
             return streams
         self.recorder.check_no_row_is_missing()
         names = [stream_of(name) for name in (None, *participants)]
         self._decode(self.recorder.rows_of(names, batch.last_id), batch, streams)
         return streams
+
+    def rows_by_stream(self, batch: Batch) -> dict[str, list[Row]]:
+        """Return every event's row, not yet decoded, having checked the hashes."""
+        streams: dict[str, list[Row]] = defaultdict(list)
+        for row in self._checked_rows(None, batch):
+            (stream := streams[row[1]]).append(row)
+            if row[2] != len(stream):
+                raise self.database.damaged(f"{row[1]} #{row[0]}")
+        del streams[BATCH_STREAM]
+        return streams
+
+    def history_of(self, rows: Iterable[Row], batch: Batch) -> History:
+        """Decode the company's stream, and then or among it some people's whole streams."""
+        streams = Streams(batch, History(batch.known_at, complete=False), Counter())
+        self._decode(rows, batch, streams)
+        return streams.history
 
     def read_to_write(self, head: Batch, participants: Collection[str] | None) -> Streams:
         """Do as `read`, and check all of a small ledger: a wrong decision, once stored, stays."""

@@ -1,6 +1,5 @@
 """What `check` reports: breaches, disagreements with stored facts, and what is overdue."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,10 +7,9 @@ from typing import Any
 
 from ledger.domain.history import History
 from ledger.language import Language
-from ledger.problems import Problem
+from ledger.problems import Problem as Problem
 from projections.findings.acknowledging import Explanations
-from projections.findings.gathering import Found, Kind, gather
-from projections.findings.untested import untested
+from projections.findings.gathering import Found, Gathered, Kind, gather
 from projections.view import View, rare
 
 
@@ -35,6 +33,9 @@ class Finding:
     acknowledged: str | None = rare()
 
 
+Owned = tuple[str | None, Finding]  # with the participant whose own entries tell it, if any
+
+
 @dataclass(frozen=True)
 class Check(View[Finding]):
     """The findings. If none is open, `untested` says which rules had no data to test."""
@@ -45,28 +46,20 @@ class Check(View[Finding]):
         return super().to_json() | ({"untested": list(self.untested)} if self.untested else {})
 
 
-def check(history: History, as_of: date, language: Language, *, everything: bool = False) -> Check:
-    """Return the open findings, and with `everything` the acknowledged ones too."""
-    found, book = gather(history, as_of)
-    rows = _rows(history, found, as_of, language)
-    standing = tuple(row for row in rows if row.acknowledged is None)
-    gaps: Iterable[Problem] = () if standing else untested(book, history.live())
-    notes = tuple(gap.message(language) for gap in gaps)
-    return Check(as_of, history.known_at, rows if everything else standing, Finding, notes)
-
-
-def findings(history: History, as_of: date, language: Language) -> tuple[Finding, ...]:
+def findings(history: History, as_of: date, language: Language) -> list[Owned]:
     """Return the open findings alone."""
-    rows = _rows(history, gather(history, as_of)[0], as_of, language)
-    return tuple(row for row in rows if row.acknowledged is None)
+    rows = worded(gather(history, as_of), language)
+    return [pair for pair in rows if pair[1].acknowledged is None]
 
 
-def _rows(
-    history: History, found: list[Found], as_of: date, language: Language
-) -> tuple[Finding, ...]:
-    explanations = Explanations(history, as_of)
-    rows = [_row(item, explanations.note_on(item), language) for item in found]
-    return tuple(sorted(rows, key=lambda row: (row.date, row.code, row.participant or "")))
+def worded(gathered: Gathered, language: Language) -> list[Owned]:
+    """Return every finding, acknowledged or not, in the order of `check`."""
+    note_on = Explanations(gathered.history, gathered.book.today).note_on
+    return in_order([(item.owner, _row(item, note_on(item), language)) for item in gathered.found])
+
+
+def in_order(rows: list[Owned]) -> list[Owned]:
+    return sorted(rows, key=lambda pair: (pair[1].date, pair[1].code, pair[1].participant or ""))
 
 
 def _row(found: Found, note: str | None, language: Language) -> Finding:

@@ -41,7 +41,7 @@ def note_findings(draft: Draft) -> None:
     history, problems = draft.after, []
     last_day = max(e.entry.date for e in history.live() if not ENTRY_TYPES[e.entry.type].timeless)
     found_on = cache(
-        lambda day: [item for item in gather(history, day)[0] if item.kind != "impossible"]
+        lambda day: [item for item in gather(history, day).found if item.kind != "impossible"]
     )
     for event in new:
         entry = event.entry

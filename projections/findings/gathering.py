@@ -17,7 +17,7 @@ from ledger.problems import Problem
 from projections.findings.clawbacks import clawbacks
 from projections.findings.disagreements import Disagreements
 from projections.findings.overdue import overdue
-from projections.findings.tax import tax_findings
+from projections.findings.tax import OF_EVERYONE, tax_findings
 from projections.view import book_of
 
 Kind = Literal["impossible", "breach", "disagreement", "overdue"]
@@ -39,9 +39,22 @@ class Found(NamedTuple):
         return str(name) if name else None
 
     @property
+    def owner(self) -> str | None:
+        """The participant whose own entries, with the company's, are enough to tell it."""
+        return None if self.problem.code in OF_EVERYONE else self.participant
+
+    @property
     def day(self) -> date:
         own_date = self.kind == "overdue" or self.problem.code == "period_closed"
         return _dated(self.event, self.problem) if own_date else self.event.entry.date
+
+
+class Gathered(NamedTuple):
+    """All that is found at the end of a day, acknowledged or not, and that day's book."""
+
+    found: list[Found]
+    book: Book
+    history: History
 
 
 class _Auditor(Breaches):
@@ -54,8 +67,7 @@ class _Auditor(Breaches):
         self._disagreements.before(book, event)
 
 
-def gather(history: History, as_of: date) -> tuple[list[Found], Book]:
-    """Return all that is found at the end of a day, acknowledged or not, and that day's book."""
+def gather(history: History, as_of: date) -> Gathered:
     disagreements = Disagreements(history.live(), as_of)
     auditor = _Auditor(disagreements)
     book = book_of(history, as_of, watcher=auditor)
@@ -75,7 +87,8 @@ def gather(history: History, as_of: date) -> tuple[list[Found], Book]:
             failed_but_charged(Replayed(history.live(), book)),
         ),
     }
-    return [Found(kind, *pair) for kind, pairs in found.items() for pair in pairs], book
+    rows = [Found(kind, *pair) for kind, pairs in found.items() for pair in pairs]
+    return Gathered(rows, book, history)
 
 
 def _dated(event: Event, found: Problem) -> date:

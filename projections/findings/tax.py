@@ -17,6 +17,9 @@ from projections.findings.overdue import Found
 from projections.tax.liabilities import TaxAccount, tax_accounts
 from projections.tax.liability import Liability
 
+# One row stands for everyone concerned, even where it names a single person.
+OF_EVERYONE = frozenset({"close_missing", "basis_missing", "rates_missing", "tax_late"})
+
 
 def tax_findings(book: Book, events: Sequence[Event]) -> Found:
     if not book.state(Closes):

@@ -9,16 +9,14 @@ from typing import Any
 from eventsourcing.persistence import Tracking
 from sqlalchemy import Connection, Row, Table, select, text
 
-from ledger.domain.entries.awards import Decision
-from ledger.domain.entry_types import ENTRY_TYPES
-from ledger.domain.events import Event
-from ledger.domain.history import History, KnownAt
+from ledger.domain.history import KnownAt
 from ledger.files import Readers, whole_file
 from ledger.store import schema
 from ledger.store.chain import Batch
 from ledger.store.codec import participant_of
 from ledger.store.database import Database
 from ledger.store.store import Store
+from projections.affected import reaches_everyone
 from projections.sql import tables
 from projections.sql.connecting import transaction
 from projections.sql.tracking import TableTracking
@@ -106,31 +104,11 @@ def _affected(
     if TableTracking(connection).max_tracking_id(_UPSTREAM) != since.last_id:
         return None  # an earlier version, which tracks nothing, has refreshed them since
     written = {participant_of(row.stream) for row in store.follow(since, head)}
-    if _reaches_everyone(store.read(head, []).history, since, last.as_of, as_of):
+    if reaches_everyone(store.read(head, []).history, since.last_id, last.as_of, as_of):
         return None
     people = tables.participants.c
     due = connection.scalars(select(people.participant).where(people.next_change <= as_of))
     return {*filter(None, written), *due}
-
-
-def _reaches_everyone(company: History, since: Batch, was_as_of: date, as_of: date) -> bool:
-    """Say whether a company event that moves awards has begun or ceased to count."""
-
-    def counts(event: Event, day: date) -> bool:
-        return ENTRY_TYPES[event.entry.type].timeless or event.entry.date <= day
-
-    for event in company.events.values():
-        if not ENTRY_TYPES[event.entry.type].moves_awards:
-            continue
-        withdrawn_by = company.withdrawn.get(event.id)
-        was_live = event.id <= since.last_id and (withdrawn_by or since.last_id + 1) > since.last_id
-        if isinstance(event.entry, Decision):
-            # Its outcomes lie in the streams of those it covers, but its withdrawal does not.
-            if was_live and withdrawn_by:
-                return True
-        elif (was_live and counts(event, was_as_of)) != (not withdrawn_by and counts(event, as_of)):
-            return True
-    return False
 
 
 def _forget(connection: Connection, people: list[str]) -> None:

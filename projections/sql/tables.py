@@ -1,7 +1,6 @@
 """The tables, and the rows that a book gives for them."""
 
 from collections.abc import Iterator
-from datetime import date
 from typing import Any
 
 from sqlalchemy import BigInteger, Boolean, Column, Date, Integer, MetaData, Numeric, Table, Text
@@ -10,6 +9,7 @@ from ledger.domain.arithmetic import fen
 from ledger.domain.book import Book
 from ledger.domain.history import History
 from ledger.domain.trail import AwardKey, Movement
+from projections.affected import next_changes
 from projections.positions import QUANTITIES, positions
 
 LAYOUT = 1  # raise it when a table changes, and users' tables are rebuilt
@@ -94,7 +94,7 @@ Rows = Iterator[tuple[Table, dict[str, Any]]]
 
 def rows(history: History, book: Book) -> Rows:
     """Yield each table's rows. `book` must have kept its lines."""
-    changes = _next_changes(history, book)
+    changes = next_changes(history, book)
     for name in sorted(book.people.keys() | changes.keys()):
         profile = {
             field: getattr(book.people.get(name), field, None)
@@ -123,14 +123,3 @@ def _picked(table: Table, source: object, given: dict[str, Any]) -> dict[str, An
     return {
         name: given[name] if name in given else getattr(source, name) for name in _COLUMNS[table]
     }
-
-
-def _next_changes(history: History, book: Book) -> dict[str, date]:
-    """Return each person's next event or expiry, so that a new day replays only those due."""
-    coming = [(day, d.award.key.participant) for day, d in book.expiries if d.tranche.live.quantity]
-    for event in history.live():
-        entry = event.entry
-        if entry.date > book.today and entry.type != "void":
-            people = [entry.owner] if entry.owner else list(event.outcomes or ())
-            coming += [(entry.date, participant) for participant in people]
-    return {participant: day for day, participant in sorted(coming, reverse=True)}

@@ -8,8 +8,9 @@ from typing import Any, Literal, cast
 from ledger.api.arguments import Path, batch_known_at
 from ledger.api.cache import QueryCache
 from ledger.api.internal.names import KnownNames, known_names
-from ledger.api.internal.overview import Overview, overview_of
+from ledger.api.internal.overview import Overview, totals_of
 from ledger.api.internal.preview import EntriesRead, entries_read
+from ledger.api.keeping.answers import up_to_date
 from ledger.api.ledger import Ledger
 from ledger.api.queries import Queries
 from ledger.api.receipt import Receipt
@@ -88,7 +89,7 @@ class Backend:
 
         def work() -> Overview:
             findings = self.ledger.check(as_of=as_of, known_at=batch, lang=language).rows
-            return overview_of(self._reader.history(scope), as_of, language, findings)
+            return up_to_date(self._reader, scope, "overview", totals_of).overview(findings)
 
         return self._summaries.get(("overview", scope, language), work)
 

@@ -78,7 +78,6 @@ TYPES = (
         soft_rules=(agrees,),
         soft_kind="disagreement",
         moves_awards=False,
-        sums_everyone=True,
         after_close="anything",
     ),
 )

@@ -70,6 +70,9 @@ def open_pool(book: Book, event: Event, entry: OpeningPool) -> None:
     reserve = scaled(now.planned_reserve, factor) - now.planned_reserve
     pool.supply.change(entry.date, Counts(*more)._replace(planned=more[0], planned_reserve=reserve))
     found = book.state(Inferences)[pool]
+    for award in found.reserves:
+        if (award.origin.entry.date, award.price) == (entry.date, pool.price):
+            award.own_price = False
     found.opening_pool, found.price_differs, found.price_unknown = event, False, False
     found.growth_unknown &= entry.ungranted is None and entry.reserve_left is None
 

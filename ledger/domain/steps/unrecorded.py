@@ -28,6 +28,7 @@ class Inferred:
     price: Decimal | None = None  # the part's, if the first round shows it
     price_differs: bool = False  # the recorded events do not lead to that
     opening_pool: Event | None = None
+    reserves: list[Award] = field(default_factory=list)  # those that did not state `own_price`
     price_unknown: bool = False
     growth_unknown: bool = False
     # The plan was recorded with its figures as already adjusted, and not as announced.
@@ -59,7 +60,9 @@ def infer(book: Book, award: Award, entry: OpeningBalance, grant_price: Decimal 
     if entry.own_price is not None:
         award.own_price = entry.own_price
     elif grant_price and entry.reserve:
-        award.own_price = entry.price not in (price, found.price or pool.price)
+        # Not `found.price`: one person's position reads no one else's balances.
+        award.own_price = entry.price not in (price, pool.price)
+        found.reserves.append(award)
 
 
 def drawn(book: Book, award: Award, entry: OpeningBalance) -> int:

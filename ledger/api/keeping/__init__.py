@@ -1,0 +1,1 @@
+"""Answers about everyone, kept between runs and caught up from the notification log."""
