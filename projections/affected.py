@@ -9,16 +9,16 @@ from ledger.domain.events import Event
 from ledger.domain.history import History
 
 
-def reaches_everyone(company: History, last_id: int, was_as_of: date, as_of: date) -> bool:
+def reaches_everyone(history: History, last_id: int, was_as_of: date, as_of: date) -> bool:
     """Say whether a company event that moves awards has begun or ceased to count."""
 
     def counts(event: Event, day: date) -> bool:
         return ENTRY_TYPES[event.entry.type].timeless or event.entry.date <= day
 
-    for event in company.events.values():
-        if not ENTRY_TYPES[event.entry.type].moves_awards:
+    for event in history.events.values():
+        if event.entry.owner or not ENTRY_TYPES[event.entry.type].moves_awards:
             continue
-        withdrawn_by = company.withdrawn.get(event.id)
+        withdrawn_by = history.withdrawn.get(event.id)
         was_live = event.id <= last_id and (withdrawn_by or last_id + 1) > last_id
         if isinstance(event.entry, Decision):
             # Its outcomes lie in the streams of those it covers, but its withdrawal does not.

@@ -6,6 +6,15 @@ from tests.databases import NoServer, running_cluster
 from tests.support import DATA, Clock, Terminal, ledger_with
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """A server's kept answers would otherwise pile up in the developer's own cache."""
+    folder = tmp_path_factory.mktemp("cache")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("ledger.store.kept_files._user_cache", lambda: folder)
+        yield
+
+
 @pytest.fixture
 def cli(tmp_path, monkeypatch, capsys):
     """The command, in an empty folder and in English."""

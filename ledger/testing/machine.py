@@ -15,6 +15,7 @@ from hypothesis import HealthCheck, Phase, note, settings
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 from ledger import Ledger
+from ledger.testing import kept
 from ledger.testing.comparison import expect
 from ledger.testing.invent import story, terms
 from ledger.testing.invent.dice import Dice
@@ -73,7 +74,8 @@ class LedgerMachine(RuleBasedStateMachine):
     def __init__(self) -> None:
         super().__init__()
         self._folder, self._numbers = TemporaryDirectory(), count(1)
-        self._trial = Trial(self.new_location())
+        self._location = self.new_location()
+        self._trial = Trial(self._location)
         self._seed, self._between_steps = 0, False
 
     @initialize(seed=SEEDS)
@@ -87,6 +89,10 @@ class LedgerMachine(RuleBasedStateMachine):
             if entries := story.history(dice, self._trial.model, dice.between(5, 45)):
                 self._submit(dice, entries)
             self._today = story.first_day(self._trial.model)
+            # One day stays the same from step to step, so that its findings are caught up.
+            self._horizon = self._today + timedelta(dice.between(0, 900))
+            self._copy, self._copied = self._scratch("db"), len(self._trial.accepted)
+            self._trial.ledger.backup(self._copy)
 
     @rule(seed=SEEDS)
     def record(self, seed: int) -> None:
@@ -132,6 +138,10 @@ class LedgerMachine(RuleBasedStateMachine):
             if self._between_steps:  # after a failure, more checks would only hide it
                 self._trial.order_is_irrelevant(Dice(Random(self._seed)))
                 self._trial.restore_is_lossless(self._scratch("jsonl"), self.new_location())
+                since = self._trial.accepted[self._copied :]
+                kept.a_restore_outdates_what_is_kept(
+                    self._location, self._copy, since, self._horizon
+                )
         finally:
             self._trial.ledger.close()
             self._folder.cleanup()
@@ -144,6 +154,7 @@ class LedgerMachine(RuleBasedStateMachine):
         yield dice
         self._trial.one_person_equals_their_rows(dice)
         self._trial.an_old_answer_stands(dice)
+        kept.kept_equals_fresh(self._location, [self._today, self._horizon])
         self.after_step(self._trial.ledger)
         self._between_steps = True
 

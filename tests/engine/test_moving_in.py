@@ -186,6 +186,16 @@ def test_a_rounds_own_price_shows_everywhere_and_outlasts_a_decision_on_the_part
         assert ledger.report(name, as_of="2025-12-31").rows[-1].grant_price == 14
 
 
+def test_a_reserve_that_moves_in_at_the_parts_price_follows_it_when_read_alone():
+    reserve = {"participant": "E2", "reserve": True, "granted_on": "2024-09-02"}
+    rows = balances(**reserve, registered_on="2024-09-20", grant_price="10.00")
+    ledger = ledger_with(
+        plan(part(reserve=20_000)), balances(), rows, in_part("price_decision", NEXT, price=6)
+    )
+    assert [row.price for row in ledger.position(as_of=NEXT).rows] == [6, 6]
+    assert ledger.position("E2", as_of=NEXT).rows[0].price == 6
+
+
 def test_a_price_decided_on_the_grant_day_is_the_grant_price():
     decided = in_part("price_decision", NEXT, round="reserve", price=14)
     ledger = held(grant("E2", 1000, NEXT, reserve=True), decided, main=part(reserve=5000))
