@@ -1,11 +1,13 @@
 """The commands on PostgreSQL, and passwords kept out of everything that they print."""
 
 import traceback
+from itertools import product
 
 import psycopg
 import pytest
 
 from ledger import Ledger, LedgerError
+from ledger.store.address import any_address, plain_address, read_address
 from tests.store.support import on_postgresql
 from tests.support import DATA
 
@@ -50,6 +52,25 @@ def test_a_mistyped_address_is_refused_without_being_repeated(url, cli, monkeypa
 )
 def test_a_server_that_is_down_is_named_without_the_password(url, tmp_path):
     assert raised_by(Ledger.open, f"postgresql://{url}host={tmp_path}") == "database_unavailable"
+
+
+def test_a_plain_address_is_read_as_sqlalchemy_reads_it():
+    queries = ["", "?", "?sslmode=require&application_name=a+b", "?host=/run/pg&user=x&options="]
+    queries += ["?sslpassword=s&password=p%40", "?options=-c%20search_path%3Dx"]
+    for parts in product(
+        ["postgresql://", "postgres://"],
+        ["", "clerk@", "clerk:hunter2@", "a.b:密/码?#:%40%zz@"],
+        ["", "server", "db-1.example:6432", ":5432"],
+        ["/ledger_1"],
+        queries,
+    ):
+        assert plain_address("".join(parts)) == any_address("".join(parts))
+
+
+def test_an_address_may_name_several_servers():
+    settings = read_address("postgresql+psycopg://clerk@/db?host=one:1&host=two:2").settings
+    assert settings == {"user": "clerk", "dbname": "db", "host": "one,two", "port": "1,2"}
+    assert read_address("postgresql:///db?host=one:1").settings["port"] == "1"
 
 
 def test_an_address_given_for_a_file_is_not_repeated(walkthrough, cli, tmp_path):
