@@ -42,6 +42,7 @@ class TrancheValue:
     expected_units: Decimal = Decimal(0)
     total_cost: Decimal | None = None
     booked: Decimal | None = None
+    months_served: Decimal | None = None  # of `wait_months`, by the last month that has ended
 
 
 class _RunningTotal:
@@ -81,6 +82,7 @@ def _part(cohorts: list[Cohort], as_of: date) -> Iterator[TrancheValue]:
 
 def _terms(cohort: Cohort, as_of: date) -> TrancheValue:
     entry, period = cohort.valuation(as_of), cohort.period(as_of)
+    served = max(period.served(last_month_closed(as_of)), Fraction(0))  # none before the grant
     row = TrancheValue(
         *cohort.key[:4],
         entry.applies_to if entry else None,
@@ -89,6 +91,7 @@ def _terms(cohort: Cohort, as_of: date) -> TrancheValue:
         period.months,
         period.first_month,
         cohort.grant_price(entry),
+        months_served=shown(served * period.months),
     )
     if entry is None:
         return row

@@ -175,3 +175,13 @@ def test_the_json_has_one_row_a_part_and_year_in_yuan(books):
 def test_the_tables_read_in_chinese(books, report, words):
     printed = books("report", report, "--as-of", "2025-12-31", "--lang", "zh").stdout
     assert [word for word in words if word not in printed] == []
+
+
+@pytest.mark.parametrize(
+    ("as_of", "months"),
+    # Granted on 21 June 2024, after the 15th, so July is the first month. The waits are 12 and 24.
+    [("2024-06-21", [0, 0]), ("2024-12-30", [5, 5]), ("2025-12-31", [12, 18])],
+)
+def test_each_tranche_shows_the_months_that_it_has_served(as_of, months):
+    ledger = valued()
+    assert [row.months_served for row in values(ledger, as_of)] == months
