@@ -183,7 +183,9 @@ def _goal(subject: Subject, name: str, found: re.Match[str], context: Context) -
 
 def _peer_goals(measure: dict[str, object], words: str) -> Tree:
     is_growth = "growth_over" in measure or "compound_growth_over" in measure
-    named = {"benchmark": f"{measure['metric']}_growth"} if is_growth else {}
+    key = str(measure["metric"])
+    growth = f"{key}_growth" if key.isascii() else f"{key}的增长率"
+    named = {"benchmark": growth} if is_growth else {}
     goals: list[Tree] = []
     for peer in re.findall(_PEER, words):
         if rank := re.search(r"(\d\d)分位", peer):
