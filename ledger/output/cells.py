@@ -187,6 +187,8 @@ def _written(column: str, value: object, language: Language, *, grouped: bool) -
             return named(column, value, language)
         if column == "field":
             return label(value, language)
+        if (column, value) == ("account", "share_capital"):  # the account, not the entry type
+            return say("web.choice_account_share_capital", language)
         if column == "first_month":  # its `none` is not a condition's
             return term(f"first_month_{value}", language)
         return term(value, language) if column in _TERM_COLUMNS else value

@@ -14,8 +14,8 @@ from ledger.output.usual_names import named, with_keys_named
 from ledger.problems import Problem, Refused
 from ledger.web.access.proposals import Typed
 from ledger.web.request import PageRequest
-from ledger.web.spoken import in_words, spoken_names, to_keys
-from ledger.web.wording import word_for
+from ledger.web.spoken import in_words, spoken_names, to_keys, unit_of
+from ledger.web.wording import in_own_words, word_for
 
 Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
 _NEW_AWARDS = ("grant", "opening_balance")
@@ -36,6 +36,7 @@ _USUAL = {
     **dict.fromkeys(("registration", "vesting_check", "release", "exercise", "status_change"), ()),
     **dict.fromkeys(("resolution", "repurchase", "cancellation"), ()),
 }
+_FIGURE = re.compile(r"-?[\d,.]+[万亿]?")
 NO_ITEMS = "[]"  # a list stated to be empty, as against one left out
 
 
@@ -102,11 +103,11 @@ def as_select(box: Field, options: Mapping[str, str]) -> None:
 
 def entry_title(request: PageRequest, entry_type: str, typed: Typed) -> str:
     """Name a type of entry, in its instrument's own word where the plan and part are known."""
-    where = " ".join(typed.get(name, [""])[0] for name in ("plan", "part"))
-    instrument = request.known_names(company_only=True).get("instrument_of", {}).get(where)
-    word = {"release": "settle", "cancellation": "retire"}.get(entry_type)
-    own = instrument and word and request.language == "zh"
-    return term(f"{instrument}_{word}" if own else entry_type, request.language)
+    return in_own_words(entry_type, _instrument(request, typed), request.language)
+
+
+def _instrument(request: PageRequest, typed: Typed) -> str | None:
+    return request.instrument_of(*(typed.get(name, [""])[0] for name in ("plan", "part")))
 
 
 def entry_fields(
@@ -252,8 +253,20 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
             return named(name.removeprefix("old_"), value, request.language)
         return choice(request, name, value) if worded else value
 
+    def pair(name: str, values: Sequence[str]) -> tuple[str, str]:
+        words, is_chinese = _label(request, entry_type, name), request.language == "zh"
+        text = ("、" if is_chinese else ", ").join(shown(name, value) for value in values)
+        if (
+            is_chinese
+            and "（元）" not in words
+            and "（股）" not in words
+            and _FIGURE.fullmatch(text)
+        ):
+            text = f"{text} {unit_of(name, _instrument(request, typed))}".strip()
+        return words, text
+
     return [
-        (_label(request, entry_type, name), ", ".join(shown(name, value) for value in values))
+        pair(name, values)
         for name, values in typed.items()
         if (entry_type, name, request.language) != ("acknowledgement", "code", "zh")
     ]
@@ -275,4 +288,6 @@ def summary(
     rest = {k: v for k, v in entry.items() if k not in ("date", "participant", *without)}
     if entry_type in ("plan", "amendment"):  # whose terms are put into sentences elsewhere
         rest = {name: value for name, value in rest.items() if name in _PLAN_IN_BRIEF}
-    return stated(request, entry_type, typed_from(entry_type, rest))
+    pairs = stated(request, entry_type, typed_from(entry_type, rest))
+    # A box's label asks a question, and a line reads better as 每 10 股.
+    return [("每" if name == label("per", "zh") else name, value) for name, value in pairs]

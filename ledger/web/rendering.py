@@ -19,7 +19,7 @@ from ledger.output.usual_names import named
 from ledger.output.vouchers import layouts_of
 from ledger.problems import LedgerError, Problem, Refused
 from ledger.web.request import Denied, PageRequest
-from ledger.web.wording import cell_text, field_path, say_problem, state_label
+from ledger.web.wording import cell_text, field_path, in_own_words, say_problem, state_label
 
 _LISTED_BATCHES = 30  # the rest are on a page of their own
 # The routine jobs, by the name that their text has in the catalogue.
@@ -112,6 +112,10 @@ def _html(request: PageRequest, template: str, status: int, /, **content: Any) -
         "shown": lambda value, column="": cell_text(column, value, language),
         "named": partial(named, language=language),
         "state_label": partial(state_label, language=language),
+        "in_own_words": partial(in_own_words, language=language),
+        "type_of": lambda row: in_own_words(
+            row.type, request.instrument_of(row.entry.get("plan"), row.entry.get("part")), language
+        ),
         "batch_types": lambda batch: " ".join(
             [*(term(name, language) for name in batch.types[:3]), *"…" * (len(batch.types) > 3)]
         ),

@@ -115,6 +115,13 @@ class PageRequest:
     def known_names(self, *, company_only: bool = False) -> KnownNames:
         return self.site.backend.known_names(self.times.head, company_only=company_only)
 
+    def instrument_of(self, plan: object, part: object) -> str | None:
+        return self._instruments.get(f"{plan} {part}")
+
+    @cached_property
+    def _instruments(self) -> dict[str, str]:
+        return self.known_names(company_only=True).get("instrument_of", {})
+
     @cached_property
     def people(self) -> People:
         return People(self.site.lookups, self.site.ledger.head)

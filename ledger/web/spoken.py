@@ -37,6 +37,13 @@ def without_unit(box: str, typed: str) -> str:
     return _SHARES.sub("", typed) if box in _IN_SHARES else typed
 
 
+def unit_of(box: str, instrument: str | None) -> str:
+    """Return the Chinese unit of a box's figure, or nothing where that is not certain."""
+    if box == "quantity":
+        return term(f"{instrument}_units", "zh") if instrument else ""
+    return "元" if box in _IN_YUAN else "股" if box in _IN_SHARES else ""
+
+
 def spoken_names(box: str, known: KnownNames) -> dict[str, str]:
     """Return the Chinese for each key that a box may hold. A user's own name is left alone."""
     kind = {"benchmark": "metric", "figures": "metric", "cause": "reason"}.get(box, box)

@@ -6,14 +6,15 @@ from typing import Any, Generic, TypeVar
 
 from ledger.language import label
 from ledger.output.cells import Grid, is_number
+from ledger.output.text import width
 from ledger.web.request import PageRequest
-from ledger.web.wording import cell_text, state_label
+from ledger.web.wording import cell_text, in_own_words, state_label
 
 T = TypeVar("T")
 PAGE_ROWS = 100
 _PRINTED_ROWS = 3000  # past this, print from the workbook
 _EVENT_COLUMNS = ("event", "events")
-_LONG_TEXT = 32  # characters, past which a column wraps
+_LONG_TEXT = 40  # in Latin letters, past which a column wraps
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,8 @@ class Table:
     def is_broad(self) -> bool:
         """Whether it would overflow a laptop's window at the usual size."""
         columns = zip(*self.rows, strict=True)
-        widths = (max(len(cell.text) for cell in column) + 3 for column in columns)
-        return len(self.columns) > 14 or sum(widths) > 165
+        widths = (max(width(cell.text) for cell in column) + 3 for column in columns)
+        return len(self.columns) > 13 or sum(widths) > 175
 
 
 def table(
@@ -92,13 +93,10 @@ def table(
     if "participant" in grid.columns and "name" not in grid.columns:
         names = request.people.names(row[grid.columns.index("participant")] for row in shown)
 
-    def in_own_words(name: str, value: Any) -> Any:
-        is_state = instrument and value and name == "field"
-        return state_label(value, str(instrument), request.language) if is_state else value
-
     def cells(values: Iterable[Any], extra: str = "") -> list[Cell]:
-        each = zip(grid.columns, map(in_own_words, grid.columns, values), styles, strict=True)
-        return [_cell(request, name, value, style + extra, names) for name, value, style in each]
+        row = _in_own_words(request, dict(zip(grid.columns, values, strict=True)))
+        each = zip(row.items(), styles, strict=True)
+        return [_cell(request, name, value, style + extra, names) for (name, value), style in each]
 
     headings = zip(grid.columns, _headings(request, grid, instrument), styles, strict=True)
     return Table(
@@ -112,13 +110,25 @@ def table(
     )
 
 
+def _in_own_words(request: PageRequest, row: dict[str, Any]) -> dict[str, Any]:
+    """Name the states and events in a row as its own instrument does."""
+    instrument = row.get("part") and request.instrument_of(row.get("plan"), row["part"])
+    if not instrument or request.language != "zh":
+        return row
+    for name, value in row.items():
+        if value and name == "field":
+            row[name] = state_label(value, instrument, "zh")
+        elif isinstance(value, str) and name in ("type", "kind", "cause"):
+            row[name] = in_own_words(value, instrument, "zh")
+    return row
+
+
 def _instrument_of(request: PageRequest, grid: Grid) -> str | None:
     """Return the instrument of a table of quantities, if every row has the same."""
-    if not {"plan", "part"} <= set(grid.columns) or {"settled", "field"}.isdisjoint(grid.columns):
+    if not {"plan", "part"} <= set(grid.columns) or "settled" not in grid.columns:
         return None
     plan, part = grid.columns.index("plan"), grid.columns.index("part")
-    known = request.known_names(company_only=True).get("instrument_of", {})
-    instruments = {known.get(f"{row[plan]} {row[part]}") for row in grid.rows}
+    instruments = {request.instrument_of(*key) for key in {(r[plan], r[part]) for r in grid.rows}}
     return instruments.pop() if len(instruments) == 1 else None
 
 
@@ -145,7 +155,7 @@ def _rank(value: Any) -> tuple[int, Any]:
 def _style(values: Sequence[Any]) -> str:
     if any(map(is_number, values)):
         return "figure"
-    return "prose" if any(len(str(value)) > _LONG_TEXT for value in values) else ""
+    return "prose" if any(width(str(value)) > _LONG_TEXT for value in values) else ""
 
 
 def _column(

@@ -12,7 +12,7 @@ from string import Formatter
 
 from ledger import Finding
 from ledger.api.internal.entry_forms import typed_entry_types
-from ledger.language import Language, catalogue, label, term
+from ledger.language import Language, catalogue, label, say, term
 from ledger.output.cells import text_of
 from ledger.output.usual_names import named
 from ledger.problems import Problem, without_passwords
@@ -29,6 +29,8 @@ _NAMED = {"part": "part", "parts": "part", "round": "round", "schedule": "schedu
 _NAMED |= {"metric": "metric", "benchmark": "metric", "subject": "metric"}
 _KEYS = {"choices", "closest", "others", "other", "needed", "roles", "kind", "kinds", "known"}
 _KEYS |= {"reason", "cause", "type", "instrument", "fitting", "field", "earlier", "later"}
+_OWN_WORDS = {"release": "settle", "settled": "settle", "cancellation": "retire"}
+_OWN_WORDS |= {"resolution": "retire"}
 _KNOWN_FIELDS = ("plan", "part", "round", "participant", "year", "unit", "benchmark")
 
 
@@ -49,6 +51,14 @@ def state_label(state: str, instrument: str, language: Language) -> str:
     """Return the label of a quantity in one instrument's words, such as 已归属 for `settled`."""
     own = catalogue("terms").get(f"{instrument}_state_{state}") if language == "zh" else None
     return str(own[language]) if own else label(state, language)
+
+
+def in_own_words(value: str, instrument: str | None, language: Language) -> str:
+    """Name a type of entry or a movement in one instrument's words, such as 归属 for `release`."""
+    if language != "zh" or instrument is None or value not in _OWN_WORDS:
+        return term(value, language)
+    words = term(f"{instrument}_{_OWN_WORDS[value]}", language)
+    return say("web.resolution_to", language, what=words) if value == "resolution" else words
 
 
 def word_for(key: str, language: Language) -> str:

@@ -95,7 +95,7 @@ def test_a_persons_page_has_figures_tranches_charts_and_formulas(reader):
     assert figures(page, "price") == ["15.91", "9.82"]
     assert figures(page, "vested") == ["1,120", "0"]
     assert figures(page, "paid_in") == ["31,820.00", "131,713.17"]
-    assert "1 2025-06-23 2026-06-18 no 4,000 1,200 0 1,120 0 2,000 2,080 0" in rows(page)
+    assert "1 2025-06-23 2026-06-18 no 4,000 1,200 0 1,120 0 2,000 2,080" in rows(page)
     assert "(21.07 − 0.39) ÷ 1.3 = 15.91" in words(page)
     for drawn in (
         "2025-06-23 – 2026-06-18 vested 1,120",

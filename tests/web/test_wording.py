@@ -1,18 +1,20 @@
 """No flag, command, English key or parser's text on a Chinese page, whoever wrote the message."""
 
+import csv
 import re
 from string import Formatter
 
 import pytest
 
+from ledger import Ledger, examples
 from ledger.api.internal.entry_forms import typed_entry_types
 from ledger.language import catalogue, sections
 from ledger.problems import problem
 from ledger.web.wording import cell_text, say_problem, templates_of
 from projections.reports import NAMES
-from tests.support import ROOT
+from tests.support import ROOT, Clock
 from tests.web.clerk import english_in
-from tests.web.markup import errors, links, words
+from tests.web.markup import errors, links, rows, words
 from tests.web.serving import Served, small_ledger
 
 # Names of formats, which a clerk sees in Excel's own dialogs.
@@ -123,3 +125,52 @@ def test_a_refusal_names_the_person_and_links_to_the_form_that_mends_it(clerk):
     assert "E1 张三" in words(page)
     assert "请录入“个人考核”" in words(page)
     assert "/record/rating?participant=E1&year=2024" in links(page)
+
+
+@pytest.fixture(scope="module")
+def example():
+    """A clerk on the demo's ledger, which has both options and type 1 stock."""
+    ledger = Ledger.in_memory(clock=Clock(), actor="经办")
+    ledger.record_files(*examples.files_of("jiufeng"), reason="simulated history")
+    with Served(ledger, actor="经办") as served:
+        client = served.signed_in()
+        client.headers["Accept-Language"] = "zh"
+        yield client
+
+
+def test_the_chinese_log_download_has_no_english_key(example):
+    lines = list(csv.DictReader(example.get("/log?format=csv").text.lstrip("\ufeff").splitlines()))
+    said = [line[column] for line in lines for column in ("事由", "记录内容", "处理结果")]
+    refs = {"dist", "bonus", "interim"}  # the words of the example's own references
+    assert {word for text in said for word in english_in(text)} <= refs
+    assert "除权除息日 = 2024-10-15; 每多少股 = 10 股; 派息 = 4 元" in said
+    assert "cash = 4" in example.get("/log?format=csv", headers={"Accept-Language": "en"}).text
+
+
+@pytest.mark.parametrize(
+    ("path", "own"),
+    [
+        ("/log?type=release", "2025-08-05 解除限售 计划"),
+        ("/log?type=resolution", "2025-07-18 回购注销决议 计划"),
+        ("/participant?id=E001", "2026-09-21 注销 ev-"),
+        ("/reports/tax", "2025-08-05 解除限售 JF2024"),
+        ("/reports/statement?participant=E001", "2025-09-10 行权 行权 1"),
+    ],
+)
+def test_a_row_has_its_own_instruments_words(example, path, own):
+    shown = " ".join(rows(example.get(path)))
+    assert own in shown
+    assert not re.search("解除限售或归属|注销或作废|回购或注销|行权/解除限售", shown)
+
+
+def test_a_page_with_event_ids_says_what_they_are_and_another_does_not(example):
+    assert "的是事件编号" in words(example.get("/reports/vesting"))
+    assert "的是事件编号" not in words(example.get("/participants"))
+
+
+def test_the_allocation_page_gives_the_true_date_of_its_figures(example):
+    assert "数据为授予时（2024-06-21）" in words(example.get("/reports/allocation"))
+
+
+def test_every_note_and_title_can_be_found_by_its_reports_name():
+    assert [key for key in catalogue("output") if "-" in key] == []

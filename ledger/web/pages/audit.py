@@ -12,7 +12,8 @@ from ledger.output.cells import grid_of
 from ledger.output.outcomes import outcome_grid
 from ledger.problems import Refused
 from ledger.web.filters import filter_fields, filtered
-from ledger.web.forms import stated, summary, typed_from
+from ledger.web.forms import entry_title, stated, summary, typed_from
+from ledger.web.log_download import in_page_words
 from ledger.web.person_log import with_company_events
 from ledger.web.rendering import download, page
 from ledger.web.request import Denied, PageRequest
@@ -30,7 +31,7 @@ def findings(request: PageRequest) -> Response:
     everything = bool(request.query("all"))
     view = request.site.ledger.check(**request.times.asked, lang=request.language, all=everything)
     if request.language == "zh" and request.query("format"):
-        view = replace(view, rows=tuple(_in_page_words(request, row) for row in view.rows))
+        view = replace(view, rows=tuple(_finding_in_words(request, row) for row in view.rows))
     return download(request, view, "check") or page(
         request,
         "findings",
@@ -40,7 +41,7 @@ def findings(request: PageRequest) -> Response:
     )
 
 
-def _in_page_words(request: PageRequest, finding: Finding) -> Finding:
+def _finding_in_words(request: PageRequest, finding: Finding) -> Finding:
     said = say_problem(finding, request.language, request.people.with_name)
     return replace(finding, message=said.message, remedy=said.remedy)
 
@@ -53,6 +54,8 @@ def log(request: PageRequest) -> Response:
     view = request.site.ledger.log(**asked)
     if person := asked["participant"]:
         view = replace(view, rows=with_company_events(request, view.rows, asked))
+    if request.language == "zh" and request.query("format"):
+        view = in_page_words(request, view)
     return download(request, view, "log") or page(
         request,
         "log",
@@ -77,13 +80,14 @@ def logged(request: PageRequest, event: str, known_at: int | None = None) -> Log
 @routes.get("/log/{event}", "viewer")
 def one_event(request: PageRequest, event: str) -> Response:
     row = logged(request, event)
+    typed = typed_from(row.type, row.entry)
     return page(
         request,
         "event",
-        f"{request.say(f'terms.{row.type}')} {row.id}",
+        f"{entry_title(request, row.type, typed)} {row.id}",
         event=row,
         is_decision=is_decision(row.type),
-        stated=stated(request, row.type, typed_from(row.type, row.entry)),
+        stated=stated(request, row.type, typed),
         outcomes=table(request, outcome_grid(row), main=True),
     )
 

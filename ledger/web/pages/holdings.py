@@ -40,6 +40,7 @@ def participants(request: PageRequest) -> Response:
             awards=f"{len(view.rows):,}",
         ),
         table=table(request, grid_for(view.rows, columns), main=True),
+        remarks=[request.say("units")],
     )
 
 
@@ -79,10 +80,13 @@ def participant(request: PageRequest) -> Response:
 def _award(request: PageRequest, position: Position, explanation: tuple[Step, ...]) -> AwardSection:
     steps = [step for step in explanation if (step.plan, step.part, step.round) == position.key[1:]]
     as_of = request.times.as_of
+    tranches = grid_for(position.tranches)
+    if position.instrument != "restricted_type1":  # nothing else is ever bought back
+        tranches = tranches.without(["repurchased"])
     return AwardSection(
         position,
         steps,
-        table(request, grid_for(position.tranches), instrument=position.instrument),
+        table(request, tranches, instrument=position.instrument),
         charts.timeline(position, as_of),
         charts.quantities(steps, as_of),
         charts.prices(steps, as_of),

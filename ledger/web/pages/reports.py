@@ -1,14 +1,15 @@
 """Every named report, with its options and its files to download."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from starlette.responses import Response
 
+from ledger import View
 from ledger.api.internal.reports import report_names, report_options
 from ledger.language import catalogue
 from ledger.output import text
-from ledger.output.cells import grid_of
+from ledger.output.cells import Grid, grid_of
 from ledger.output.vouchers import layouts_of
 from ledger.problems import Problem, Refused
 from ledger.web import forms
@@ -30,6 +31,12 @@ _GROUPS = {
     "accounts": ("fair-value", "expense", "expense-split", "modifications", "journal", "balances"),
     "tax": ("tax", "tax-deduction", "deferred-tax"),
 }
+# Neither their headings nor their notes say what the figures are in.
+_WITHOUT_UNITS = (
+    *("register", "statement", "pools", "calendar", "saleable", "adjustment", "vesting", "lapsed"),
+    *("repurchase", "clawbacks", "roll-forward", "note-outstanding", "note-terms", "fair-value"),
+    *("eps", "eps-working"),
+)
 
 
 def _described(request: PageRequest, name: str) -> tuple[str, str]:
@@ -77,8 +84,17 @@ def report(request: PageRequest, name: str) -> Response:
     return download(request, view, name) or listing(
         table=table(request, grid := grid_of(view), main=True),
         note=text.note(name, request.language),
+        remarks=_remarks(request, name, view, grid),
         by_category="category" in grid.columns,
     )
+
+
+def _remarks(request: PageRequest, name: str, view: View[Any], grid: Grid) -> Iterator[str | None]:
+    yield text.true_date(view, request.language)
+    if name in _WITHOUT_UNITS:
+        yield request.say("units")
+    if name == "calendar" and "provisional" not in grid.blank_columns(zeros=["provisional"]):
+        yield request.say("provisional")
 
 
 def _options(request: PageRequest, name: str, problems: Sequence[Problem]) -> list[forms.Field]:

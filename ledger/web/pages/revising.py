@@ -9,6 +9,7 @@ from starlette.responses import Response
 from ledger import LogEntry
 from ledger.api.internal.backend import Revision
 from ledger.language import label, term
+from ledger.output.usual_names import named
 from ledger.problems import Problem
 from ledger.web import forms
 from ledger.web.access.proposals import Typed, Write
@@ -69,7 +70,7 @@ def void_batch(request: PageRequest, number: str) -> Response:
         raise Denied(404, "not_found")
     stated = [
         (label("actor", language), rows[0].actor),
-        (request.say("field_batch_reason"), rows[0].reason or ""),
+        (request.say("field_batch_reason"), named("reason", rows[0].reason, language)),
         (request.say("files_read"), ", ".join(rows[0].files)),
         *((term(kind, language), f"× {n:,}") for kind, n in Counter(r.type for r in rows).items()),
     ]
@@ -78,12 +79,15 @@ def void_batch(request: PageRequest, number: str) -> Response:
 
 
 def _event(request: PageRequest, action: Revision, row: LogEntry) -> _Subject:
+    typed = forms.typed_from(row.type, row.entry)
     return _Subject(
         action,
         "void" if action == "void" else row.type,
         {"event": [row.id]},
-        request.say(f"{action}_title", event=row.id, type=term(row.type, request.language)),
-        forms.stated(request, row.type, forms.typed_from(row.type, row.entry)),
+        request.say(
+            f"{action}_title", event=row.id, type=forms.entry_title(request, row.type, typed)
+        ),
+        forms.stated(request, row.type, typed),
     )
 
 
