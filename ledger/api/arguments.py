@@ -3,7 +3,8 @@
 import getpass
 import os
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import TypeVar
 
@@ -12,7 +13,7 @@ from ledger.domain.events import event_id
 from ledger.domain.parsing import BadValue, quoted
 from ledger.language import LANGUAGES, Language
 from ledger.problems import Problem, Refused, refusal
-from ledger.recording.batches import in_beijing
+from ledger.recording.clock import in_beijing
 from ledger.store.chain import Batch
 from ledger.store.store import Store
 
@@ -20,6 +21,21 @@ Path = str | os.PathLike[str]
 When = date | str | None
 KnownAtArgument = int | date | datetime | str | None
 T = TypeVar("T")
+Entries = Iterable[Mapping[str, object]] | Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class WriteOptions:
+    """What every write takes besides its entries. `Ledger.record` describes them."""
+
+    reason: str | None = None
+    dry_run: bool = False
+    actor: str | None = None
+    approver: str | None = None
+    expect_batch: int | None = None
+    rework: bool = False
+    lang: Language = "en"
+    proposal: str | None = None  # from the web page only
 
 
 def read(name: str, parse: Callable[[object], T], value: object) -> T:

@@ -1,43 +1,57 @@
-"""`Ledger`, the public face. It checks arguments, and hands the work to `Queries` and `Writer`."""
+"""`Ledger`, the public face. It checks arguments, and hands the work to `Queries` and `Writer`.
+
+What only some methods need is imported by them, so that a short question starts quickly.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from dataclasses import replace
 from datetime import date, datetime
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 from ledger.api import arguments
-from ledger.api.arguments import KnownAtArgument, Path, When, actor_name, language, optional, read
+from ledger.api.arguments import (
+    Entries,
+    KnownAtArgument,
+    Path,
+    When,
+    WriteOptions,
+    actor_name,
+    language,
+    optional,
+    read,
+)
 from ledger.api.cache import NO_CACHE, QueryCache
 from ledger.api.queries import Queries, declared_report, entries_in
 from ledger.api.reader import Reader
-from ledger.api.receipt import Receipt
 from ledger.api.tables import Codes, Rows, TableOptions
-from ledger.api.writer import Entries, WriteOptions, Writer
 from ledger.domain import parsing
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.history import KnownAt
 from ledger.language import Language
 from ledger.problems import refusal
-from ledger.recording.batches import Clock, system_clock
-from ledger.recording.opening import first_batch
-from ledger.store import transfer
+from ledger.recording.clock import Clock, system_clock
 from ledger.store.database import WAIT_SECONDS, Database, Location
 from ledger.store.store import Store
 from projections.differences import Comparison
 from projections.explanation import Step
-from projections.filings.document import Filing
-from projections.findings import Check
 from projections.log import LogEntry, LogFilter
 from projections.positions import Position
-from projections.verification import Fault, verify
 from projections.view import View
 
 if TYPE_CHECKING:
     from eventsourcing.application import NotificationLog
 
+    from ledger.api.receipt import Receipt
+    from ledger.api.writer import Writer
+    from projections.filings.document import Filing
+    from projections.findings import Check
     from projections.reconciliation import Reconciliation
     from projections.sql.refresh import Refresh
+    from projections.verification import Fault
 
 
 class Ledger:
@@ -62,11 +76,17 @@ class Ledger:
         self._store = store
         self._reader = Reader(store, clock or system_clock, cache, keep)
         self._queries = Queries(self._reader)
-        self._writer = Writer(self._reader, actor)
+        self._actor = actor
+
+    @cached_property
+    def _writer(self) -> Writer:
+        from ledger.api.writer import Writer
+
+        return Writer(self._reader, self._actor)
 
     def _with_cache(self, cache: QueryCache) -> Self:
         reader = self._reader
-        return type(self)(self._store, reader.clock, self._writer.actor, cache, reader.keeper.keep)
+        return type(self)(self._store, reader.clock, self._actor, cache, reader.keeper.keep)
 
     @classmethod
     def create(
@@ -87,6 +107,8 @@ class Ledger:
 
     @classmethod
     def _new(cls, database: Database, clock: Clock | None, actor: str | None) -> Self:
+        from ledger.recording.opening import first_batch
+
         rows = first_batch(actor_name(actor), clock or system_clock)
         return cls(Store.create(database, rows), clock, actor)
 
@@ -113,6 +135,8 @@ class Ledger:
         actor: str | None = None,
     ) -> Self:
         """Make a ledger from a backup file or an export, with every hash. It never overwrites."""
+        from ledger.store import transfer
+
         return cls(transfer.restore(export, Database(location)), clock, actor)
 
     def close(self) -> None:
@@ -136,7 +160,7 @@ class Ledger:
         return self._store.head().known_at
 
     @property
-    def notification_log(self) -> "NotificationLog":
+    def notification_log(self) -> NotificationLog:
         """Every stored row in the order recorded, for the `eventsourcing` library's readers."""
         return self._store.log
 
@@ -446,7 +470,7 @@ class Ledger:
         skip_rows: Rows = None,
         encoding: str | None = None,
         save_layout: bool = False,
-    ) -> "Reconciliation":
+    ) -> Reconciliation:
         """Compare a CSV or Excel list of holdings with the ledger, person by person.
 
         A plain quantity is compared with what is outstanding, or with the quantity that `compare`
@@ -459,15 +483,17 @@ class Ledger:
 
     def verify(self, expect: str | None = None, *, lang: Language = "en") -> View[Fault]:
         """List any damage to what is stored. `expect` is an earlier head, or 16 digits of it."""
+        from projections.verification import Fault, verify
+
         expect = None if expect is None else arguments.head_hash(expect)
         known_at, faults = verify(self._store, expect, language(lang))
         return View(self._reader.today(), known_at, faults, Fault)
 
     def refresh_tables(
         self, location: Location, *, as_of: When = None, rebuild: bool = False
-    ) -> "Refresh":
+    ) -> Refresh:
         """Write plain SQL tables to a SQLite file or a PostgreSQL URL, or catch them up."""
-        from projections.sql.refresh import refresh  # most commands need not define the tables
+        from projections.sql.refresh import refresh
 
         with closing(Database(location)) as target:
             return refresh(self._store, target, self._reader.scope(as_of).as_of, rebuild=rebuild)
@@ -478,6 +504,8 @@ class Ledger:
         A copy that is a file gets the web page's users too, from `access` or else from the access
         file beside the ledger.
         """
+        from ledger.store import transfer
+
         target = Database(location, self._store.database.wait)
         return transfer.backup(self._store, target, access).known_at
 
@@ -486,4 +514,6 @@ class Ledger:
 
         It notes whether the web page had users, by `access` or the file beside the ledger.
         """
+        from ledger.store import transfer
+
         return transfer.export(self._store, path, access).known_at

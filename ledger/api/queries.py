@@ -15,15 +15,12 @@ from ledger.domain.entries.base import Entry
 from ledger.domain.events import event_name
 from ledger.domain.history import History
 from ledger.domain.parsing import quoted
-from ledger.intake.files import submit_file
-from ledger.intake.submission import Submission
 from ledger.language import Language
 from ledger.problems import Refused, refusal
 from ledger.store.chain import Batch
 from projections import reports
 from projections.differences import Comparison, Difference, differences
 from projections.explanation import Step, explain
-from projections.findings import Check
 from projections.log import BatchIndex, LogEntry, LogFilter, log
 from projections.position_lines import WrittenPositions, rows_in
 from projections.positions import Position, positions
@@ -31,6 +28,7 @@ from projections.reporting import Report, Request
 from projections.view import View, book_of
 
 if TYPE_CHECKING:
+    from projections.findings import Check
     from projections.reconciliation import Reconciliation
 
 T = TypeVar("T")
@@ -73,11 +71,11 @@ class Queries:
 
         return position_lines(self._reader.keeper, batch, scope.as_of)
 
-    def check(self, scope: Scope, language: Language, *, everything: bool = False) -> Check:
+    def check(self, scope: Scope, language: Language, *, everything: bool = False) -> "Check":
         from ledger.api.keeping.answers import up_to_date
         from projections.findings.audit import audit_of
 
-        def work() -> Check:
+        def work() -> "Check":
             question = "check", language
             audit = up_to_date(self._reader, scope, question, lambda g: audit_of(g, language))
             return audit.check(scope.as_of, scope.known_at, everything=everything)
@@ -195,6 +193,9 @@ def declared_report(name: str) -> Report:
 
 def entries_in(path: object) -> list[Entry]:
     """Read a YAML or JSON file of entries, or refuse with all that is wrong in it."""
+    from ledger.intake.files import submit_file
+    from ledger.intake.submission import Submission
+
     if not isinstance(path, str | os.PathLike):
         raise refusal("not_text", "file", value=quoted(path))
     submission = Submission()

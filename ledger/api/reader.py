@@ -13,7 +13,7 @@ from ledger.domain import parsing
 from ledger.domain.entries.plans import Amendment, Plan
 from ledger.domain.history import History, KnownAt
 from ledger.problems import refusal
-from ledger.recording.batches import Clock, in_beijing
+from ledger.recording.clock import Clock, in_beijing
 from ledger.store.chain import Batch
 from ledger.store.store import Store, Streams
 

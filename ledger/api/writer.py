@@ -1,10 +1,10 @@
 """The service that records: entries, files, voids and reinstatements, each as one batch."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from ledger.api.arguments import Path, actor_name, language, optional, read
+from ledger.api.arguments import Entries, Path, WriteOptions, actor_name, language, optional, read
 from ledger.api.effect import Effect
 from ledger.api.reader import Reader
 from ledger.api.receipt import Receipt, receipt
@@ -14,7 +14,6 @@ from ledger.intake.entries import submit_all
 from ledger.intake.files import is_entry_file, is_table, submit_file
 from ledger.intake.readings import TableRefused
 from ledger.intake.submission import Submission
-from ledger.language import Language
 from ledger.problems import Problem, Refused, refusal
 from ledger.recording.batches import Handling, record
 from ledger.recording.closures import closures_to_take
@@ -22,22 +21,6 @@ from ledger.recording.restating import Restating
 from ledger.store.chain import Provenance, Source
 from projections.closed_figures import closed_figures
 from projections.findings.acknowledging import note_findings
-
-Entries = Iterable[Mapping[str, object]] | Mapping[str, object]
-
-
-@dataclass(frozen=True)
-class WriteOptions:
-    """What every write takes besides its entries. `Ledger.record` describes them."""
-
-    reason: str | None = None
-    dry_run: bool = False
-    actor: str | None = None
-    approver: str | None = None
-    expect_batch: int | None = None
-    rework: bool = False
-    lang: Language = "en"
-    proposal: str | None = None  # from the web page only
 
 
 class Writer:

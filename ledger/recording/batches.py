@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
-from ledger.domain.dates import BEIJING
 from ledger.domain.entries.base import Entry
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.history import KnownAt
 from ledger.intake.submission import Submission, Submitted
 from ledger.problems import Problem, Refused, refusal
+from ledger.recording.clock import Clock, in_beijing
 from ledger.recording.closed_figures import FiguresOf, restatements
 from ledger.recording.drafting import Draft, draft
 from ledger.recording.opening_pools import inferred_pools
@@ -21,7 +21,6 @@ from ledger.store.chain import Batch, Provenance
 from ledger.store.recorder import Row
 from ledger.store.store import Store, Streams, first_event_id, next_batch
 
-Clock = Callable[[], datetime]
 _MANY_PEOPLE = 2000  # past this, one pass over the log beats looking up each stream
 
 
@@ -45,14 +44,6 @@ class Recorded:
     draft: Draft
     known_at: KnownAt
     overridden: list[Problem]
-
-
-def system_clock() -> datetime:
-    return datetime.now(BEIJING)
-
-
-def in_beijing(moment: datetime) -> datetime:
-    return moment.astimezone(BEIJING) if moment.tzinfo else moment.replace(tzinfo=BEIJING)
 
 
 def record(

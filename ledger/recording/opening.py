@@ -5,7 +5,8 @@ from collections import Counter
 from ledger.domain.history import History, KnownAt
 from ledger.intake.entries import submit_all
 from ledger.intake.submission import Submission
-from ledger.recording.batches import Clock, prepare, rows_for
+from ledger.recording.batches import prepare, rows_for
+from ledger.recording.clock import Clock
 from ledger.recording.closures import installed_closures
 from ledger.store.chain import Provenance
 from ledger.store.recorder import Row

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal, cast
 
-from ledger.api.arguments import Path, batch_known_at
+from ledger.api.arguments import Path, WriteOptions, batch_known_at
 from ledger.api.cache import QueryCache
 from ledger.api.internal.names import KnownNames, known_names
 from ledger.api.internal.overview import Overview, totals_of
@@ -15,7 +15,6 @@ from ledger.api.ledger import Ledger
 from ledger.api.queries import Queries
 from ledger.api.receipt import Receipt
 from ledger.api.tables import TableOptions
-from ledger.api.writer import WriteOptions
 from ledger.domain.entries.company import Company
 from ledger.domain.history import KnownAt
 from ledger.intake.entries import submit_all
