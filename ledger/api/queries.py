@@ -202,4 +202,4 @@ def entries_in(path: object) -> list[Entry]:
     submit_file(submission, path)
     if submission.problems:
         raise Refused(submission.problems)
-    return [item.entry for item in submission.entries]
+    return submission.entries.bare

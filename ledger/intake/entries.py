@@ -13,7 +13,7 @@ from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import event_id
 from ledger.domain.parsing import BadValue, narrow, quoted
 from ledger.intake.flat import flat_fields
-from ledger.intake.submission import MAX_DEPTH, Gap, Place, Submission, Submitted
+from ledger.intake.submission import MAX_DEPTH, Gap, Place, Submission
 from ledger.intake.wording import with_wording_read
 from ledger.problems import Problem, Refused, problem
 
@@ -39,7 +39,7 @@ def submit(submission: Submission, content: object, place: Place) -> Entry | Non
         entry, problems = _read(submission, content, place)
     if entry is not None and not problems:
         entry.slim()
-        submission.entries.append(Submitted(entry, place))
+        submission.entries.add(entry, place)
         return entry
     submission.problems += map(place.locate, problems)
     gap = Gap.of(content)

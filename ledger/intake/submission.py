@@ -1,7 +1,8 @@
 """Entries on their way in, each with the place that it came from."""
 
 import re
-from collections.abc import Mapping
+from array import array
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -35,8 +36,7 @@ class TablePlace:
     headings: Mapping[str, str]  # of the column that each field came from
 
 
-# A large import makes this and `Submitted` for each entry, and frozen ones are far slower to make.
-@dataclass(slots=True)
+@dataclass(slots=True)  # not frozen, which would be far slower to make for each entry
 class Place:
     file: str | None = None
     line: int | None = None
@@ -66,10 +66,53 @@ def _line_of(node: object, path: str) -> int | None:
     return None
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class Submitted:
     entry: Entry
     place: Place
+
+
+class Submissions:
+    """Entries in the order given. A long file's share one place, and keep only their lines."""
+
+    def __init__(self) -> None:
+        self.bare: list[Entry] = []
+        self._lines = array("I")
+        self._sources: list[Place] = []
+        self.whole: dict[int, Submitted] = {}  # those of which a line does not tell all
+
+    def add(self, entry: Entry, place: Place) -> None:
+        source = self._sources[-1] if self._sources else place
+        line = place.line or 0
+        if not 0 < line < 2**32 or place.entry or place.document is not None:
+            self.whole[len(self.bare)], line = Submitted(entry, place), 0
+        elif source.file != place.file or source.table is not place.table:
+            source = place
+        self.bare.append(entry)
+        self._lines.append(line)
+        self._sources.append(source)
+
+    def followed_by(self, more: Sequence[Submitted]) -> "Submissions":
+        if not more:
+            return self
+        joined = Submissions()
+        joined.bare = self.bare + [item.entry for item in more]
+        joined._lines, joined._sources = self._lines, self._sources
+        joined.whole = self.whole | dict(enumerate(more, len(self)))
+        return joined
+
+    def __getitem__(self, index: int) -> Submitted:
+        if index in self.whole:
+            return self.whole[index]
+        source = self._sources[index]
+        place = Place(source.file, self._lines[index], table=source.table)
+        return Submitted(self.bare[index], place)
+
+    def __iter__(self) -> Iterator[Submitted]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __len__(self) -> int:
+        return len(self.bare)
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +133,7 @@ class Gap:
 class Submission:
     """All that was handed in for one batch."""
 
-    entries: list[Submitted] = field(default_factory=list)
+    entries: Submissions = field(default_factory=Submissions)
     problems: list[Problem] = field(default_factory=list)
     gaps: set[Gap] = field(default_factory=set)
     notices: list[Problem] = field(default_factory=list)

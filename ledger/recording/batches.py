@@ -103,13 +103,13 @@ def prepare(
 
 def _drafted(streams: Streams, submission: Submission, handling: Handling) -> Draft:
     history = streams.history
-    given = (item.entry.override for item in submission.entries)
+    given = (entry.override for entry in submission.entries.bare)
     override = handling.override or next(filter(None, given), None)
     own = Restating(history, handling.today, override, keeps_outcomes=not handling.rework)
     inferred: list[Submitted] = []
 
     def drafted() -> Draft:
-        entries = submission.entries + own.entries + inferred
+        entries = submission.entries.followed_by(own.entries + inferred)
         return draft(history, entries, first_event_id(streams), typed=handling.typed)
 
     if handling.restate:
@@ -146,9 +146,9 @@ def _time(head: Batch | None, clock: Clock) -> datetime:
 
 def _people_concerned(submission: Submission) -> set[str] | None:
     """Return the people whose streams validation needs, or None for everyone."""
-    if any(_concerns_everyone(item.entry) for item in submission.entries):
+    if any(map(_concerns_everyone, submission.entries.bare)):
         return None
-    people = {owner for item in submission.entries if (owner := item.entry.owner)}
+    people = {owner for entry in submission.entries.bare if (owner := entry.owner)}
     return people if len(people) < _MANY_PEOPLE else None
 
 

@@ -33,7 +33,7 @@ def by_place(found: Problem, entry: Entry, places: Mapping[int, Place]) -> Probl
             return list(map(cited, value))
         # What the user typed is quoted as typed, even if it looks like one of those ids.
         number = event_id(value) if isinstance(value, str) and value not in typed else None
-        return citation(places[number]) if number in places and number else value
+        return citation(places[number]) if number and number in places else value
 
     details = {name: cited(value) for name, value in found.details.items()}
     if found.code == "granted_twice" and isinstance(at := details["event"], Citation):

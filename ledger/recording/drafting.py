@@ -1,15 +1,19 @@
 """Placing new entries in a history: repeats are set aside, and corrections find their targets."""
 
+from array import array
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from types import UnionType
 
+from ledger.domain.entries.awards import NewAward
 from ledger.domain.entries.company import Void
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event, event_id, event_name
 from ledger.domain.history import History
-from ledger.domain.order import batch_key
+from ledger.domain.order import in_batch_order
 from ledger.domain.regulations import FORMAT_1, IN_FORCE
-from ledger.intake.submission import Place, Submitted
+from ledger.intake.submission import Place, Submissions
 from ledger.problems import Problem, Refused, problem, refusal
 from ledger.recording.chains import earlier_in_chain, targets_of
 from ledger.recording.citing import by_place, citation
@@ -18,19 +22,44 @@ from ledger.recording.repeats import Repeat, sort_out
 from ledger.recording.restating import Restated
 
 
+class Places(Mapping[int, Place]):
+    """Where each new event came from, by its id."""
+
+    def __init__(self, submitted: Submissions, order: "array[int]", first_id: int) -> None:
+        self._submitted, self._order = submitted, order
+        self.ids = range(first_id, first_id + len(order))
+
+    def __getitem__(self, number: int) -> Place:
+        if not self.ids.start <= number < self.ids.stop:
+            raise KeyError(number)
+        return self._submitted[self._order[number - self.ids.start]].place
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.ids)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+
 @dataclass
 class Draft:
     """`after` is the history as it would be, were the batch recorded."""
 
     before: History
     after: History
-    new: list[Event] = field(default_factory=list)
-    places: dict[int, Place] = field(default_factory=dict)
+    new: list[Event]
+    places: Places
+    types: set[str]  # of the new events; most work concerns only a few types
     repeats: list[Repeat] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
     unusable: set[int] = field(default_factory=set)
     inferred: int = 0  # how many of the new events the ledger added by itself
+
+    def new_of(self, model: type | UnionType) -> list[Event]:
+        """Return the new events whose entries are of a model."""
+        types = {name for name in self.types if issubclass(ENTRY_TYPES[name].model, model)}
+        return [event for event in self.new if event.entry.type in types] if types else []
 
     def refusal_at(self, event: Event, found: Problem) -> Problem:
         """Give a new event's problem its place, and name by theirs any others that it cites."""
@@ -51,9 +80,7 @@ class Draft:
         return [self.after.events[target] for target in sorted(targets)]
 
 
-def draft(
-    history: History, submitted: list[Submitted], first_id: int, *, typed: bool = False
-) -> Draft:
+def draft(history: History, submitted: Submissions, first_id: int, *, typed: bool = False) -> Draft:
     """Give each new entry its id and its target. `typed` is for one from a form or from flags."""
     after = History(
         history.known_at,
@@ -64,19 +91,23 @@ def draft(
         dict(history.restatements),
     )
     found = sort_out(history, submitted, typed=typed)
-    result = Draft(history, after, repeats=found.repeats, problems=found.problems)
-    ordered = sorted(found.fresh.items(), key=lambda pair: batch_key(pair[1].entry, pair[0]))
-    for number, (_, item) in enumerate(ordered, first_id):
-        event = Event(number, item.entry)
-        if isinstance(item, Restated):
-            event = replace(item.decided, id=number, entry=item.entry)
-        after.events[number] = event
-        if ENTRY_TYPES[item.entry.type].keeps_regulations:
+    order = array("I", in_batch_order(found.entries, found.fresh))
+    found.fresh.clear()  # the identities outweigh the events
+    places = Places(submitted, order, first_id)
+    new = list(map(Event, places.ids, map(found.entries.__getitem__, order)))
+    stored = {n: item.decided for n, item in submitted.whole.items() if isinstance(item, Restated)}
+    for at, index in enumerate(order) if stored else ():
+        if index in stored:
+            new[at] = replace(stored[index], id=new[at].id, entry=new[at].entry)
+    types = set()
+    for event in new:
+        after.events[event.id] = event
+        types.add(name := event.entry.type)
+        if ENTRY_TYPES[name].keeps_regulations:
             event.regulations = IN_FORCE
-        result.new.append(event)
-        result.places[number] = item.place
+    result = Draft(history, after, new, places, types, found.repeats, found.problems)
     _link(result)
-    note_first_grants(after, result.new)
+    note_first_grants(after, result.new_of(NewAward))
     return result
 
 
@@ -87,7 +118,8 @@ def _link(result: Draft) -> None:
         if event.entry.ref is not None:
             refs[event.entry.ref].append(event)
     targets = targets_of(history)
-    for event in result.new:
+    linking = [e for e in result.new if e.entry.corrects or e.entry.type == "void"]
+    for event in linking:
         try:
             if name := event.entry.event if isinstance(event.entry, Void) else event.entry.corrects:
                 target = _target(result, event, name, refs.get(name, []), targets)
@@ -99,7 +131,7 @@ def _link(result: Draft) -> None:
                     history.void_owners[event.id] = owner
         except Refused as refused:
             result.refuse(event, refused.problems[0])
-    for event in result.new:
+    for event in linking:
         if event in earlier_in_chain(event, targets):
             result.refuse(event, problem("corrects_in_a_circle", "corrects"))
     _refs_are_unique(result, refs, targets)

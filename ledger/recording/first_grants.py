@@ -16,8 +16,8 @@ from ledger.domain.order import sort_key
 def note_first_grants(history: History, new: Iterable[Event]) -> None:
     """Fill in `counted_from` on the new awards that may need it and do not state it."""
     awards = [e for e in new if isinstance(e.entry, NewAward) and e.entry.counted_from is None]
-    days = _first_days(sorted(history.live(), key=sort_key)) if awards else {}
-    for event in awards:
+    days = _first_days(history.live()) if awards else {}
+    for event in awards if days else ():
         entry = event.entry
         assert isinstance(entry, NewAward)
         day = days.get((entry.plan, entry.part))
@@ -27,16 +27,17 @@ def note_first_grants(history: History, new: Iterable[Event]) -> None:
 
 def _first_days(events: list[Event]) -> dict[tuple[str, str], date]:
     """Return the day of the first grant or registration, for each part that counts from one."""
+    terms = [event for event in events if event.entry.type in ("plan", "amendment")]
     starts = {
         (entry.plan, name): part.shared_start
-        for event in events
+        for event in sorted(terms, key=sort_key)
         if isinstance(entry := event.entry, Plan | Amendment)
         for name, part in entry.parts.items()
         if part.shared_start
     }
     found: dict[tuple[str, str], list[date]] = {}
     first_rounds = set()
-    for entry in (event.entry for event in events if starts):
+    for entry in (event.entry for event in sorted(events if starts else (), key=sort_key)):
         if not isinstance(entry, NewAward | Registration):
             continue
         key, day = (entry.plan, entry.part), None

@@ -16,7 +16,7 @@ def inferred_pools(batch: Draft) -> tuple[list[Submitted], list[Problem]]:
     """Return the entries that the batch's balances call for, and a notice of each."""
     balances = {
         (entry.plan, entry.part): event
-        for event in batch.new
+        for event in batch.new_of(OpeningBalance)
         if isinstance(entry := event.entry, OpeningBalance) and not entry.reserve
     }
     entries: list[Submitted] = []

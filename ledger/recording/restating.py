@@ -16,7 +16,7 @@ from ledger.problems import Problem, problem, refusal
 from ledger.recording.chains import earlier_in_chain, last_of_chain, says_the_same, targets_of
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class Restated(Submitted):
     """A decision that comes with its outcomes, which are then stored and not worked out."""
 

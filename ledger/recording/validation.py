@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import cache
 
+from ledger.domain.book import Book
 from ledger.domain.breaches import Breaches
 from ledger.domain.declaration import Replayed
 from ledger.domain.entries.awards import NewAward
@@ -22,8 +23,7 @@ _SHARED_LIMITS = ("over_pool", "over_reserve", "over_person_cap")
 
 def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Problem]:
     """Work out the new decisions. Return the overridden breaches, or refuse with all else."""
-    new = draft.places
-    grants = [event for event in draft.new if isinstance(event.entry, NewAward)]
+    new, places, grants = draft.places.ids, draft.places, draft.new_of(NewAward)
     # A back-dated grant can use up what a later one, already recorded, relied on.
     earliest = min((event.entry.date for event in grants), default=None)
     later = {
@@ -31,9 +31,10 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
         for event in (draft.before.live() if earliest else ())
         if isinstance(event.entry, NewAward) and earliest and event.entry.date > earliest
     }
-    breaches = Breaches(only=new.keys() | later)
-    live = [event for event in draft.after.live() if event.id not in draft.unusable]
-    book = replay(live, complete=draft.after.complete, watcher=breaches)
+    breaches = Breaches(only={*new, *later} if later else new)
+    live = draft.after.live()
+    usable = [event for event in live if event.id not in draft.unusable] if draft.unusable else live
+    book = replay(usable, complete=draft.after.complete, watcher=breaches, revise=_decided)
 
     impossible = [pair for pair in book.impossible if pair[0].id in new]
     broken = [pair for pair in breaches.found if pair[0].id in new]
@@ -63,12 +64,22 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
         raise Refused(
             sorted(distinct, key=lambda item: (item.file or "", item.line or item.entry or 0))
         )
-    draft.adopt(book.decided)
-    draft.notices += _notices(draft, Replayed(draft.after.live(), book))
+    draft.notices += _notices(draft, Replayed(live, book))
     draft.notices += [
-        new[event.id].locate(item) for event, item in breaches.soft if event.id in new
+        places[event.id].locate(item) for event, item in breaches.soft if event.id in new
     ]
-    return [new[event.id].locate(item) for event, item in broken]
+    return [places[event.id].locate(item) for event, item in broken]
+
+
+def _decided(book: Book, event: Event) -> Event:
+    """Work out a new decision in place: a copy of each would weigh on a large batch."""
+    if event.outcomes is None and (decide := ENTRY_TYPES[event.entry.type].decide):
+        try:
+            decided = decide(book, event, event.entry)
+        except Refused:  # the fold meets the same refusal, and lists it
+            return event
+        event.outcomes, event.evidence = decided.outcomes, decided.evidence
+    return event
 
 
 def _restates(draft: Draft) -> bool:
@@ -78,7 +89,8 @@ def _restates(draft: Draft) -> bool:
 def _notices(draft: Draft, replayed: Replayed) -> Iterator[Problem]:
     for event, notice in closure_notices(draft.new, replayed.book.calendar.trading):
         yield draft.places[event.id].locate(notice)
-    for event in draft.new:
+    asked = {name for name in draft.types if ENTRY_TYPES[name].notices}
+    for event in (event for event in draft.new if event.entry.type in asked):
         for ask in ENTRY_TYPES[event.entry.type].notices:
             if event.id not in draft.after.withdrawn:
                 yield from map(draft.places[event.id].locate, ask(replayed, event, event.entry))

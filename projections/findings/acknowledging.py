@@ -35,7 +35,7 @@ class Explanations:
 
 def note_findings(draft: Draft) -> None:
     """Store with each new acknowledgement the findings that it explains, or refuse it."""
-    new = [e for e in draft.new if isinstance(e.entry, Acknowledgement)]
+    new = draft.new_of(Acknowledgement)
     if not new:
         return
     history, problems = draft.after, []

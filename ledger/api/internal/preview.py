@@ -110,7 +110,7 @@ class EntriesRead:
 def entries_read(submission: Submission) -> EntriesRead:
     """Count a submission's entries by type, and keep the first few of each."""
     read = EntriesRead(Counter(), [], [])
-    for entry in (item.entry for item in submission.entries):
+    for entry in submission.entries.bare:
         read.counts[entry.type] += 1
         if entry.owner and (name := entry.__dict__.get("name")):
             read.names[entry.owner] = name

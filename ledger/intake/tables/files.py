@@ -37,7 +37,7 @@ def submit_tables(
         raise refusal("one_table_only", "skip_rows")
     entry_type = None if entry_type is None else row_type(str(entry_type))
     texts = {str(name): _as_text(value) for name, value in fill.items() if value is not None}
-    known = Known(chain(recorded, (item.entry for item in submission.entries)))
+    known = Known(chain(recorded, submission.entries.bare))
     if known.parts and not submission.gaps:
         choices = replace(choices, unasked=frozenset({"score", "ratio"} - known.appraised))
     tables, all_opened = [], True
