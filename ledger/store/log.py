@@ -74,15 +74,18 @@ class Log(LocalNotificationLog):
 
     def __init__(self, rows: Recorder) -> None:
         super().__init__(EventRecorder(rows), SECTION)
-        self._database = rows.database
+        self._rows = rows
 
     def append(self, rows: Sequence[Row]) -> None:
         """Write rows whose ids follow the last."""
-        stored = [StoredEvent(*row[1:]) for row in rows]
+        after = rows[0].id - 1
         try:
-            self.recorder.insert_events(stored, after=rows[0].id - 1)
-        except IntegrityError as error:
-            raise self._database.damaged(str(error)) from None
+            if len(rows) > SECTION:  # too many to hold a second time, as the library's objects
+                self._rows.append(rows, after)
+            else:
+                self.recorder.insert_events([StoredEvent(*row[1:]) for row in rows], after=after)
+        except (IntegrityError, Conflict) as error:
+            raise self._rows.database.damaged(str(error)) from None
 
     def follow(self, after: int, through: int) -> Iterator[Row]:
         """Yield the rows between two ids, a section at a time."""

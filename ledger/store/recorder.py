@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, starmap, zip_longest
+from operator import ne
 from typing import Any, NamedTuple
 
 from ledger.progress import tracked
@@ -35,7 +36,7 @@ class Row(NamedTuple):
 
 Unnumbered = tuple[str, int, str, bytes]  # a row without its id
 _COLUMNS = ", ".join(Row._fields)
-_as_row: Any = partial(tuple.__new__, Row)  # `Row(...)` would run Python code for each row
+as_row: Any = partial(tuple.__new__, Row)  # `Row(...)` would run Python code for each row
 
 
 class Recorder:
@@ -56,18 +57,20 @@ class Recorder:
     def insert(self, new: Sequence[Unnumbered], after: int | None = None) -> range:
         """Append all or none, and return their ids. With `after`, that must still be the last."""
         with self.locked() as connection:
-            last = self._last_id(connection)
-            if after not in (None, last):
-                raise Conflict(f"the last id is {last}")
-            insert_rows(connection, tracked(_numbered(new, last), "writing", len(new)))
-            self._check_written(new, after=last)
+            last = self._last_id(connection) if after is None else after
+            self.append([as_row((n, *row)) for n, row in enumerate(new, last + 1)], last)
         return range(last + 1, last + 1 + len(new))
 
-    def _check_written(self, new: Sequence[Unnumbered], after: int) -> None:
-        """Read the new rows back, since a trigger can drop or change them with no error."""
-        found = chain.from_iterable(self._pages(after, None))
-        if any(next(found, None) != row for row in _numbered(new, after)) or any(found):
-            raise self.database.error("write_altered")
+    def append(self, rows: Sequence[Row], after: int) -> None:
+        """Do as `insert`, with rows that have their ids."""
+        with self.locked() as connection:
+            if (last := self._last_id(connection)) != after:
+                raise Conflict(f"the last id is {last}")
+            insert_rows(connection, tracked(rows, "writing", len(rows)))
+            # They are read back, since a trigger can drop or change them with no error.
+            found = chain.from_iterable(self._pages(after, None))
+            if any(starmap(ne, zip_longest(found, rows))):
+                raise self.database.error("write_altered")
 
     def max_notification_id(self) -> int | None:
         with self.database.reading() as connection:
@@ -145,7 +148,7 @@ class Recorder:
         query += "" if limit is None else " LIMIT ?"
         with self.database.reading() as connection:
             found = connection.rows(query, *chain(*tests.values()), *_given(limit))
-        return list(map(_as_row, found))
+        return list(map(as_row, found))
 
 
 def _given(value: int | None) -> list[int]:
@@ -154,10 +157,6 @@ def _given(value: int | None) -> list[int]:
 
 def _among(column: str, values: Sequence[str]) -> str:
     return f"{column} IN ({', '.join('?' * len(values))})"
-
-
-def _numbered(new: Iterable[Unnumbered], after: int) -> Iterator[Row]:
-    return (_as_row((number, *row)) for number, row in enumerate(new, after + 1))
 
 
 def insert_rows(connection: Connection, rows: Iterable[Row]) -> None:

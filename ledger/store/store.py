@@ -24,7 +24,7 @@ from ledger.store.chain import (
 )
 from ledger.store.codec import NewRow, stream_of
 from ledger.store.database import Database
-from ledger.store.recorder import Recorder, Row
+from ledger.store.recorder import Recorder, Row, as_row
 from ledger.store.seals import Seals, sealing
 
 if TYPE_CHECKING:
@@ -250,11 +250,12 @@ def next_batch(
     streams: Streams, new: Iterable[NewRow], time: datetime, provenance: Provenance
 ) -> list[Row]:
     """Return the rows of the batch that follows `streams`, header first."""
-    versions, rows = streams.versions.copy(), []
+    versions, rows = dict(streams.versions), []
     for number, (stream, topic, state) in enumerate(new, first_event_id(streams)):
-        versions[stream] += 1
-        rows.append(Row(number, stream, versions[stream], topic, state))
-    return [make_header(streams.batch, time, provenance, rows), *rows]
+        version = versions[stream] = versions.get(stream, 0) + 1
+        rows.append(as_row((number, stream, version, topic, state)))
+    rows.insert(0, make_header(streams.batch, time, provenance, rows))
+    return rows
 
 
 def first_event_id(streams: Streams) -> int:
