@@ -1,238 +1,178 @@
-"""Times whole commands on a seeded workload, beside beancount and beside the floor.
+"""Times whole commands on a seeded workload, beside beancount and beside the first release.
 
-    python scripts/benchmark.py [--people 100 10000 100000] [--runs 3] [--batches 20000]
-
-It needs the `benchmark` extra, and a system that reports a child's peak memory (not Windows).
+It needs the `dev` and `benchmark` extras, this repository's history, and a system that reports
+a child's peak memory (not Windows). It prints the tables of docs/performance.md.
 """
 
 import argparse
 import compileall
-import json
 import os
 import platform
 import sqlite3
 import subprocess
 import sys
-import tempfile
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from pathlib import Path
-from statistics import median
+from tempfile import TemporaryDirectory
+from typing import Any
 
-import httpx
 import workload
+from measures import COMMAND, Bench
+from timing import Cost, Costs, cold, side_by_side
 
 import ledger
-import projections
 
-# The least that any replay must do: read the stored rows and parse their JSON.
-_FLOOR = """import json, sqlite3, sys
-for (state,) in sqlite3.connect(sys.argv[1]).execute('SELECT state FROM events'):
-    json.loads(state)"""
-_COMMAND = [sys.executable, "-m", "ledger"]
-_PEER_LIMIT = 100_100  # the targets hold the peer only against 100,000 entries
-_WEB_PEOPLE = range(31, 10_001)  # enough for a new person on each visit
+ROOT = Path(__file__).resolve().parent.parent
+RELEASE = "7e66504"
+_PRICED = "everyone, with prices"  # the reports' ledger also has a valuation and daily closes
 
 
-@dataclass(frozen=True, order=True)
-class Cost:
-    seconds: float
-    megabytes: float = 0
+def released(folder: Path, people: int) -> Callable[[], Cost]:
+    """Return one person's position by the first release, on a ledger that it made itself."""
+    (code := folder / RELEASE).mkdir()
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=code, check=True)
+    compileall.compile_dir(code, quiet=1)
 
-    def __str__(self) -> str:
-        shown = f"{self.seconds:.2f} s" if self.seconds >= 0.2 else f"{self.seconds * 1000:.1f} ms"
-        return f"{shown}, {self.megabytes:,.0f} MB" if self.megabytes else shown
+    def run(*arguments: object) -> Cost:
+        return cold(*COMMAND, *arguments, "--db", "old.db", cwd=code, PYTHONPATH=str(code))
+
+    run("init")
+    run("record", folder / f"{people}.jsonl")
+    someone = workload.participant(people // 2)
+    return partial(run, "position", someone, "--as-of", workload.AS_OF, "--format", "json")
 
 
-def cold(*command: object) -> Cost:
-    started = time.perf_counter()
-    child = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode:
-        sys.exit(f"Failed: {command}")
-    return Cost(
-        time.perf_counter() - started,
-        usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+def in_full(bench: Bench, runs: int, *, with_release: bool) -> Costs:
+    imports = bench.imports("xlsx", "csv", "jsonl")
+    costs = side_by_side(
+        {"beancount": bench.peer()} | imports | bench.positions() | bench.checks(), runs
     )
+    quick = bench.one_person()
+    if with_release:
+        quick["one person, first release"] = released(bench.folder, bench.people)
+    costs |= side_by_side(quick, 5 * runs) | bench.pages(3 * runs)
+    bench.add_finance()
+    return costs | side_by_side({_PRICED: bench.positions()["everyone"]} | bench.reports(), runs)
 
 
-def middle(measure: Callable[[int], Cost], runs: int) -> Cost:
-    return sorted(measure(run) for run in range(runs))[runs // 2]
-
-
-def warm(call: Callable[[int], object], times: int) -> Cost:
-    call(0)
-    seconds = []
-    for number in range(times):
-        started = time.perf_counter()
-        call(number)
-        seconds.append(time.perf_counter() - started)
-    return Cost(median(seconds))
-
-
-def queries(database: Path, people: int, entries: int, runs: int) -> dict[str, Cost]:
-    """What is measured on any ledger, however it was built."""
-    view = ["--as-of", workload.AS_OF, "--format", "json", "--db", database]
-    someone = people // 2
-
-    def exercise(run: int) -> Cost:
-        fields = workload.exercise(someone, "2025-03-12", run + 1)
-        flags = [
-            word
-            for name, value in fields.items()
-            if name != "type"
-            for word in (f"--{name}", value)
-        ]
-        return cold(*_COMMAND, "add", "exercise", *flags, "--db", database)
-
-    costs = {
-        "everyone": middle(lambda _: cold(*_COMMAND, "position", *view), runs),
-        "floor": middle(lambda _: cold(sys.executable, "-c", _FLOOR, database), runs),
-        "one person": middle(
-            lambda _: cold(*_COMMAND, "position", workload.participant(someone), *view), 3 * runs
-        ),
-        "one exercise": middle(exercise, 3 * runs),
-    }
-    if entries <= _PEER_LIMIT:
-        peer = database.with_suffix(".beancount")
-        workload.write_peer(peer, people, entries)
-        costs["peer"] = middle(
-            lambda _: cold(Path(sys.executable).with_name("bean-check"), "-C", peer), runs
-        )
-    return costs
-
-
-def in_process(database: Path, people: int) -> Cost:
-    with ledger.Ledger.open(database) as opened:
-        return warm(
-            lambda n: opened.position(workload.participant(n % people + 1), as_of=workload.AS_OF),
-            200,
-        )
-
-
-def web_pages(database: Path) -> dict[str, Cost]:
-    """Over loopback, signed in. Each visit to a person's page is to someone new."""
-    serve = [*_COMMAND, "serve", "--port", "0", "--db", str(database)]
-    with subprocess.Popen(serve, stdout=subprocess.PIPE, encoding="utf-8") as server:
-        try:
-            link = next(line.strip() for line in server.stdout or () if line.startswith("http"))
-            site = link.partition("/sign-in")[0]
-            with httpx.Client(base_url=site, trust_env=False, timeout=600) as browser:
-                browser.get(link)
-
-                def visit(path: str, **query: str) -> None:
-                    browser.get(path, params=query | {"as_of": workload.AS_OF}).raise_for_status()
-
-                started, names = time.perf_counter(), map(workload.participant, count(1))
-                visit("/")
-                return {
-                    "web overview, first visit": Cost(time.perf_counter() - started),
-                    "web overview, warm": warm(lambda _: visit("/"), 30),
-                    "web person's page": warm(lambda _: visit("/participant", id=next(names)), 30),
-                }
-        finally:
-            server.terminate()
-
-
-def imported(folder: Path, people: int, runs: int) -> tuple[Path, int, dict[str, Cost]]:
-    source, database = folder / f"{people}.jsonl", folder / f"{people}.db"
-    # In a child, because a child's peak memory is never reported as less than its parent's.
-    cold(sys.executable, workload.__file__, source, people)
-
-    def load(_: int) -> Cost:
-        database.unlink(missing_ok=True)
-        cold(*_COMMAND, "init", "--db", database)
-        return cold(*_COMMAND, "record", source, "--db", database)
-
-    entries = workload.count(people)
-    return (
-        database,
-        entries,
-        {"import": middle(load, runs), **queries(database, people, entries, runs)},
-    )
-
-
-def one_by_one(database: Path, people: int) -> None:
-    with ledger.Ledger.create(database) as opened:
+def _one_by_one(location: str, people: int) -> None:
+    with ledger.Ledger.create(location) as opened:
         for entry in workload.entries(people):
             opened.record(entry)
 
 
-def report(columns: dict[str, dict[str, Cost]]) -> None:
-    measures = list(dict.fromkeys(name for costs in columns.values() for name in costs))
-    versions = f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}"
-    print(f"{versions}, {os.cpu_count()} cores\n")
-    print("| Measure | " + " | ".join(columns) + " |\n" + "|---" * (len(columns) + 1) + "|")
-    for name in measures:
-        print(
-            f"| {name} | "
-            + " | ".join(str(costs.get(name, "")) for costs in columns.values())
-            + " |"
+def in_batches(bench: Bench, location: str, runs: int) -> Costs:
+    with ProcessPoolExecutor(1) as child:  # so that this process stays small
+        child.submit(_one_by_one, location, bench.people).result()
+    bench.location = location
+    return side_by_side(
+        {"beancount": bench.peer()} | bench.positions() | bench.one_person(), 3 * runs
+    )
+
+
+def ten_times(bench: Bench) -> Costs:
+    costs = side_by_side(bench.imports("jsonl") | bench.positions() | bench.one_person(), 1)
+    costs |= side_by_side({"check": bench.checks()["check"]}, 1)
+    bench.add_finance()
+    return costs | side_by_side(bench.reports("tax", "journal"), 1)
+
+
+def targets(usual: Costs, batches: Costs | None, large: Costs | None) -> Iterator[tuple[str, ...]]:
+    """Yield each measure with its target, its figure and whether it is met."""
+
+    def ratio(over: str, under: str, costs: Costs = usual) -> float:
+        return costs[over].seconds / costs[under].seconds
+
+    def at_least(name: str, target: float, figure: float) -> tuple[str, ...]:
+        return name, f"at least {target}×", f"{figure:.2f}×", _verdict(figure >= target)
+
+    def at_most(name: str, target: float, figure: float, unit: str = "×") -> tuple[str, ...]:
+        return name, f"at most {target}{unit}", f"{figure:.2f}{unit}", _verdict(figure <= target)
+
+    yield at_least("Everyone's position, against beancount", 4, ratio("beancount", "everyone"))
+    yield at_least("The same after an entry", 12, ratio("beancount", "everyone, after an entry"))
+    if batches:
+        yield at_least("The same in one-entry batches", 4, ratio("beancount", "everyone", batches))
+    yield at_least("Import, against beancount", 1.5, ratio("beancount", "import jsonl"))
+    for kind in ("csv", "xlsx"):
+        yield at_most(f"Import of {kind}, over jsonl", 1.5, ratio(f"import {kind}", "import jsonl"))
+    gain = ratio("one person, first release", "one person")
+    yield at_least("One person, against the first release", 1.7, gain)
+    for page in ("overview", "findings"):
+        seconds = usual[f"{page} page, after an entry"].seconds
+        yield at_most(f"The {page} page after an entry", 0.5, seconds, " s")
+    for name in ("check", "dividend's preview"):
+        yield at_most(
+            f"{name.capitalize()}, over everyone's position", 1.3, ratio(name, "everyone")
         )
+    reports = sorted((ratio(name, _PRICED), name) for name in usual if name.startswith("report"))
+    within = sum(figure <= 1.3 for figure, _ in reports)
+    slowest = f"The slowest report, `{reports[-1][1]}` ({within} of {len(reports)} are within)"
+    yield at_most(slowest, 1.3, reports[-1][0])
+    for name in ("import jsonl", "everyone", "check") if large else ():
+        assert large
+        yield at_most(
+            f"Memory at ten times the size: {name}", 1, large[name].megabytes / 1024, " GB"
+        )
+
+
+def _verdict(is_met: bool) -> str:
+    return "met" if is_met else "**missed**"
+
+
+def print_table(header: Sequence[str], rows: Iterator[Sequence[str]]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(row) + " |")
     print()
-    smallest, previous = next(iter(columns.values())), None
-    for title, costs in columns.items():
-        ratios = {"everyone ÷ floor": costs["everyone"].seconds / costs["floor"].seconds}
-        if "peer" in costs:
-            ratios |= {
-                f"peer ÷ {n}": costs["peer"].seconds / costs[n].seconds
-                for n in ("everyone", "import")
-                if n in costs
-            }
-        ratios |= {
-            f"{n} ÷ smallest": costs[n].seconds / smallest[n].seconds
-            for n in ("one person", "one exercise")
-        }
-        for name in ("everyone", "import") if previous and "import" in costs else ():
-            assert previous
-            ratios[f"{name} ÷ previous, time"] = costs[name].seconds / previous[name].seconds
-            ratios[f"{name} ÷ previous, memory"] = costs[name].megabytes / previous[name].megabytes
-        print(
-            title,
-            json.dumps(
-                {name: round(ratio, 2) for name, ratio in ratios.items()}, ensure_ascii=False
-            ),
-        )
-        previous = costs
+
+
+def on_postgresql(folder: Path, people: int, runs: int) -> Costs:
+    sys.path.append(str(ROOT))
+    from tests import databases
+
+    started: Any = databases.running_cluster
+    with started() as cluster:
+        return in_full(Bench(folder, people, cluster.new_database), runs, with_release=False)
 
 
 def main(arguments: Sequence[str]) -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
-    )
-    parser.add_argument("--people", type=int, nargs="+", default=[100, 10_000, 100_000])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--people", type=int, default=10_000, help="each has ten entries")
     parser.add_argument("--runs", type=int, default=3, help="the median is reported")
-    parser.add_argument(
-        "--batches", type=int, default=20_000, help="single-entry batches; 0 for none"
-    )
+    parser.add_argument("--skip", nargs="+", default=[], choices=["postgresql", "batches", "large"])
     options = parser.parse_args(arguments)
-    for package in (ledger, projections):  # as an installation does
-        compileall.compile_dir(package.__path__[0], quiet=1)
+    people, runs = options.people, options.runs
+    for package in ("ledger", "projections"):  # as an installation does
+        compileall.compile_dir(ROOT / package, quiet=1)
 
-    columns, databases = {}, {}
-    with tempfile.TemporaryDirectory() as name:
-        for people in options.people:
-            database, entries, costs = imported(Path(name), people, options.runs)
-            title = f"{entries:,} entries"
-            columns[title], databases[title] = costs, (database, people)
-        if people := options.batches // 10:
-            database, entries = Path(name) / "batches.db", workload.count(people)
-            with ProcessPoolExecutor(1) as child:  # so that this process stays small
-                child.submit(one_by_one, database, people).result()
-            title = f"{entries:,} batches"
-            columns[title], databases[title] = (
-                queries(database, people, entries, options.runs),
-                (database, people),
-            )
-        for title, (database, people) in databases.items():
-            columns[title]["one person, in process"] = in_process(database, people)
-            if people in _WEB_PEOPLE:
-                columns[title] |= web_pages(database)
-    report(columns)
+    batches = large = None
+    with TemporaryDirectory() as name:
+        folder, numbers = Path(name), count(1)
+        os.environ["XDG_CACHE_HOME"] = name  # where a server's answers are kept
+
+        def new_file() -> str:
+            return str(folder / f"{next(numbers)}.db")
+
+        usual = in_full(Bench(folder, people, new_file), runs, with_release=True)
+        columns = {f"{workload.count(people):,} entries": usual}
+        if "postgresql" not in options.skip:
+            columns["On PostgreSQL"] = on_postgresql(folder, people, runs)
+        if "batches" not in options.skip:
+            batches = in_batches(Bench(folder, people // 5, new_file), new_file(), runs)
+            columns[f"{workload.count(people // 5):,} batches"] = batches
+        if "large" not in options.skip:
+            large = ten_times(Bench(folder, people * 10, new_file))
+            columns[f"{workload.count(people * 10):,} entries"] = large
+
+    versions = f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}"
+    print(f"{versions}, {os.cpu_count()} cores\n")
+    print_table(["Measure", "Target", "Measured", ""], targets(usual, batches, large))
+    rows = ([name, *(str(costs.get(name, "")) for costs in columns.values())] for name in usual)
+    print_table(["Measure", *columns], rows)
 
 
 if __name__ == "__main__":
