@@ -143,8 +143,9 @@ def test_the_chinese_log_download_has_no_english_key(example):
     said = [line[column] for line in lines for column in ("事由", "记录内容", "处理结果")]
     refs = {"dist", "bonus", "interim"}  # the words of the example's own references
     assert {word for text in said for word in english_in(text)} <= refs
-    assert "除权除息日 = 2024-10-15; 每多少股 = 10 股; 派息 = 4 元" in said
-    assert "cash = 4" in example.get("/log?format=csv", headers={"Accept-Language": "en"}).text
+    assert "除权除息日 = 2024-10-15; 每多少股 = 10 股; 派息 = 4 元" in " ".join(said)
+    english = example.get("/log?format=csv", headers={"Accept-Language": "en"}).text
+    assert '""cash"": ""4""' in english
 
 
 @pytest.mark.parametrize(
