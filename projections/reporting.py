@@ -10,6 +10,7 @@ from ledger.domain.entries.awards import NewAward
 from ledger.domain.entries.base import Entry
 from ledger.domain.fold import Watcher
 from ledger.domain.history import History
+from ledger.domain.trail import Wanted
 from ledger.language import Language
 from ledger.problems import refusal
 from projections.view import book_of
@@ -26,7 +27,7 @@ class Request:
     given: Mapping[str, Any] = field(default_factory=dict)  # the report's own options, as parsed
     proposed: Sequence[Entry] | None = None  # entries that are not recorded, to report on instead
 
-    def book(self, *, keep_lines: bool = False, watcher: Watcher | None = None) -> Book:
+    def book(self, *, keep_lines: bool | Wanted = False, watcher: Watcher | None = None) -> Book:
         return book_of(self.history, self.as_of, keep_lines=keep_lines, watcher=watcher)
 
     def for_all_plans(self) -> "Request":

@@ -14,6 +14,7 @@ from ledger.domain.events import Payment, Verdict
 from ledger.domain.fields import Model
 from ledger.domain.fold import Watcher, replay
 from ledger.domain.history import History, KnownAt
+from ledger.domain.trail import Wanted
 
 Row_co = TypeVar("Row_co", covariant=True)
 
@@ -35,7 +36,11 @@ class View(Generic[Row_co]):
 
 
 def book_of(
-    history: History, as_of: date, *, keep_lines: bool = False, watcher: Watcher | None = None
+    history: History,
+    as_of: date,
+    *,
+    keep_lines: bool | Wanted = False,
+    watcher: Watcher | None = None,
 ) -> Book:
     """Replay a history's live events to the end of a day."""
     return replay(

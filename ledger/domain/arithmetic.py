@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 Exact = int | Decimal | Fraction
 _NO_YUAN = Decimal("0.00")
@@ -29,6 +30,12 @@ def fen(amount: Exact, times: int = 1) -> int:
     """Return `amount` yuan, so many times over, in whole fen."""
     numerator, denominator = amount.as_integer_ratio()
     return half_up(numerator * times * 100, denominator)
+
+
+@lru_cache(4096)
+def cash_in_fen(cash: Decimal | None) -> int:
+    """Return a payment's cash in fen. Many people pay the same few amounts."""
+    return fen(cash or 0)
 
 
 def yuan(amount_in_fen: int) -> Decimal:

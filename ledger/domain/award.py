@@ -1,6 +1,6 @@
 """One person's award, and the only operations that move its quantity."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -43,7 +43,7 @@ class Award:
     own_price: bool = False  # its round was priced afresh, so the part's price is not its own
     opening_growth: Fraction = Fraction(1)  # what one share had become when it moved in
     # Type I only: each price with the day from which it held, for a repurchase resolved then.
-    prices: list[tuple[date, Decimal]] = field(default_factory=list)
+    prices: tuple[tuple[date, Decimal], ...] = ()
     registered_on: date | None = None
     counted_from: date | None = None  # the first round's day, for a schedule that counts from it
     rating_waived: bool = False
@@ -65,15 +65,28 @@ class Award:
 
     @property
     def live(self) -> int:
-        return sum([tranche.live.quantity for tranche in self.tranches])
+        total = 0
+        for tranche in self.tranches:
+            total += tranche.live.quantity
+        return total
 
     @property
     def outstanding(self) -> int:
-        return sum([lot.quantity for _, lot in self.lots()])
+        total = 0
+        for tranche in self.tranches:
+            total += tranche.live.quantity
+            for lot in tranche.lapsed_lots:
+                total += lot.quantity
+        return total
 
     @property
     def dividends_withheld(self) -> int:
-        return sum([lot.withheld for _, lot in self.lots()])
+        total = 0
+        for tranche in self.tranches:
+            total += tranche.live.withheld
+            for lot in tranche.lapsed_lots:
+                total += lot.withheld
+        return total
 
     def total(self, state: State) -> int:
         """Return the quantity in one state, over all tranches."""
@@ -108,22 +121,37 @@ class Award:
             trail.lines.append(line)
         self.price = price
         if self.pool.instrument.issued_up_front:
-            self.prices.append((trail.today, price))
+            self.prices += ((trail.today, price),)
 
     def grant(self, tranche: Tranche, quantity: int, cause: str, working: Working = None) -> None:
         tranche.granted += quantity
         tranche.live.quantity += quantity
         self._note(tranche, "granted", "unvested", quantity, cause, working)
 
-    def adjust(self, factor: Fraction, cause: str, written_factor: str) -> None:
-        """Multiply every outstanding lot, as a capital event does."""
-        lots = self.lots()
-        before = [lot.quantity for _, lot in lots]
-        after = round_down_cumulatively(before, factor)
-        written = self.trail.written(workings.adjusted_lots, before, written_factor, after)
-        for (tranche, lot), quantity, working in zip(lots, after, written, strict=False):
-            if quantity != lot.quantity:
-                self.resize(tranche, lot, quantity, cause, working)
+    def adjust(self, factor: tuple[int, int], cause: str, written_factor: str) -> None:
+        """Multiply every outstanding lot by a numerator and denominator, as a capital event does.
+
+        Each running total is rounded down, as in `round_down_cumulatively`.
+        """
+        (times, over), trail = factor, self.trail
+        followed = trail.keeps_lines and trail.follows(self.key)
+        written = followed and trail.writes_workings
+        running = given = 0
+        for tranche in self.tranches:
+            for lot in (tranche.live, *tranche.lapsed_lots):
+                if not (held := lot.quantity):
+                    continue
+                running += held
+                quantity = running * times // over - given
+                if quantity and not followed:  # all that `resize` would do
+                    lot.quantity = quantity
+                    tranche.adjusted += quantity - held
+                elif written:
+                    working = workings.adjusted_lot(running, written_factor, given, held)
+                    self.resize(tranche, lot, quantity, cause, working)
+                else:
+                    self.resize(tranche, lot, quantity, cause)
+                given += quantity
 
     def resize(
         self, tranche: Tranche, lot: Lot, quantity: int, cause: str, working: Working = None
@@ -188,10 +216,12 @@ class Award:
         if self.pool.instrument.issued_up_front and not self.holds_shares:
             self.withdraw(tranche, quantity, cause, working)  # never issued, so not bought back
             return
-        received = tranche.live.share_of(tranche.live.received, quantity)
-        cash = self._take(tranche, tranche.live, quantity, "lapsed")
-        tranche.lapsed_lots.append(Lot(quantity, cash, cause, basis, received, self.trail.today))
-        self._note(tranche, tranche.state, "lapsed", quantity, cause, working)
+        live, trail = tranche.live, self.trail
+        received = live.received and live.share_of(live.received, quantity)
+        cash = self._take(tranche, live, quantity, "lapsed")
+        tranche.lapsed_lots.append(Lot(quantity, cash, cause, basis, received, trail.today))
+        if trail.keeps_lines:
+            self._note(tranche, tranche.state, "lapsed", quantity, cause, working)
 
     def withdraw(
         self, tranche: Tranche, quantity: int, cause: str, working: Working = None
@@ -215,7 +245,8 @@ class Award:
             assert tranche.checked
             self.dividends_released += self._take(tranche, tranche.live, quantity, "released")
             tranche.settled += quantity
-            self._note(tranche, "vested", "settled", quantity, cause)
+            if self.trail.keeps_lines:
+                self._note(tranche, "vested", "settled", quantity, cause)
 
     def settle_late(self, tranche: Tranche, lot: Lot, quantity: int, cause: str) -> None:
         """Settle what had expired, as if its window were still open."""
@@ -276,14 +307,15 @@ class Award:
         working: Working = None,
     ) -> None:
         trail = self.trail
-        if trail.keeps_lines and quantity:
-            where = (trail.today, trail.event, self.key, tranche.number)
-            trail.lines.append(Movement(*where, source, target, quantity, cause, working))
+        if trail.keeps_lines and quantity and trail.follows(key := self.key):
+            day, event, number = trail.today, trail.event, tranche.number
+            line = Movement(day, event, key, number, source, target, quantity, cause, working)
+            trail.lines.append(line)
 
     def _note_dividend(
         self, tranche: Tranche, state: DividendState, amount: int, working: Working
     ) -> None:
         trail = self.trail
-        if trail.keeps_lines and amount:
+        if amount and trail.follows(self.key):
             where = (trail.today, trail.event, self.key, tranche.number)
             trail.dividends.append(DividendMovement(*where, state, amount, working))

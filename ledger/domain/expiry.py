@@ -66,6 +66,7 @@ class Expiries:
     def advance(self, day: date) -> None:
         """Move to the start of `day`, lapsing what runs out on the way."""
         trail, pending = self._trail, self._days
+        trail.keeps_lines = trail.wanted is not None and trail.wanted.when(day, None)
         while pending and pending[0] <= day:
             due = heappop(pending)
             trail.today, trail.event = max(due, trail.today), None

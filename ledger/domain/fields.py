@@ -12,7 +12,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema
@@ -36,8 +36,27 @@ class Model(BaseModel):
         _SET_FIELDS_GIVEN(self, _NOT_KEPT)
 
 
-_SET_FIELDS_GIVEN = BaseModel.__dict__["__pydantic_fields_set__"].__set__
+_SET_FIELDS, _SET_FIELDS_GIVEN, _SET_EXTRA, _SET_PRIVATE = (
+    BaseModel.__dict__[slot].__set__
+    for slot in (
+        "__dict__",
+        "__pydantic_fields_set__",
+        "__pydantic_extra__",
+        "__pydantic_private__",
+    )
+)
 _NOT_KEPT: set[str] = set()
+M = TypeVar("M", bound=Model)
+
+
+def assembled(model: type[M], fields: dict[str, Any]) -> M:
+    """Make a slim model of all its fields, already validated. `model_construct` is far slower."""
+    made = object.__new__(model)
+    _SET_FIELDS(made, fields)
+    _SET_FIELDS_GIVEN(made, _NOT_KEPT)
+    _SET_EXTRA(made, None)
+    _SET_PRIVATE(made, None)
+    return made
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from types import UnionType
 from typing import cast
 
 from ledger.domain.book import Book
 from ledger.domain.company_calendar import CompanyCalendar
 from ledger.domain.entries.awards import OpeningBalance
+from ledger.domain.entries.base import Entry
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event
 from ledger.domain.expiry import Expiries
 from ledger.domain.order import sort_key
-from ledger.domain.trail import Trail, TrailLine
+from ledger.domain.trail import EVERY_LINE, Trail, TrailLine, Wanted
 from ledger.problems import Refused
 from ledger.progress import tracked
 
@@ -19,7 +21,13 @@ from ledger.progress import tracked
 class Watcher:
     """Looks at the book on either side of each event, and changes nothing."""
 
+    # The models, alone or in a union, of the entries for which `before` and `after` are called.
+    concerns: type | UnionType = Entry
     reads_lines = False
+
+    def wants_lines(self, day: date, event: Event | None) -> bool:
+        """With `reads_lines`, say whether to make the lines of an event, or those up to a day."""
+        return True
 
     def before(self, book: Book, event: Event) -> None:
         """Look at an event that is about to be applied, and may yet prove impossible."""
@@ -36,7 +44,7 @@ def replay(
     as_of: date | None = None,
     *,
     complete: bool = True,
-    keep_lines: bool = False,
+    keep_lines: bool | Wanted = False,
     watcher: Watcher | None = None,
     revise: Callable[[Book, Event], Event | None] | None = None,
 ) -> Book:
@@ -50,26 +58,32 @@ def replay(
     dated: list[Event] = []
     moved_in: dict[str, list[OpeningBalance]] = {}
     for event in events:
-        declared = ENTRY_TYPES[event.entry.type]
+        entry = event.entry
+        declared = ENTRY_TYPES[entry.type]
         if declared.model is OpeningBalance:
-            balance = cast(OpeningBalance, event.entry)
+            balance = cast(OpeningBalance, entry)
             moved_in.setdefault(balance.plan, []).append(balance)
         if declared.timeless:
             timeless.append(event)
-        elif declared.step and (as_of is None or event.entry.date <= as_of):
+        elif declared.step and (as_of is None or entry.date <= as_of):
             dated.append(event)
     dated.sort(key=sort_key)
 
-    feed = _Feed(watcher, keep_lines) if watcher and watcher.reads_lines else None
-    calendar, trail = CompanyCalendar(timeless), Trail(keep_lines or feed is not None)
+    trail = Trail(EVERY_LINE if keep_lines is True else keep_lines or None)
+    feed = _Feed(watcher, trail) if watcher and watcher.reads_lines else None
+    calendar = CompanyCalendar(timeless)
     book = Book(calendar, trail, Expiries(calendar, trail), complete, moved_in)
+    watching = {
+        name: watcher if watcher and issubclass(declared.model, watcher.concerns) else None
+        for name, declared in ENTRY_TYPES.items()
+    }
     for event in tracked(dated, "replaying", len(dated)):
         if event.entry.date != trail.today or book.expiries.overdue:
             book.expiries.advance(event.entry.date)
-        if feed:
+        if feed and trail.lines:
             feed.catch_up(book)
         if applied := revise(book, event) if revise else event:
-            _apply(book, applied, watcher)
+            _apply(book, applied, watching)
     book.expiries.advance(as_of or book.today)
     if feed:
         feed.catch_up(book)
@@ -78,14 +92,17 @@ def replay(
     return book
 
 
-def _apply(book: Book, event: Event, watcher: Watcher | None) -> None:
-    entry, failures = event.entry, len(book.impossible)
-    declared = ENTRY_TYPES[entry.type]
+def _apply(book: Book, event: Event, watching: dict[str, Watcher | None]) -> None:
+    entry, trail, failures = event.entry, book.trail, len(book.impossible)
+    name = entry.type
+    declared, watcher = ENTRY_TYPES[name], watching[name]
     assert declared.step
     try:
         if event.outcomes is None and declared.decide:
             event = book.decided[event.id] = declared.decide(book, event, entry)
-        book.trail.event = event
+        trail.event = event
+        if trail.wanted:
+            trail.keeps_lines = trail.wanted.when(trail.today, event)
         if watcher:
             watcher.before(book, event)
         declared.step(book, event, entry)
@@ -98,12 +115,16 @@ def _apply(book: Book, event: Event, watcher: Watcher | None) -> None:
 class _Feed:
     """Hands a watcher each line once. Lines that no one else asked for are then let go."""
 
-    def __init__(self, watcher: Watcher, keep_lines: bool) -> None:
-        self._watcher, self._keep_lines, self._read = watcher, keep_lines, 0
+    def __init__(self, watcher: Watcher, trail: Trail) -> None:
+        assert trail.wanted in (None, EVERY_LINE), "the watcher would miss lines"
+        self._watcher, self._keep_lines, self._read = watcher, trail.wanted is not None, 0
+        trail.wanted = trail.wanted or Wanted(watcher.wants_lines)
 
     def catch_up(self, book: Book) -> None:
-        lines = book.trail.lines
-        self._watcher.read(book, lines[self._read :])
-        if not self._keep_lines:
-            lines.clear()
-        self._read = len(lines)
+        trail = book.trail
+        lines = trail.lines
+        if self._keep_lines:
+            lines, self._read = lines[self._read :], len(lines)
+        else:
+            trail.lines = []
+        self._watcher.read(book, lines)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 from ledger.language import Language, term
@@ -23,7 +24,7 @@ class Instrument:
     price_floor: Fraction
     disclosed_in: Literal["officer-options", "officer-stock"]
 
-    @property
+    @cached_property
     def issued_up_front(self) -> bool:
         """Whether the holder buys the shares at the start, and is a shareholder while waiting."""
         return self.paid_at == "registration"

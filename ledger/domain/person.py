@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple
 
 from ledger.domain.award import Award
 from ledger.domain.entries.people import Profile
@@ -13,7 +12,8 @@ from ledger.domain.tranche import Tranche
 _OFFICES = frozenset({"director", "officer", "outside_director", "independent_director"})
 
 
-class Settlement(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Settlement:
     """Shares that became the person's own."""
 
     event: Event
@@ -52,10 +52,10 @@ class Person:
     roles_changed: Event | None = None  # the last entry that gave them other roles
     heir: str | None = None
     # Each change of status: its day, and whether the person still worked for the company.
-    service: list[tuple[date, bool]] = field(default_factory=list)
+    service: tuple[tuple[date, bool], ...] = ()
     awards: list[Award] = field(default_factory=list)
     settlements: list[Settlement] = field(default_factory=list)
-    claims: list[Claim] = field(default_factory=list)
+    claims: tuple[Claim, ...] = ()
     # The change of status or termination after which a plan wants gains returned, by plan.
     liable: dict[str, Event] = field(default_factory=dict)
 
@@ -74,8 +74,9 @@ class Person:
     def update(self, profile: Profile, event: Event) -> None:
         """Take each field that a profile states, and note any change of office."""
         today = event.entry.date
+        stated = profile.__dict__
         for name in ("name", "title", "unit", "hired", "term_ends", "term_audited"):
-            if (value := getattr(profile, name)) is not None:
+            if (value := stated[name]) is not None:
                 setattr(self, name, value)
         if profile.hired and self.left and profile.hired > self.left.entry.date:
             self.left = None

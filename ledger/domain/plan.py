@@ -11,6 +11,7 @@ from ledger.domain.dates import DAY, add_months
 from ledger.domain.entries.plans import PeerChange
 from ledger.domain.events import Event
 from ledger.domain.instruments import Instrument
+from ledger.domain.ratings import Scale
 from ledger.domain.regulations import FORMAT_1, Regulations
 from ledger.domain.supply import Supply
 from ledger.domain.terms import Part, Terms, too_fine
@@ -45,6 +46,15 @@ class Pool:
     rounds: dict[str, Round] = field(default_factory=dict)
     # Rounds (None for what is ungranted) whose price met its floor and awaits the board.
     floored: dict[str | None, tuple[Event, Fraction]] = field(default_factory=dict)
+    _scales: dict[str, tuple[Terms, Part, Scale]] = field(default_factory=dict)
+
+    def scale(self, schedule: str) -> Scale:
+        """Return the scale that rates a schedule's holders, under the terms in force."""
+        known, terms, part = self._scales.get(schedule), self.plan.terms, self.terms
+        if known is None or known[0] is not terms or known[1] is not part:
+            scale = terms.scale_for(part, part.schedules[schedule])
+            known = self._scales[schedule] = terms, part, scale
+        return known[2]
 
     @property
     def size(self) -> int:

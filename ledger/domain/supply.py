@@ -27,7 +27,7 @@ class Counts(NamedTuple):
         return cls(quantity, quantity - reserve, reserve, quantity, reserve)
 
     def plus(self, other: "Counts") -> "Counts":
-        return Counts(*map(add, self, other))
+        return tuple.__new__(Counts, map(add, self, other))
 
     def times(self, factor: Fraction) -> "Counts":
         ungranted, reserve = round_down_cumulatively([self.ungranted, self.reserve], factor)
@@ -51,7 +51,7 @@ class Supply:
 
     def draw(self, day: date, change: Counts) -> None:
         """Note a grant of any day up to today."""
-        self._grants[day] = self._grants.get(day, Counts()).plus(change)
+        self._grants[day] = self._grants[day].plus(change) if day in self._grants else change
         is_latest = not self._steps or self._steps[-1][0] <= day
         self.now = self.now.plus(change) if is_latest else self.on(date.max)
 

@@ -1,6 +1,6 @@
 """The audit trail of a replay: each quantity moved and each price changed, with its cause."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -14,6 +14,7 @@ State = Literal[
     "granted", "adjusted", "unvested", "vested", "lapsed", "settled", "cancelled", "repurchased"
 ]
 Working = str | None  # a sum's left-hand side
+_BLANKS = repeat(None)
 DividendState = Literal["withheld", "lapsed", "released", "kept"]
 
 
@@ -24,7 +25,8 @@ class AwardKey(NamedTuple):
     round: str
 
 
-@dataclass(frozen=True, slots=True)
+# A report can need millions of these two, and a frozen dataclass is several times slower to make.
+@dataclass(slots=True)
 class Movement:
     date: date
     event: Event | None  # None when time alone caused it
@@ -41,7 +43,7 @@ class Movement:
         return self.working and f"{self.working} = {self.quantity}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class PriceChange:
     date: date
     event: Event | None
@@ -67,11 +69,25 @@ class DividendMovement:
 TrailLine = Movement | PriceChange
 
 
+@dataclass(frozen=True)
+class Wanted:
+    """The lines that a reader needs. Making all of them takes as long as the fold itself."""
+
+    # Asked at each event, and with None on the way to each day, when time alone moves things.
+    when: Callable[[date, Event | None], bool] = lambda day, event: True
+    holders: Container[str] | None = None  # the people whose movements are wanted, if not all
+    workings: bool = False
+
+
+EVERY_LINE = Wanted(workings=True)
+
+
 @dataclass(slots=True)
 class Trail:
     """The day and event being replayed, and the lines so far. Most views need no lines kept."""
 
-    keeps_lines: bool = False
+    wanted: Wanted | None = None
+    keeps_lines: bool = False  # of the event in hand
     today: date = date.min
     event: Event | None = None
     lines: list[TrailLine] = field(default_factory=list)
@@ -79,9 +95,20 @@ class Trail:
     # A part's price before it is granted. The key names no participant and no round.
     pool_prices: list[PriceChange] = field(default_factory=list)
 
+    def follows(self, award: AwardKey) -> bool:
+        """Tell whether an award's movements are being kept."""
+        if not self.keeps_lines or self.wanted is None:
+            return False
+        holders = self.wanted.holders
+        return holders is None or award.participant in holders
+
+    @property
+    def writes_workings(self) -> bool:
+        return self.keeps_lines and self.wanted is not None and self.wanted.workings
+
     def written(self, write: Callable[..., Iterable[str]], *numbers: object) -> Iterable[Working]:
-        """Return the workings, or blanks if no lines are kept, since they are slow to write."""
-        return write(*numbers) if self.keeps_lines else repeat(None)
+        """Return the workings, or blanks if they are not wanted, since they are slow to write."""
+        return write(*numbers) if self.keeps_lines and self.writes_workings else _BLANKS
 
     def note_pool_price(
         self,

@@ -68,11 +68,9 @@ def _less(product: str, *earlier: int) -> str:
     return " − ".join([f"floor({product})", *(str(count) for count in earlier if count)])
 
 
-def adjusted_lots(before: Sequence[int], factor: str, after: Sequence[int]) -> Iterator[str]:
-    """Write each lot's change: the running total adjusted, less earlier lots, less the old lot."""
-    given = accumulate(after, initial=0)
-    for running, earlier, old in zip(accumulate(before), given, before, strict=False):
-        yield _less(f"{running} × {factor}", earlier, old)
+def adjusted_lot(running: int, factor: str, earlier: int, old: int) -> str:
+    """Write a lot's change: the running total adjusted, less earlier lots, less the old lot."""
+    return _less(f"{running} × {factor}", earlier, old)
 
 
 def split_grant(quantity: int, weights: Sequence[int], split: Sequence[int]) -> Iterator[str]:

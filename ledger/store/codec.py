@@ -3,10 +3,10 @@
 A topic is a short name and a version, never a class path, so classes can move freely.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
 from sys import intern
-from typing import Any, NamedTuple, NotRequired, cast
+from typing import Any, NamedTuple, NotRequired
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
@@ -20,6 +20,7 @@ from ledger.domain.restatement import Restatement
 from ledger.problems import StoreError, problem
 from ledger.progress import tracked
 from ledger.store.chain import UNREADABLE
+from ledger.store.halves import reader_of, stored_shape
 
 COMPANY_STREAM = "company"
 _PARTICIPANT = "participant:"
@@ -34,6 +35,7 @@ class NewRow(NamedTuple):
     state: bytes
 
 
+@with_config(ConfigDict(extra="forbid"))
 class _PersonsOutcome(TypedDict):
     """One person's share of an entry that covers many."""
 
@@ -42,6 +44,7 @@ class _PersonsOutcome(TypedDict):
     verdict: NotRequired[Verdict]
 
 
+@with_config(ConfigDict(extra="forbid"))
 class _Withdrawal(TypedDict):
     """A void or correction, noted in the withdrawn event's stream so that both are read."""
 
@@ -76,9 +79,19 @@ def _adapter(topic: str) -> TypeAdapter[Any]:
             fields |= {"verdict": NotRequired[Verdict], "evidence": NotRequired[Evidence]}
         elif topic in _DECISION_TOPICS:
             fields |= {"payments": NotRequired[tuple[Payment, ...]]}
-        shape = cast(Any, TypedDict)("Stored", fields)
-    # A field from a later release must stop the reading, not drop out of the answer.
-    return TypeAdapter(with_config(ConfigDict(extra="forbid"))(shape))
+        shape = stored_shape(fields)
+    return TypeAdapter(shape)
+
+
+@cache
+def _quick_reader(topic: str) -> Callable[[int, bytes], Event | None] | None:
+    """Return the reader of a topic's usual rows, if they name a person and hold little else."""
+    declared = _ENTRY_TOPICS.get(topic)
+    if declared is None or "participant" not in declared.model.model_fields:
+        return None
+    if declared.keeps_regulations or declared.explains_findings or topic == "vesting_check.1":
+        return None
+    return reader_of(declared.model, decides=topic in _DECISION_TOPICS)
 
 
 def _row(participant: str | None, topic: str, content: dict[str, Any]) -> NewRow:
@@ -154,10 +167,13 @@ def decode_into(history: History, number: int, stream: str, topic: str, state: b
         outcomes, participant = history.events[parent].outcomes, participant_of(stream)
         if outcomes is None or participant is None:
             raise ValueError("an outcome is out of place")
-        outcomes[participant] = outcome
+        outcomes[intern(participant)] = outcome
         return
     if stream == COMPANY_STREAM:
         stored = _company_row(topic, state)
+    elif (read := _quick_reader(topic)) and (event := read(number, state)):
+        history.events[number] = event
+        return
     else:
         stored = _adapter(topic).validator.validate_json(state)
     if topic == _WITHDRAWAL:

@@ -28,18 +28,18 @@ def assess(book: Book, event: Event, entry: Assessment) -> None:
 def rate(book: Book, event: Event, entry: Rating) -> None:
     """Note a person's rating, or refuse one that fits none of their plans' scales."""
     scales = _scales_for(book, entry)
-    if any(scales):
-        _suits_one_of([scale for scale in scales if scale], entry)
+    if in_use := list(filter(None, scales)):
+        _suits_one_of(in_use, entry)
     elif scales and (entry.grade is None or entry.ratio is not None):  # everything would vest
         raise refusal("plan_rates_no_one", "participant", participant=entry.participant)
-    book.assessments.add(entry)
+    book.assessments.rate(entry)
 
 
 def _scales_for(book: Book, entry: Rating) -> list[Scale]:
     """Return the scales on which a rating may have been made."""
     awards = book.person(entry.participant).awards
     if entry.plan is None:
-        return [a.pool.plan.terms.scale_for(a.pool.terms, a.schedule) for a in awards]
+        return [award.pool.scale(award.schedule_name) for award in awards]
     terms = book.plan(entry.plan).terms
     held = {award.key.part for award in awards if award.key.plan == entry.plan}
     return [

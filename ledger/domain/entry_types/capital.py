@@ -115,16 +115,21 @@ def _adjust_awards(book: Book, event: Event, entry: CapitalEvent, pool: Pool) ->
         repriced, formula = _repriced(book, entry, adjustment, pool, price)
         resizes, withholds = adjustment.factor != 1, bool(adjustment.withheld)
         factor = workings.quantity_factor(entry, adjustment) if formula else ""
+        ratio, cause, receives = (
+            adjustment.factor.as_integer_ratio(),
+            entry.type,
+            bool(adjustment.received),
+        )
         for award in awards:
             award.set_price(repriced.price, formula)
             if repriced.floor is not None and award.outstanding:
                 pool.floored[award.key.round] = (event, repriced.floor)
             if withholds:  # the dividend is on the shares held before the bonus
                 award.withhold(adjustment.withheld)
-            if adjustment.received:
+            if receives:
                 award.receive(adjustment.received)
             if resizes:
-                award.adjust(adjustment.factor, entry.type, factor)
+                award.adjust(ratio, cause, factor)
 
 
 def _on_a_closed_day(replayed: Replayed, event: Event, entry: CapitalEvent) -> Iterator[Problem]:

@@ -105,7 +105,7 @@ def change_status(book: Book, event: Event, entry: StatusChange) -> None:
         if not treatment.stays_in_service:
             person.leave_office(entry.date)
     stays = any(treatment.is_employed(entry.reason) for _, treatment in treatments)
-    person.service.append((entry.date, stays))
+    person.service += ((entry.date, stays),)
     if all(treatment.stays_eligible for _, treatment in treatments):
         person.left = None
     elif entry.plan is None or not stays:  # giving up one plan is not leaving

@@ -29,7 +29,7 @@ def claw_back(book: Book, event: Event, entry: Clawback) -> None:
     plan, person = book.plan(entry.plan), book.person(entry.participant)
     if not any(award.pool.plan is plan for award in person.awards):
         raise refusal("not_in_plan", "participant", participants=[person.id], plan=plan.id)
-    person.claims.append(Claim(event, plan.id, fen(entry.amount) + fen(entry.penalty)))
+    person.claims += (Claim(event, plan.id, fen(entry.amount) + fen(entry.penalty)),)
 
 
 def repay(book: Book, event: Event, entry: ClawbackRepayment) -> None:

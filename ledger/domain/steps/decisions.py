@@ -14,16 +14,18 @@ from ledger.problems import Refused
 def apply(book: Book, event: Event, entry: Decision) -> None:
     """Apply each person's stored outcome. One that is impossible stops no one else's."""
     pool = book.pool(entry.plan, entry.part)
-    if not isinstance(entry, VestingCheck):
+    check = entry if isinstance(entry, VestingCheck) else None
+    if check is None:
         payments.fits_instrument(book, entry)
     for participant, outcome in (event.outcomes or {}).items():
         # One person's trouble must not change another's position.
         try:
-            if outcome.verdict and isinstance(entry, VestingCheck):
+            if outcome.verdict and check is not None:
                 award = book.award(participant, pool, outcome.verdict.round)
-                vesting.apply(book, event, entry, award, outcome.verdict)
-            for award, paid in by_award(book, pool, participant, outcome):
-                settlement.apply(book, event, entry, award, paid)
+                vesting.apply(book, event, check, award, outcome.verdict)
+            if outcome.payments:
+                for award, paid in by_award(book, pool, participant, outcome):
+                    settlement.apply(book, event, entry, award, paid)
         except Refused as refused:
             book.impossible.extend((event, item) for item in refused.problems)
 
@@ -44,7 +46,11 @@ def covered(book: Book, event: Event, entry: Decision) -> list[Award]:
     pool = book.pool(entry.plan, entry.part)
     awards = []
     for participant, outcome in (event.outcomes or {}).items():
+        own: list[Award] = []
         if outcome.verdict:
             awards.append(book.award(participant, pool, outcome.verdict.round))
-        awards += [award for award, _ in by_award(book, pool, participant, outcome)]
+        for payment in outcome.payments:
+            if (award := book.award(participant, pool, payment.round)) not in own:
+                own.append(award)
+        awards += own
     return awards

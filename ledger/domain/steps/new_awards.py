@@ -18,8 +18,10 @@ from ledger.problems import Refused, refusal
 def held(book: Book, pool: Pool, entry: NewAward) -> Award | None:
     """Return the award that the person already has in the entry's round, if any."""
     person = book.people.get(entry.participant)
-    awards = person.awards if person else []
-    return next((a for a in awards if a.pool is pool and a.key.round == entry.round_name), None)
+    for award in person.awards if person else ():
+        if award.pool is pool and award.key.round == entry.round_name:
+            return award
+    return None
 
 
 def granted_twice(award: Award) -> Refused:
@@ -42,7 +44,8 @@ def create(
 ) -> Award:
     """Add an empty award to the book, with its round and its holder if they are new."""
     pool, name = book.pool(entry.plan, entry.part), entry.round_name
-    round_ = pool.rounds.setdefault(name, Round(name, granted_on, entry.reserve))
+    if (round_ := pool.rounds.get(name)) is None:
+        round_ = pool.rounds[name] = Round(name, granted_on, entry.reserve)
     if round_.granted_on != granted_on:
         raise refusal("round_has_other_date", "round", round=name, date=round_.granted_on)
     if round_.reserve != entry.reserve:
@@ -55,9 +58,8 @@ def create(
     award = Award(key, pool, schedule, granted_on, event, book.trail, price, tranches)
     award.counted_from = entry.counted_from
     award.set_price(price, first=True)
-    if entry.participant not in book.people:
-        book.people[entry.participant] = Person(entry.participant)
-    person = book.people[entry.participant]
+    if (person := book.people.get(key.participant)) is None:
+        person = book.people[key.participant] = Person(key.participant)
     person.update(entry, event)
     person.awards.append(award)
     book.awards[pool].append(award)

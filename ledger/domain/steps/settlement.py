@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ledger.domain.arithmetic import fen
+from ledger.domain.arithmetic import cash_in_fen, fen
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import Decision, Exercise, Registration, Release, Resolution
@@ -17,13 +17,13 @@ from ledger.problems import refusal
 def exercise(book: Book, event: Event, entry: Exercise) -> None:
     """Apply an exercise. Most of a large ledger is these, so they take a short way."""
     pool = book.pool(entry.plan, entry.part)
-    if pool.instrument.settled_by != entry.type:
+    if pool.instrument.settled_by != "exercise":
         fits_instrument(book, entry)
     for participant, outcome in (event.outcomes or {}).items():
         for payment in outcome.payments:
             award = book.award(participant, pool, payment.round)
-            _settle(book, event, award, payment)
-            award.paid_in += fen(payment.amount)
+            _settle(book, event, award, payment, "exercise")
+            award.paid_in += cash_in_fen(payment.cash)
 
 
 def apply(
@@ -37,7 +37,7 @@ def apply(
     elif isinstance(entry, Release):
         if award.pool.instrument.issued_up_front and not award.holds_shares:
             raise refusal("not_registered", participant=award.key.participant)
-        _settle(book, event, award, payments[0])
+        _settle(book, event, award, payments[0], entry.type)
         award.paid_in += cash
     elif isinstance(entry, Resolution):
         _resolve(entry, award, payments)
@@ -59,14 +59,14 @@ def _register(book: Book, entry: Registration, award: Award, quantity: int) -> N
     book.expiries.set_windows(award)
 
 
-def _settle(book: Book, event: Event, award: Award, payment: Payment) -> None:
+def _settle(book: Book, event: Event, award: Award, payment: Payment, cause: str) -> None:
     settlements = book.people[award.key.participant].settlements
     lots = vested.take(award, payment.quantity, payment.tranche, late=bool(payment.late))
     for tranche, lot, quantity in lots:
         if lot is tranche.live:
-            award.settle(tranche, quantity, event.entry.type)
+            award.settle(tranche, quantity, cause)
         else:
-            award.settle_late(tranche, lot, quantity, event.entry.type)
+            award.settle_late(tranche, lot, quantity, cause)
         settlements.append(Settlement(event, award, tranche, quantity))
 
 

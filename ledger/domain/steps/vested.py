@@ -13,6 +13,11 @@ def take(
     has expired makes up any shortfall, the latest first.
     """
     tranches = award.tranches if number is None else [award.tranche(number)]
+    for tranche in tranches:
+        if tranche.checked and (held := tranche.live.quantity):
+            if quantity <= held:  # as nearly always, the first lot is enough
+                return [(tranche, tranche.live, quantity)]
+            break
     lots = [(tranche, tranche.live) for tranche in tranches if tranche.checked]
     if late:
         lots += [(tranche, lot) for tranche in tranches[::-1] for lot in tranche.expired_lots]

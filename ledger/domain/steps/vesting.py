@@ -83,7 +83,7 @@ def verdict_for(
     """Work out one person's ratios, given the company's."""
     terms, person = award.pool.plan.terms, book.person(award.key.participant)
     part, year = award.pool.terms, award.schedule.tranches[entry.tranche - 1].year or 0
-    scale, blend = terms.scale_for(part, award.schedule), terms.blend_for(part)
+    scale, blend = award.pool.scale(award.schedule_name), terms.blend_for(part)
     unit = individual = appraisal = None
     problems = []
     if company and terms.rates_units(part) and person.unit is not None:
@@ -157,11 +157,12 @@ def apply(book: Book, event: Event, entry: VestingCheck, award: Award, verdict: 
         raise refusal("already_checked", "tranche", tranche=entry.tranche)
     quantity = tranche.live.quantity
     after_company, vested = verdict.after_company(quantity), verdict.vests(quantity)
-    written = iter(book.trail.written(workings.checked, quantity, verdict))
-    cause = "service" if verdict.short_service else "rating"
-    award.lapse(tranche, quantity - after_company, "company_target", None, next(written))
-    award.lapse(tranche, after_company - vested, cause, None, next(written))
-    award.vest(tranche, entry.type, next(written))
+    written = workings.checked(quantity, verdict) if book.trail.writes_workings else (None,) * 3
+    if vested != quantity or after_company != quantity:
+        cause = "service" if verdict.short_service else "rating"
+        award.lapse(tranche, quantity - after_company, "company_target", None, written[0])
+        award.lapse(tranche, after_company - vested, cause, None, written[1])
+    award.vest(tranche, "vesting_check", written[2])
     if verdict.ends_award:
         for other in award.tranches:
             award.lapse(other, other.live.quantity, "failed_ratings")
