@@ -12,6 +12,7 @@ from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.instruments import InstrumentName
 from ledger.domain.trail import AwardKey, State
+from projections.view import maker
 
 QUANTITIES: tuple[State, ...] = (
     "granted",
@@ -91,12 +92,13 @@ def positions(book: Book, plan: str | None = None, part: str | None = None) -> t
 
 
 _quantities = attrgetter(*QUANTITIES)
+_new_tranche, _new_position = maker(TranchePosition), maker(Position)
 
 
 def position(book: Book, award: Award) -> Position:
-    quantities = [_quantities(tranche) for tranche in award.tranches]
+    quantities = list(map(_quantities, award.tranches))
     tranches = [
-        TranchePosition(t.number, t.window.opens, t.window.closes, t.window.provisional, *counts)
+        _new_tranche(t.number, t.window.opens, t.window.closes, t.window.provisional, *counts)
         for t, counts in zip(award.tranches, quantities, strict=True)
     ]
     participant, plan, part, round_name = award.key
@@ -109,4 +111,4 @@ def position(book: Book, award: Award) -> Position:
         *map(yuan, (award.paid_in, award.paid_out, *dividends)),
         tuple(tranches),
     ]
-    return Position(*who, *terms, *figures)
+    return _new_position(*who, *terms, *figures)

@@ -1,12 +1,12 @@
 """What every view shares: its two times, and its plain-data form."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass, make_dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from ledger.domain.arithmetic import plain
 from ledger.domain.book import Book
@@ -16,6 +16,7 @@ from ledger.domain.fold import Watcher, replay
 from ledger.domain.history import History, KnownAt
 from ledger.domain.trail import Wanted
 
+Row = TypeVar("Row")
 Row_co = TypeVar("Row_co", covariant=True)
 
 
@@ -46,6 +47,22 @@ def book_of(
     return replay(
         history.live(), as_of, complete=history.complete, keep_lines=keep_lines, watcher=watcher
     )
+
+
+def maker(row_type: type[Row]) -> type[Row]:
+    """Return a constructor of a frozen row with slots, for views that have very many.
+
+    A frozen dataclass sets each field by a call. This fills an unfrozen twin, and then recasts it.
+    """
+
+    def freeze(row: Any) -> None:
+        row.__class__ = row_type
+
+    own: list[Any] = [
+        (f.name, f.type, field(default=f.default)) for f in fields(cast(Any, row_type))
+    ]
+    methods = {"__post_init__": freeze}
+    return make_dataclass("Twin", own, namespace=methods, slots=True, repr=False, eq=False)
 
 
 def rare() -> Any:

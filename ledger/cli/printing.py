@@ -13,7 +13,7 @@ from ledger.cli.readings import show_readings
 from ledger.files import holds_a_ledger, write_output
 from ledger.language import Language, say
 from ledger.output.grouping import grouped
-from ledger.output.json_text import json_text, view_text
+from ledger.output.json_text import json_text, view_pieces, view_text
 from ledger.problems import Problem, refusal, without_passwords
 
 if TYPE_CHECKING:
@@ -65,6 +65,9 @@ def show(view: "View[Any]", session: Session, name: str, layout: Layout | None =
         stem = f"{name}-{kind}-{view.as_of}"
         deliver_workbook(imported.write(view, language), stem, session, imported.suffix)
         print(vouchers.caution(kind, language), file=sys.stderr)
+        return
+    if kind == "json" and session.output is None:
+        sys.stdout.writelines(view_pieces(view))
         return
     if kind == "json":
         content = view_text(view)

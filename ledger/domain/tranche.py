@@ -64,7 +64,10 @@ class Tranche:
 
     @property
     def lapsed(self) -> int:
-        return sum([lot.quantity for lot in self.lapsed_lots]) if self.lapsed_lots else 0
+        total = 0
+        for lot in self.lapsed_lots:
+            total += lot.quantity
+        return total
 
     @property
     def expired_lots(self) -> list[Lot]:

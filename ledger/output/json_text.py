@@ -1,7 +1,7 @@
 """JSON with one row a line: easy to search, and far quicker to write than full indentation."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 _dump = json.JSONEncoder(ensure_ascii=False).encode
 _BETWEEN = ",\n    "
+_ROWS = "\0"  # stands for the rows. JSON never holds it unescaped
 
 
 def json_text(content: dict[str, Any]) -> str:
@@ -24,20 +25,31 @@ def record_text(record: object, **replaced: object) -> str:
 
 
 def view_text(view: "View[Any]") -> str:
-    """Write what `view.to_json()` gives, without holding all of that in memory."""
-    import pydantic_core
+    """Write what `view.to_json()` gives."""
+    return "".join(view_pieces(view))
 
+
+def view_pieces(view: "View[Any]") -> Iterator[str]:
+    """Yield `view_text` in pieces, so that a long view's is never all in memory."""
+    members = {key: _dump(value) for key, value in replace(view, rows=()).to_json().items()}
+    before, _, after = _document(members | {"rows": _lines([_ROWS])}).partition(_ROWS)
+    for text in _runs_of_rows(view):
+        yield before + text
+        before = _BETWEEN
+    yield after if before == _BETWEEN else _document(members)
+
+
+def _runs_of_rows(view: "View[Any]") -> Iterator[str]:
+    from ledger.output.json_rows import AT_ONCE, row_texts
     from projections.position_lines import WrittenPositions
     from projections.positions import Position
-    from projections.view import to_json
 
-    rows = (_dump(to_json(row)) for row in view.rows)
-    if view.row_type is Position:  # the longest view holds only types that pydantic writes alike
-        rows = (pydantic_core.to_json(row).decode() for row in view.rows)
-    members = {key: _dump(value) for key, value in replace(view, rows=()).to_json().items()}
     if isinstance(view, WrittenPositions) and view.lines:
-        return _document(members | {"rows": _lines([_BETWEEN.encode().join(view.lines).decode()])})
-    return _document(members | {"rows": _lines(rows) if view.rows else "[]"})
+        for start in range(0, len(view.lines), AT_ONCE):
+            yield _BETWEEN.encode().join(view.lines[start : start + AT_ONCE]).decode()
+    else:
+        separators = (",", ":") if view.row_type is Position else (", ", ": ")  # it is the longest
+        yield from map(_BETWEEN.join, row_texts(view.rows, separators))
 
 
 def _member(value: object) -> str:
