@@ -8,6 +8,10 @@ from ledger.language import Language, catalogue
 def named(kind: str, key: object, language: Language) -> str:
     """Return the Chinese for a usual key of a part, round, schedule, metric or batch reason."""
     entry = catalogue("terms").get(f"{kind}_named_{key}") if language == "zh" else None
+    # The plan's form numbers a usual key that is taken: `standard2`.
+    numbered = re.fullmatch(r"([a-z_]+)([2-9])", str(key)) if kind == "schedule" else None
+    if not entry and numbered and (usual := named(kind, numbered[1], language)) != numbered[1]:
+        return f"{usual} {numbered[2]}"
     return str(entry[language] if entry else "" if key is None else key)
 
 

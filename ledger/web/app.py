@@ -12,7 +12,7 @@ from starlette.requests import ClientDisconnect
 from ledger.problems import LedgerError, Refused
 from ledger.web import guard
 from ledger.web.access.unsent import UnsentForm
-from ledger.web.jobs import assessing, events, granting, retiring, tranche, year_end
+from ledger.web.jobs import assessing, difference, events, granting, retiring, tranche, year_end
 from ledger.web.pages import (
     account,
     audit,
@@ -35,7 +35,7 @@ from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Route
 from ledger.web.site import Site
 
-_JOBS = (granting, tranche, assessing, events, retiring, year_end)
+_JOBS = (granting, tranche, assessing, events, difference, retiring, year_end)
 _PAGES = (
     signing,
     starting,

@@ -24,12 +24,18 @@ _PERCENTAGES = ("volatility", "rate", "dividend_yield", "ratio", "company_ratio"
 _PLAN_IN_BRIEF = ("plan", "name", "ref", "note")
 _SPOKEN = ("round", "reason", "cause", "benchmark")
 _BALANCES = ("unvested", "vested", "lapsed", "cause", "settled", "cancelled", "repurchased")
+# The methods of valuation that use each box. The style sheet hides it under any other.
+_FOR_METHODS = {
+    "spot": "intrinsic black_scholes",
+    **dict.fromkeys(("volatility", "rate", "term_years", "dividend_yield"), "black_scholes"),
+    "unit_values": "given",
+}
 # The optional boxes that a routine entry needs. A type that is not here shows all of its own.
 _USUAL = {
     "grant": ("name", "title", "roles"),
     "participant": ("name", "title", "roles"),
     "distribution": ("per", "cash", "bonus", "wording"),
-    "valuation": ("spot", "volatility", "rate", "term_years", "dividend_yield"),
+    "valuation": tuple(_FOR_METHODS),
     "opening_balance": ("name", "title", "roles", "registered_on", *_BALANCES),
     "results": (),
     "waiver": ("quantity",),
@@ -37,6 +43,7 @@ _USUAL = {
     **dict.fromkeys(("resolution", "repurchase", "cancellation"), ()),
 }
 _FIGURE = re.compile(r"-?[\d,.]+[万亿]?")
+_ONE_LINE = 40
 NO_ITEMS = "[]"  # a list stated to be empty, as against one left out
 
 
@@ -52,6 +59,7 @@ class Field:
     placeholder: str = ""
     problems: Sequence[Problem] = ()
     is_usual: bool = True
+    methods: str | None = None
 
     @property
     def is_shown(self) -> bool:
@@ -117,6 +125,8 @@ def entry_fields(
     for name, flat in fields_of(entry_type).items():
         box = plain_field(request, entry_type, name, typed, problems)
         box.required = flat.required
+        if instrument := _instrument(request, typed):
+            box.label = _wording(request, f"field_{instrument}_{entry_type}_{name}") or box.label
         _shape(request, box, flat)
         if flat.shape == "text" and (name, entry_type) != ("plan", "plan"):
             closed = name in ("plan", "part", "schedule", "grade") or (
@@ -135,17 +145,13 @@ def entry_fields(
             box.problems = box.problems and (_shared_name(request, box.value) or box.problems)
         if name == "figures":
             box.values = [in_words(request, value) for value in box.values]
-        box.is_usual = flat.required or name in _usual(entry_type, typed, name)
+        box.is_usual = flat.required or name in _USUAL.get(entry_type, [name])
+        if entry_type == "valuation" and not (box.values or box.problems):
+            box.methods = _FOR_METHODS.get(name)
         if (entry_type, name) == ("resolution", "market_price"):
             box.is_usual = "at_market" in known
         fields.append(box)
     return fields
-
-
-def _usual(entry_type: str, typed: Typed, name: str) -> Sequence[str]:
-    if entry_type == "valuation" and typed.get("method") == ["intrinsic"]:
-        return ("spot",)
-    return _USUAL.get(entry_type, [name])
 
 
 def _shared_name(request: PageRequest, typed: str) -> Sequence[Problem]:
@@ -167,7 +173,7 @@ def _shape(request: PageRequest, box: Field, flat: FlatField) -> None:
         box.widget, box.options = "checkboxes", choices | {NO_ITEMS: request.say("none_of_these")}
     elif flat.shape in ("list", "mapping"):
         box.widget, box.hint = "textarea", box.hint or request.say(f"shape_{flat.shape}")
-    elif "\n" in box.value:  # a one-line box would drop a note's line breaks
+    elif "\n" in box.value or len(box.value) > _ONE_LINE:  # one line would drop or hide some
         box.widget = "textarea"
     elif flat.shape == "date":
         box.placeholder = request.say("shape_date")
@@ -238,7 +244,7 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
         if value == NO_ITEMS:
             return request.say("none_of_these")
         flat = fields.get(name)
-        worded = name in ("reason", "type", "cause") or (
+        worded = name in ("reason", "type", "cause", "reserve") or (
             flat and (flat.choices or flat.shape == "flag")
         )
         if name == "participant":

@@ -18,6 +18,7 @@ from ledger.output.grouping import grouped
 from ledger.output.usual_names import named
 from ledger.output.vouchers import layouts_of
 from ledger.problems import LedgerError, Problem, Refused
+from ledger.web.differences import CODES, Differences
 from ledger.web.request import Denied, PageRequest
 from ledger.web.wording import cell_text, field_path, in_own_words, say_problem, state_label
 
@@ -87,6 +88,7 @@ def _frame(request: PageRequest) -> dict[str, Any]:
 def _job_in_hand(request: PageRequest) -> tuple[str, str] | None:
     """Return the title and the address of the job that this browser last opened."""
     known = JOBS | {"start": "/jobs/start", "moving_in": "/jobs/moving-in"}
+    known["difference"] = "/jobs/difference"
     href = request.cookie("job") or ""
     names = [name for name, path in known.items() if path == href.partition("?")[0]]
     return (request.say(f"job_{names[0]}"), href) if names else None
@@ -120,6 +122,8 @@ def _html(request: PageRequest, template: str, status: int, /, **content: Any) -
             [*(term(name, language) for name in batch.types[:3]), *"…" * (len(batch.types) > 3)]
         ),
         "grouped": grouped,
+        "differences": Differences(request),
+        "difference_codes": CODES,
         "said": lambda item: say_problem(item, language, person),
         "field_path": partial(field_path, language=language),
         "place_of": partial(_place, language=language),

@@ -8,6 +8,7 @@ Where that is not enough, `web.message_<code>` or `web.remedy_<code>` is said in
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from string import Formatter
 
 from ledger import Finding
@@ -31,6 +32,8 @@ _KEYS = {"choices", "closest", "others", "other", "needed", "roles", "kind", "ki
 _KEYS |= {"reason", "cause", "type", "instrument", "fitting", "field", "earlier", "later"}
 _OWN_WORDS = {"release": "settle", "settled": "settle", "cancellation": "retire"}
 _OWN_WORDS |= {"resolution": "retire"}
+_COUNTS = {"quantity", "stored", "derived", "surplus", "wanted", "held", "short"}
+_COUNTS |= {"amount", "paid", "due", "owed"}
 _KNOWN_FIELDS = ("plan", "part", "round", "participant", "year", "unit", "benchmark")
 
 
@@ -115,6 +118,8 @@ def say_problem(item: Problem | Finding, language: Language, person: Callable[[s
         if isinstance(value, list | tuple):
             return ("、" if language == "zh" else ", ").join(show(name, v) for v in value) or "-"
         text = "-" if value is None else without_passwords(str(value))
+        if name in _COUNTS and re.fullmatch(r"-?\d{4,}(\.\d+)?", text):
+            return f"{Decimal(text):,}"
         if name in ("participant", "participants"):
             return person(text)
         if name == "known" and (kind := next((k for k in _NAMED if k in item.code), None)):

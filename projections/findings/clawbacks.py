@@ -32,7 +32,10 @@ def _unpaid(book: Book, person: Person) -> Found:
 def _unclaimed(person: Person) -> Found:
     for plan, event in person.liable.items():
         gained = any(item.award.key.plan == plan for item in person.settlements)
-        if gained and all(claim.plan != plan for claim in person.claims):
+        # A claim for shares passed in error is not the one that the plan calls for.
+        entries = (claim.event.entry for claim in person.claims if claim.plan == plan)
+        claimed = any(isinstance(e, Clawback) and e.cause != "wrong_assessment" for e in entries)
+        if gained and not claimed:
             yield event, problem("clawback_not_claimed", participant=person.id, plan=plan)
 
 

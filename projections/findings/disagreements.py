@@ -18,15 +18,21 @@ from ledger.problems import Problem, Refused, problem
 from projections.findings.payments import Disagreement, differing_payments, left_out
 
 
+def latest_assessments(events: Iterable[Event], as_of: date) -> Assessments:
+    """Return the results and ratings as last stated by a day."""
+    latest = Assessments()
+    stated = [e for e in events if isinstance(e.entry, Assessment) and e.entry.date <= as_of]
+    for event in sorted(stated, key=sort_key):
+        with suppress(Refused):  # the fold lists it
+            assert isinstance(event.entry, Assessment)
+            latest.add(event.entry)
+    return latest
+
+
 class Disagreements:
     def __init__(self, events: Iterable[Event], as_of: date) -> None:
         # Checks are held against the latest figures, so a restatement shows however late it came.
-        self._latest = Assessments()
-        stated = [e for e in events if isinstance(e.entry, Assessment) and e.entry.date <= as_of]
-        for event in sorted(stated, key=sort_key):
-            with suppress(Refused):  # the fold lists it
-                assert isinstance(event.entry, Assessment)
-                self._latest.add(event.entry)
+        self._latest = latest_assessments(events, as_of)
         self._found: list[Disagreement] = []
 
     def standing(self) -> Iterator[tuple[Event, Problem]]:

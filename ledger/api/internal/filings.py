@@ -15,6 +15,7 @@ from ledger.domain.dates import DAY, add_months
 from ledger.domain.entries.awards import Decision, Grant
 from ledger.domain.entries.plans import Amendment, PriceDecision
 from ledger.domain.events import event_id
+from ledger.domain.steps.lapsed import lots_of
 from ledger.domain.trail import Movement
 from ledger.language import Language
 from projections.filings.document import KINDS, STAGES, Filing, printed
@@ -24,6 +25,7 @@ from projections.view import View, book_of
 
 __all__ = ["KINDS", "STAGES", "printed"]
 _STAGES = {"resolution": "resolved", "repurchase": "completed", "cancellation": "completed"}
+_STAGES["proposal"] = "proposed"  # no entry: what has lapsed, for the board that is about to meet
 _ADJUSTING = CapitalEvent | PriceDecision | Amendment
 
 
@@ -89,6 +91,11 @@ def draft_offers(preview: Receipt, language: Language) -> list[Offer]:
     found = occasions(history, book, new)
     if any(isinstance(entry, _ADJUSTING) for entry in entries):
         found += adjustments(history, preview.as_of, new)
+    for item in [item for item in found if item.kind == "vesting"]:
+        pool = book.pool(item.plan, item.part)
+        if any(not held.resolved for award in book.awards[pool] for held in lots_of(award)):
+            kind = pool.instrument.retired_by
+            found.append(Occasion(item.date, kind, item.plan, item.part, type="proposal"))
     return list(_offers(book, found, Words(language)))
 
 

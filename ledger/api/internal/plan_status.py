@@ -32,6 +32,7 @@ class TrancheStatus:
     unvested: int
     vested: int
     settled: int
+    lapsed: int  # for any cause, and not yet retired
     # What lapsed only because the window closed. A ledger that is catching up can still save it.
     expired_unchecked: int
     expired_vested: int
@@ -66,6 +67,7 @@ class PartStatus:
     pool: dict[str, int]
     has_reserve: bool  # some is left, here or in the part that it draws on
     resolved: int  # of what has lapsed
+    expired: int  # of what is unresolved
     rounds: list[RoundStatus]
 
     @property
@@ -75,6 +77,17 @@ class PartStatus:
     @property
     def unresolved(self) -> int:
         return self.pool["lapsed"] - self.resolved
+
+    @property
+    def awaits_board(self) -> int:
+        """What is unresolved, less what may have expired only for want of an entry.
+
+        Options do expire unexercised. A check or a release is seldom really missed.
+        """
+        tranches = [tranche for round_ in self.rounds for tranche in round_.tranches]
+        is_released = self.instrument.settled_by == "release"
+        missed = sum(t.expired_unchecked + t.expired_vested * is_released for t in tranches)
+        return self.unresolved - min(missed, self.expired)
 
     def round(self, name: str) -> RoundStatus | None:
         return next((item for item in self.rounds if item.name == name), None)
@@ -132,14 +145,18 @@ def _part(book: Book, pool: Pool, valuations: Sequence[Valuation]) -> PartStatus
     awards = book.awards[pool]
     ungranted, reserve = deadlines.left_to_grant(book, pool)
     held = dict.fromkeys(_STATES, 0)
-    resolved = 0
+    resolved = unresolved_expired = 0
     by_round: dict[str, list[Award]] = defaultdict(list)
     for award in awards:
         by_round[award.key.round].append(award)
         for tranche in award.tranches:
             for state in _STATES:
                 held[state] += getattr(tranche, state)
-            resolved += sum(lot.quantity for lot in tranche.lapsed_lots if lot.resolution)
+            for lot in tranche.lapsed_lots:
+                if lot.resolution:
+                    resolved += lot.quantity
+                elif lot.cause == "expired":
+                    unresolved_expired += lot.quantity
     never_granted = {
         "ungranted": ungranted,
         "reserve": reserve,
@@ -155,6 +172,7 @@ def _part(book: Book, pool: Pool, valuations: Sequence[Valuation]) -> PartStatus
         held | never_granted,
         deadlines.left_to_grant(book, pool.reserve_holder)[1] > 0,
         resolved,
+        unresolved_expired,
         [_round(book, r, by_round[r.name], own) for r in pool.rounds.values() if by_round[r.name]],
     )
 
@@ -195,6 +213,7 @@ def _tranche(pool: Pool, schedule: str, number: int, tranches: list[Tranche]) ->
         sum(item.unvested for item in tranches),
         sum(item.vested for item in tranches),
         sum(item.settled for item in tranches),
+        sum(item.lapsed for item in tranches),
         sum(expired(item) for item in tranches if not item.checked),
         sum(expired(item) for item in tranches if item.checked),
     )

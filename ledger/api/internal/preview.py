@@ -13,6 +13,8 @@ from ledger.domain.arithmetic import rounded
 from ledger.domain.entries.base import Entry
 from ledger.intake.submission import Submission
 from projections.changes import Change, Figure
+from projections.reporting import Request
+from projections.reports import report_named
 from projections.view import to_json
 
 _SAMPLE, _DECISIONS = 20, 5
@@ -28,6 +30,14 @@ def later_day(receipt: Receipt) -> date | None:
     """Return today, if it is after the date of a dry run's `changes`."""
     effect = effect_of(receipt)
     return effect.today if effect and receipt.as_of and effect.today > receipt.as_of else None
+
+
+def differences_after(receipt: Receipt, today: date) -> list[Any]:
+    """Return the rows that the report `differences` would have after a dry run."""
+    if (effect := effect_of(receipt)) is None:
+        return []
+    request = Request(effect.history_after(), max(today, receipt.as_of or today), "en")
+    return list(report_named("differences").rows(request))
 
 
 @dataclass(frozen=True)

@@ -89,10 +89,11 @@ class ShareSale(Entry):
 class Clawback(PlanEntry):
     type: Literal["clawback"]
     participant: Key
-    cause: Literal["false_disclosure", "misconduct", "competing", "short_swing"]
+    cause: Literal["false_disclosure", "misconduct", "competing", "short_swing", "wrong_assessment"]
     amount: Cash
     penalty: Cash = Decimal(0)
     due: Day | None = None
+    quantity: Quantity | None = None
 
     def problems(self) -> Iterator[Problem]:
         if not self.amount and not self.penalty:

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from ledger.api.internal.plan_status import PartStatus, PlanStatus, RoundStatus, TrancheStatus
+from ledger.web.differences import open_findings, unsettled_checks
 from ledger.web.jobs import steps
 from ledger.web.request import PageRequest
 
@@ -71,8 +72,8 @@ def _of_part(request: PageRequest, plan: PlanStatus, part: PartStatus) -> Iterat
             if found := tranche_task(request, plan, part, round_, tranche):
                 yield found
     retiring = request.url("/jobs/repurchase", plan=plan.id, part=part.name)
-    if part.unresolved:
-        yield _task(request, "now", "resolution", retiring, quantity=part.unresolved, **words)
+    if part.awaits_board:
+        yield _task(request, "now", "resolution", retiring, quantity=part.awaits_board, **words)
     if part.resolved:
         yield _task(request, "now", "completion", retiring, quantity=part.resolved, **words)
     if part.pool["reserve"] > 0 and part.rounds and plan.reserve_deadline:
@@ -127,6 +128,10 @@ def year_to_close(request: PageRequest) -> int:
 
 def _of_company(request: PageRequest) -> Iterator[Task]:
     overview, today, year = request.overview, request.times.as_of, year_to_close(request)
+    if overview.finding_count and (checks := unsettled_checks(open_findings(request))):
+        yield _task(
+            request, "now", "difference", request.url("/jobs/difference"), count=len(checks)
+        )
     if overview.finding_count:
         yield _task(
             request, "now", "findings", request.url("/findings"), count=overview.finding_count

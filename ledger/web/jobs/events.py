@@ -4,6 +4,7 @@ from starlette.responses import Response
 
 from ledger import LogEntry
 from ledger.output.cells import grid_for, grid_of_quantities
+from ledger.web.differences import open_findings, unsettled_checks
 from ledger.web.jobs import steps
 from ledger.web.jobs.steps import JobStep, Link, done_if, form_link, standing, step
 from ledger.web.request import PageRequest
@@ -58,7 +59,7 @@ def leaver(request: PageRequest) -> Response:
     listed = [
         step(request, "leaver", done_if(own), links, steps.facts_of(request, live[-_LISTED:])),
         _holdings(request, own[-_LISTED:]),
-        step(request, "leaver_retire", "due", _retiring_links(request) * bool(own)),
+        step(request, "leaver_retire", "due", _retiring_links(request, own)),
     ]
     if own and not listed[-1].links:
         listed[-1].state = "done"
@@ -76,8 +77,11 @@ def _holdings(request: PageRequest, changes: list[LogEntry]) -> JobStep:
     return found
 
 
-def _retiring_links(request: PageRequest) -> list[Link]:
-    """Link to the repurchase or cancellation of each part in which something has lapsed."""
+def _retiring_links(request: PageRequest, changes: list[LogEntry]) -> list[Link]:
+    """Link to the repurchase or cancellation of each part in which these leavers' shares wait."""
+    people = {row.participant for row in changes}
+    lots = request.site.ledger.report("lapsed", **request.times.asked).rows if people else ()
+    waiting = {(r.plan, r.part) for r in lots if r.participant in people and not r.completed}
     return [
         Link(
             " · ".join(
@@ -91,7 +95,7 @@ def _retiring_links(request: PageRequest) -> list[Link]:
         )
         for plan in request.overview.plans
         for part in plan.parts
-        if part.pool["lapsed"]
+        if (plan.id, part.name) in waiting
     ]
 
 
@@ -107,14 +111,15 @@ def mending(request: PageRequest) -> Response:
     ]
     since = {"from_known_at": f"batch:{after}"}
     effect = [Link(request.say("see_what_changed"), request.url("/compare", **since))] * bool(own)
-    ways = [Link(request.say("job_tranche"), request.url("/jobs/tranche"), False)]
-    ways += [form_link(request, "clawback", main=False)]
-    findings = step(request, "mend_findings", "optional", ways * bool(own))
-    findings.panel = {"findings": request.overview.findings} if own else {}
-    if own and any(row.kind == "disagreement" for row in request.overview.findings):
-        findings.state = "due"
+    disputed = [row for row in open_findings(request) if row.kind == "disagreement"]
+    settle = Link(request.say("settle_difference"), request.url("/jobs/difference"))
+    ways = [settle] * bool(unsettled_checks(disputed))
+    findings = step(request, "mend_findings", "due" if disputed else "optional", ways)
+    findings.panel = {"findings": disputed[-_LISTED:]} if own or disputed else {}
+    # A difference that is still open was left by a correction made before this job was opened.
+    state = done_if(own, "optional" if disputed else "due")
     listed = [
-        step(request, "mend", done_if(own), places, steps.facts_of(request, own[-_LISTED:])),
+        step(request, "mend", state, places, steps.facts_of(request, own[-_LISTED:])),
         step(request, "mend_effect", "optional", effect),
         findings,
         step(

@@ -1,8 +1,12 @@
 """A repurchase or a cancellation, from the board's resolution to its completion."""
 
+from collections.abc import Iterator
+from datetime import date
+
 from starlette.responses import Response
 
 from ledger.api.internal.plan_status import PartStatus, PlanStatus
+from ledger.api.internal.values import read_date
 from ledger.output.cells import grid_for
 from ledger.web.jobs import steps
 from ledger.web.jobs.steps import Given, JobStep, Link, done_if, form_link, standing, step
@@ -29,20 +33,33 @@ def repurchase(request: PageRequest) -> Response:
     words = steps.own_words(request, part)
     kind, lapsed = part.instrument.retired_by, part.pool["lapsed"]
     resolutions, completions = (standing(request, name, **where) for name in ("resolution", kind))
-    resolve = [form_link(request, "resolution", request.say("enter_resolution"), **where)]
+    meeting = read_date("date", request.query("meeting"))
+    resolving = request.say("enter_resolution")
+    resolve = [form_link(request, "resolution", resolving, **where, date=meeting)]
     complete = [form_link(request, kind, request.say("enter_completion", **words), **where)]
     stages = {"proposed": part.unresolved, "resolved": resolutions, "completed": completions}
     documents = [
-        steps.filing_link(request, kind, request.say(f"choice_stage_{stage}"), stage=stage, **where)
+        steps.filing_link(
+            request,
+            kind,
+            request.say(f"choice_stage_{stage}"),
+            stage=stage,
+            **where,
+            until=meeting if stage == "proposed" else None,
+        )
         for stage, reached in stages.items()
         if reached
     ]
+    # What a resolution has set going is finished before what merely expired asks for another.
+    to_resolve = part.unresolved - part.expired if part.resolved else part.awaits_board
+    if meeting and any(row.date == meeting for row in resolutions):
+        to_resolve = 0
     listed = [
-        _lapsed(request, plan, part),
+        *_lapsed(request, plan, part, meeting),
         step(
             request,
             "resolution",
-            "due" if part.unresolved else done_if(resolutions, "optional"),
+            "due" if to_resolve else done_if(resolutions, "optional"),
             resolve * bool(part.unresolved),
             steps.facts_of(request, resolutions[-3:], *where),
             **words,
@@ -50,7 +67,7 @@ def repurchase(request: PageRequest) -> Response:
         step(
             request,
             kind,
-            "due" if lapsed else done_if(completions, "optional"),
+            "due" if to_resolve or part.resolved else done_if(completions, "optional"),
             complete * bool(lapsed),
             steps.facts_of(request, completions[-3:], *where),
             **words,
@@ -71,19 +88,29 @@ def _choice(request: PageRequest, plan: PlanStatus, part: PartStatus) -> tuple[L
     return Link(_title(request, plan, part), href, bool(lapsed)), about
 
 
-def _lapsed(request: PageRequest, plan: PlanStatus, part: PartStatus) -> JobStep:
+def _lapsed(
+    request: PageRequest, plan: PlanStatus, part: PartStatus, meeting: date | None
+) -> Iterator[JobStep]:
+    """List what waits on the day of the meeting, and apart from it what merely expired."""
     where: Given = {"plan": plan.id, "part": part.name}
-    found = step(request, "lapsed", "optional", **steps.own_words(request, part))
+    words = steps.own_words(request, part)
+    found = step(request, "lapsed", "optional", **words)
     if not part.pool["lapsed"]:
         found.text = request.say("nothing_lapsed")
-        return found
-    rows = request.site.ledger.report("lapsed", **request.times.asked, **where).rows
-    found.table = table(
-        request, grid_for([row for row in rows if not row.completed], _LOT), main=True
-    )
+        yield found
+        return
+    times: Given = request.times.asked | ({"as_of": meeting} if meeting else {})
+    rows = request.site.ledger.report("lapsed", **times, **where).rows
+    waiting = [row for row in rows if not row.completed]
+    expired = [row for row in waiting if row.cause == "expired" and not row.resolved]
+    others = [row for row in waiting if row.cause != "expired" or row.resolved]
+    found.panel = {"meeting": meeting, "where": where}
+    found.table = table(request, grid_for(others, _LOT), main=True)
     if part.instrument.issued_up_front:
         found.links = [steps.report_link(request, "repurchase", **where)]
-    tranches = [tranche for round_ in part.rounds for tranche in round_.tranches]
-    if any(t.expired_unchecked or (t.expired_vested and not t.settled) for t in tranches):
-        found.warning = request.say("expired_may_be_unrecorded")
-    return found
+    yield found
+    if expired:
+        catch_up = Link(request.say("job_tranche"), request.url("/jobs/tranche", **where), False)
+        apart = step(request, "expired", "optional", [catch_up], **words)
+        apart.table = table(request, grid_for(expired, _LOT), main=not others)
+        yield apart

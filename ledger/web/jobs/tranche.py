@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from starlette.responses import Response
 
+from ledger import LogEntry
 from ledger.api.internal.assessment import TrancheAssessment, TrancheKey
 from ledger.api.internal.plan_status import PartStatus, PlanStatus, RoundStatus, TrancheStatus
 from ledger.web.addresses import address
+from ledger.web.differences import open_findings, unsettled_checks
 from ledger.web.jobs import steps
 from ledger.web.jobs.agenda import tranche_task
 from ledger.web.jobs.steps import Fact, Given, JobStep, Link, done_if, form_link, standing, step
@@ -65,6 +67,20 @@ def matching_tranches(request: PageRequest) -> list[Chosen]:
     ]
 
 
+def tranche_of(request: PageRequest, check: LogEntry) -> Chosen | None:
+    """Find the tranche that a check was about."""
+    verdicts = (outcome["verdict"] for outcome in check.outcomes.values())
+    said = {"round": next((verdict["round"] for verdict in verdicts), None)} | check.entry
+    return next(
+        (
+            item
+            for item in every_tranche(request)
+            if all(said.get(name) in (None, value) for name, value in item.key._asdict().items())
+        ),
+        None,
+    )
+
+
 def chosen_tranche(request: PageRequest) -> Chosen:
     if len(found := matching_tranches(request)) != 1:
         raise Denied(404, "no_such_tranche")
@@ -82,7 +98,7 @@ def tranche(request: PageRequest) -> Response:
         *_rating_steps(request, chosen, needs),
         _check(request, chosen, words),
         *_settlement(request, chosen, words),
-        _leftovers(request, chosen, words),
+        leftovers(request, chosen, words),
     ]
     about, _, title = chosen.title(request).rpartition(" · ")
     subject = f"{about} · {_window(request, chosen.tranche)}"
@@ -209,9 +225,14 @@ def _check(request: PageRequest, chosen: Chosen, words: Given) -> JobStep:
             steps.report_link(request, "vesting", **where),
         ]
     state = done_if(tranche.checked and not waiting, "due" if waiting else "optional")
-    return step(
-        request, "check", state, links, _recorded(request, chosen, "vesting_check"), **words
-    )
+    facts = _recorded(request, chosen, "vesting_check")
+    found = step(request, "check", state, links, facts, **words)
+    unsettled = unsettled_checks(open_findings(request)) if facts else []
+    if event := next((fact.event for fact in facts if fact.event in unsettled), None):
+        href = request.url("/jobs/difference", event=event)
+        found.links = [Link(request.say("settle_difference"), href)]
+        found.state, found.warning = "due", request.say("difference_open")
+    return found
 
 
 def _settlement(request: PageRequest, chosen: Chosen, words: Given) -> Iterator[JobStep]:
@@ -226,7 +247,9 @@ def _settlement(request: PageRequest, chosen: Chosen, words: Given) -> Iterator[
             steps.upload_link(request, "upload_exercises", main=False, type="exercise", **where),
         ] * bool(left)
         links += [steps.filing_link(request, "exercises", **where)] * bool(tranche.settled)
-        yield step(request, "exercise", done_if(tranche.checked and not left), links, facts)
+        # Options need not be exercised, so those that are left hold up no later step.
+        state = done_if(tranche.checked and not left, "optional" if tranche.settled else "due")
+        yield step(request, "exercise", state, links, facts)
         return
     if instrument.paid_at == "release":
         links = [
@@ -252,8 +275,17 @@ def _settlement(request: PageRequest, chosen: Chosen, words: Given) -> Iterator[
     yield step(request, name, done_if(tranche.checked and not left), links, facts)
 
 
-def _leftovers(request: PageRequest, chosen: Chosen, words: Given) -> JobStep:
+def leftovers(request: PageRequest, chosen: Chosen, words: Given) -> JobStep:
+    """The step that retires what has lapsed of this tranche, whatever waits in others."""
+    tranche = chosen.tranche
     href = request.url("/jobs/repurchase", plan=chosen.plan.id, part=chosen.part.name)
-    has_lapsed = chosen.tranche.checked and chosen.part.pool["lapsed"]
-    links = [Link(request.say("go_retire", **words), href)] * bool(has_lapsed)
-    return step(request, "leftovers", "due" if has_lapsed else "optional", links, **words)
+    links = [Link(request.say("go_retire", **words), href)] * bool(tranche.lapsed)
+    if tranche.checked and tranche.lapsed > tranche.expired_vested + tranche.expired_unchecked:
+        return step(request, "leftovers", "due", links, **words)
+    is_over = tranche.checked and not tranche.lapsed
+    found = step(request, "leftovers", done_if(is_over, "optional"), links, **words)
+    if is_over:
+        found.facts = [Fact(request.say("no_leftovers", **words))]
+    elif tranche.expired_vested or tranche.expired_unchecked:
+        found.text = request.say("leftovers_expired", **words)
+    return found

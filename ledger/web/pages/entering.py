@@ -50,6 +50,7 @@ def correction_form(request: PageRequest, event: str) -> Response:
     if _is_guided(request, target.type):
         return redirect(address("/plans/new", corrects=target.id))
     typed = retyped(request) or forms.typed_from(target.type, target.entry)
+    typed = suggested_reason(request) | typed
     return _form(request, target.type, typed, target)
 
 
@@ -93,6 +94,11 @@ def retyped(request: PageRequest) -> Typed:
         return {}
     write = proposal.write
     return write.typed | {REASON: [write.reason or ""]}
+
+
+def suggested_reason(request: PageRequest) -> Typed:
+    """Return the reason that a job's link proposes."""
+    return {REASON: [reason]} if (reason := request.query(REASON)) else {}
 
 
 def edit_url(proposal: Proposal) -> str:

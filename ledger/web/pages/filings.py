@@ -16,15 +16,18 @@ from ledger.output.filings import frame_of
 from ledger.problems import Problem, Refused, refusal
 from ledger.web import forms
 from ledger.web.access.proposals import Write
+from ledger.web.differences import Differences
 from ledger.web.filters import filter_fields
 from ledger.web.pages.reviewing import visible_proposal
 from ledger.web.rendering import WORKBOOK, attachment, page
 from ledger.web.request import Denied, PageRequest, redirect
 from ledger.web.routing import Routes
+from ledger.web.wording import say_problem
 from ledger.web.writing import preview
 
 routes = Routes()
 _ASKING = ("filing_needs_plan", "nothing_to_file")  # no mistake of the user's
+_FINDINGS_SAID = 5
 _MEDIA = {
     "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "xlsx": WORKBOOK,
@@ -111,6 +114,10 @@ def _document(
         document = _written(request, kind, receipt)
     except Refused as refused:
         return shown(refused.problems, filing=None)
+    if not request.query("public"):
+        document = replace(
+            document, remarks=(*_open_findings(request, document), *document.remarks)
+        )
     if chosen := request.query("format"):
         if chosen not in _MEDIA:
             raise Denied(404, "not_found")
@@ -127,6 +134,19 @@ def _document(
         is_figure=lambda value: isinstance(value, int | Decimal),
         is_filed=is_filed(request.site.ledger, document),
     )
+
+
+def _open_findings(request: PageRequest, document: Filing) -> list[str]:
+    """Word what `check` reports today of the time up to a document's date."""
+    check = request.site.ledger.check(known_at=request.times.known_at.batch, lang=request.language)
+    rows = [row for row in check.rows if row.date <= document.date]
+    differences, said = Differences(request), []
+    for row in rows[-_FINDINGS_SAID:]:
+        message = say_problem(row, request.language, request.people.with_name).message
+        message = " ".join((message, *differences.behind(row)))
+        said.append(request.say("filing_open_finding", message=message))
+    more = request.say("filing_open_findings", count=f"{len(rows):,}")
+    return said + [more] * (len(rows) > _FINDINGS_SAID)
 
 
 def _boxes(

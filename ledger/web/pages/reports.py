@@ -23,7 +23,10 @@ routes = Routes()
 # A report that is in no group is listed with the first.
 _GROUPS = {
     "awards": ("register", "statement", "pools", "allocation", "terms", "calendar", "saleable"),
-    "decisions": ("adjustment", "evidence", "vesting", "lapsed", "repurchase", "clawbacks"),
+    "decisions": (
+        *("adjustment", "evidence", "vesting", "lapsed", "repurchase"),
+        *("differences", "clawbacks"),
+    ),
     "annual": (
         *("officer-options", "officer-stock", "roll-forward"),
         *("note-awards", "note-outstanding", "note-terms", "note-expense", "eps", "eps-working"),

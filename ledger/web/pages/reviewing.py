@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from starlette.responses import Response
 
@@ -15,6 +16,7 @@ from ledger.output.outcomes import outcome_grid
 from ledger.problems import Problem, Refused
 from ledger.web import forms
 from ledger.web.access.proposals import Proposal
+from ledger.web.differences import Differences, open_findings, unsettled_checks
 from ledger.web.jobs.assessing import outlook_of
 from ledger.web.pages.audit import logged
 from ledger.web.pages.entering import REASON, edit_url, reason_of
@@ -29,6 +31,7 @@ from ledger.web.writing import EffectOnDay, carry_out, preview
 routes = Routes()
 _DECIDED_SHOWN = 50
 _OUTDATED_SHOWN = 20
+_ASSESSMENTS = ("results", "peer_results", "unit_result", "rating")
 _ADJUSTED = ("plan", "part", "kind", "round", "price_formula", "quantity_before", "quantity_after")
 _LOT = ("participant", "tranche", "cause", "basis", "quantity", "price", "interest", "cash")
 
@@ -201,6 +204,22 @@ def _outdated(request: PageRequest, receipt: Receipt) -> Sequence[LogEntry]:
     return request.site.ledger.log(events=named, known_at=receipt.batch).rows if named else ()
 
 
+def _findings(receipt: Receipt) -> dict[str, object]:
+    """Set apart what falls due after the batch: a ledger that is catching up lacks it still."""
+    last = receipt.as_of or date.max
+    later = [row for row in receipt.findings if row.kind == "overdue" and row.date > last]
+    return {"caused": [r for r in receipt.findings if r not in later], "still_to_enter": later}
+
+
+def _unsettled(request: PageRequest, proposal: Proposal) -> list[str]:
+    """After a write that may have changed results or ratings, list the checks now at odds."""
+    write = proposal.write
+    revises = write.kind in ("void", "void_batch") or (write.kind == "upload" and not write.type)
+    if proposal.state != "recorded" or not (revises or write.type in _ASSESSMENTS):
+        return []
+    return unsettled_checks(open_findings(request))
+
+
 def _review(
     request: PageRequest, proposal: Proposal, complaints: Sequence[Problem] = ()
 ) -> Response:
@@ -222,6 +241,8 @@ def _review(
             request.people.add(effect.read.names if effect.read else {})
             content |= {
                 "receipt": effect.receipt,
+                **_findings(effect.receipt),
+                "differences": Differences(request, effect.receipt),
                 "today": effect.today,
                 "effects": [_effect_tables(request, on_day) for on_day in effect.effects],
                 "outdated": _outdated(request, effect.receipt),
@@ -250,6 +271,7 @@ def _review(
         request.say(f"state_{proposal.state}"),
         status=422 if complaints else 200,
         proposal=proposal,
+        unsettled=_unsettled(request, proposal),
         subject=_subject(request, proposal),
         stated=forms.stated(
             request, write.type or write.kind, {} if write.entries else without_choices(write.typed)

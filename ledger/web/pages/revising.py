@@ -21,6 +21,7 @@ from ledger.web.pages.entering import (
     refusals_of,
     retyped,
     standing,
+    suggested_reason,
     ways_out,
 )
 from ledger.web.rendering import page
@@ -93,7 +94,7 @@ def _event(request: PageRequest, action: Revision, row: LogEntry) -> _Subject:
 
 def _answer(request: PageRequest, subject: _Subject) -> Response:
     if request.http.method == "GET":
-        return _form(request, subject, retyped(request))
+        return _form(request, subject, retyped(request) or suggested_reason(request))
     typed = subject.named | forms.posted_fields(request, ["override"])
     reason, problems = reason_of(request, required=True)
     if not problems:
