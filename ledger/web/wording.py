@@ -126,6 +126,9 @@ def say_problem(item: Problem | Finding, language: Language, person: Callable[[s
             name = kind  # `unknown_round` lists rounds
         if name in _NAMED:
             return " ".join(named(_NAMED[name], word, language) for word in text.split(" "))
+        if name == "choices" and getattr(item, "field", None) == "keep" and language == "zh":
+            own = catalogue("web").get(f"choice_{text}")  # `part` is no field here
+            return str(own[language]) if own else _value(text, language)
         if name in ("choices", "closest", "others", "needed", "earlier", "later", "what"):
             return word_for(text, language)
         return _value(text, language) if name in _KEYS else text
@@ -133,6 +136,8 @@ def say_problem(item: Problem | Finding, language: Language, person: Callable[[s
     message, remedy, types = templates_of(item.code, language)
     shown = {name: show(name, value) for name, value in details.items()}
     given = {name: details[name] for name in _KNOWN_FIELDS if name in details}
+    if item.code == "close_missing" and "day" in details:
+        types, given = ["share_price"], {"date": details["day"]}
     links = [(term(name, language), address(f"/record/{name}", **given)) for name in types]
     events = {str(details[name]) for name in ("event", "other", "by") if name in details}
     links += [(name, f"/log/{name}") for name in sorted(events) if re.fullmatch(r"ev-\d+", name)]

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from ledger import Ledger
+from ledger.output.usual_names import named
 from tests.support import Clock, entry, grant, in_part, part, plan
 from tests.web.markup import Form, errors, link, links, rows, words
 from tests.web.serving import DIVIDEND, Served, small_ledger
@@ -219,3 +220,45 @@ def test_a_plan_is_not_shown_as_keys_in_the_log_and_its_event_leads_to_its_terms
     assert "C = 0.6" not in words(clerk.get("/log?type=plan"))
     (terms,) = (to for to in links(clerk.get(f"/log/{event}")) if to.startswith("/plans/terms"))
     assert "C 60%" in words(clerk.get(terms))
+
+
+@pytest.mark.parametrize(("heading", "warned"), [("已解除限售", False), ("已办完", True)])
+def test_balances_are_read_by_the_pages_own_words_and_an_unread_column_is_noticed(heading, warned):
+    table = [f"工号,期次,授予日,登记日,价格,获授数量,待考核,{heading}"]
+    table += [f"E1,{n},2024-06-21,2024-07-25,21.07,{rest}" for n, rest in BALANCES]
+    boxes = {"type": "opening_balance", "plan": "P", "part": "main", "date": "2025-12-31"}
+    with Served(Ledger.in_memory(clock=Clock("2026-01-05T09:00"))) as served:
+        served.ledger.record(plan(part("restricted_type1", price="21.07")))
+        client = served.signed_in()
+        shown = words(client.get(client.propose("/upload", **boxes, pasted="\n".join(table))))
+    assert ("4,000 less than was granted" in shown) == warned
+
+
+def test_the_boards_choices_for_a_leaver_are_worded_as_the_list_words_them():
+    with Served(Ledger.in_memory(clock=Clock("2025-06-03T09:00"))) as served:
+        served.ledger.record([*plan(leavers={"retired": {"keep": "board"}}), grant("E1")])
+        boxes = {"date": "2025-01-20", "participant": "E1", "reason": "retired"}
+        said = errors(served.signed_in().submit("/record/status_change?lang=zh", **boxes))["keep"]
+    assert "按比例保留、全部保留、保留至当年考核的一期、按当年任职月数折算" in said
+
+
+def test_a_valuation_shows_the_box_for_a_valuers_figures_unfolded(clerk):
+    in_view = clerk.get("/record/valuation").text.partition('<details class="more"')[0]
+    assert re.search(r'data-methods="given">\s*<label for="f-unit_values"', in_view)
+
+
+def test_a_preview_folds_away_what_only_fell_due_later():
+    with Served(small_ledger(clock=Clock("2026-12-01T09:00"))) as served:
+        client = served.signed_in()
+        boxes = {"date": "2024-06-21", "plan": "P", "part": "main", "round": "deferred"}
+        preview = client.propose("/record/grant", **boxes, participant="E3", quantity="10000")
+        before, _, folded = client.get(preview).text.partition('id="still-to-enter"')
+    assert "4,000 in tranche 1" in folded
+    assert "Findings that this would cause" not in before
+
+
+def test_a_second_schedule_with_no_name_yet_is_named_in_chinese():
+    assert [named("schedule", "standard2", lang) for lang in ("zh", "en")] == [
+        "一般安排 2",
+        "standard2",
+    ]

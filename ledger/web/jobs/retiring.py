@@ -34,6 +34,8 @@ def repurchase(request: PageRequest) -> Response:
     kind, lapsed = part.instrument.retired_by, part.pool["lapsed"]
     resolutions, completions = (standing(request, name, **where) for name in ("resolution", kind))
     meeting = read_date("date", request.query("meeting"))
+    is_resolved = any(row.date == meeting for row in resolutions)
+    meeting = None if is_resolved else meeting  # what is left to do is then today's
     resolving = request.say("enter_resolution")
     resolve = [form_link(request, "resolution", resolving, **where, date=meeting)]
     complete = [form_link(request, kind, request.say("enter_completion", **words), **where)]
@@ -52,14 +54,12 @@ def repurchase(request: PageRequest) -> Response:
     ]
     # What a resolution has set going is finished before what merely expired asks for another.
     to_resolve = part.unresolved - part.expired if part.resolved else part.awaits_board
-    if meeting and any(row.date == meeting for row in resolutions):
-        to_resolve = 0
     listed = [
         *_lapsed(request, plan, part, meeting),
         step(
             request,
             "resolution",
-            "due" if to_resolve else done_if(resolutions, "optional"),
+            "due" if to_resolve and not is_resolved else done_if(resolutions, "optional"),
             resolve * bool(part.unresolved),
             steps.facts_of(request, resolutions[-3:], *where),
             **words,
@@ -67,7 +67,9 @@ def repurchase(request: PageRequest) -> Response:
         step(
             request,
             kind,
-            "due" if to_resolve or part.resolved else done_if(completions, "optional"),
+            "due"
+            if part.resolved or (to_resolve and not is_resolved)
+            else done_if(completions, "optional"),
             complete * bool(lapsed),
             steps.facts_of(request, completions[-3:], *where),
             **words,

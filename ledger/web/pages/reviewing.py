@@ -26,7 +26,7 @@ from ledger.web.request import Denied, PageRequest, address, redirect
 from ledger.web.routing import Routes
 from ledger.web.table_choices import is_choice, without_choices
 from ledger.web.tables import table
-from ledger.web.writing import EffectOnDay, carry_out, preview
+from ledger.web.writing import EffectOnDay, Preview, carry_out, preview
 
 routes = Routes()
 _DECIDED_SHOWN = 50
@@ -211,11 +211,19 @@ def _findings(receipt: Receipt) -> dict[str, object]:
     return {"caused": [r for r in receipt.findings if r not in later], "still_to_enter": later}
 
 
+def _shortfall(effect: Preview) -> int:
+    """Return by how much opening balances fall short of their grants, as an unread column does."""
+    if not (effect.read and effect.read.counts["opening_balance"] and effect.effects):
+        return 0
+    totals = effect.effects[0].totals
+    return sum(-int(row.change) for row in totals if row.field == "adjusted" and row.change < 0)
+
+
 def _unsettled(request: PageRequest, proposal: Proposal) -> list[str]:
     """After a write that may have changed results or ratings, list the checks now at odds."""
     write = proposal.write
-    revises = write.kind in ("void", "void_batch") or (write.kind == "upload" and not write.type)
-    if proposal.state != "recorded" or not (revises or write.type in _ASSESSMENTS):
+    entry_type = write.typed.get("type", [None])[0] if write.kind == "upload" else write.type
+    if proposal.state != "recorded" or entry_type not in (None, "void", *_ASSESSMENTS):
         return []
     return unsettled_checks(open_findings(request))
 
@@ -241,6 +249,7 @@ def _review(
             request.people.add(effect.read.names if effect.read else {})
             content |= {
                 "receipt": effect.receipt,
+                "shortfall": _shortfall(effect),
                 **_findings(effect.receipt),
                 "differences": Differences(request, effect.receipt),
                 "today": effect.today,

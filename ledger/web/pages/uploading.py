@@ -95,7 +95,7 @@ def _pasted_box(request: PageRequest, draft: Proposal | None, entry_type: str) -
     typed = {_PASTED: [content.decode("utf-8-sig", errors="replace") for content in kept]}
     box = forms.plain_field(request, "upload", _PASTED, typed)
     box.widget = "textarea"
-    if entry_type in ("grant", "rating"):
+    if entry_type in ("grant", "rating", "exercise", "opening_balance"):
         box.placeholder = request.say(f"example_{entry_type}")
     return box
 
