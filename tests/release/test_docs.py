@@ -5,11 +5,13 @@ import shutil
 from pathlib import Path
 
 import jsonschema
+import openpyxl
 import pytest
 import yaml
 
 from ledger.examples import NAMES, files_of
 from scripts.make_reference import pages
+from tests.announcements.support import MIXED, as_word
 from tests.support import DATA, ROOT
 
 DOCS = ROOT / "docs"
@@ -60,6 +62,22 @@ def test_a_page_that_uses_the_demo_shows_what_it_promises(cli, page, promised):
     cli("demo")
     shutil.copy("equity-ledger-demo/jiufeng.db", "equity-ledger.db")
     assert follow(cli, page, "en") == promised
+
+
+def test_the_readme_leads_from_an_announcement_to_a_position(cli):
+    a_year_earlier = re.sub(r"202\d", lambda year: str(int(year[0]) - 1), MIXED)
+    Path("草案.docx").write_bytes(as_word(a_year_earlier.replace("二〇二五年", "二〇二四年")))
+    roster = openpyxl.Workbook()
+    for row in (("工号", "姓名", "获授数量"), ("E001", "张三", 12_345)):
+        roster.active.append(row)
+    roster.save("roster.xlsx")
+    shown = {}
+    for _, _, text in blocks(ROOT / "README.md"):
+        for line in re.findall(r"^equity-ledger (?!serve)(.*)", text, re.MULTILINE):
+            done = cli(*(words := shlex.split(line, comments=True)))
+            assert done.returncode == 0, (line, done.stderr)
+            shown[words[0]] = done.stdout
+    assert "12,345" in shown["position"]
 
 
 def test_the_commands_page_adds_a_calendar_year(cli):
