@@ -75,9 +75,10 @@ def test_the_readme_leads_from_an_announcement_to_a_position(cli):
     for _, _, text in blocks(ROOT / "README.md"):
         for line in re.findall(r"^equity-ledger (?!serve)(.*)", text, re.MULTILINE):
             done = cli(*(words := shlex.split(line, comments=True)))
-            assert done.returncode == 0, (line, done.stderr)
+            assert done.returncode == (1 if line == "check" else 0), (line, done.stderr)
             shown[words[0]] = done.stdout
     assert "12,345" in shown["position"]
+    assert "[registration_overdue]" in shown["check"]
 
 
 def test_the_commands_page_adds_a_calendar_year(cli):
