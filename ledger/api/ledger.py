@@ -36,9 +36,6 @@ from ledger.problems import refusal
 from ledger.recording.clock import Clock, system_clock
 from ledger.store.database import WAIT_SECONDS, Database, Location
 from ledger.store.store import Store
-from projections.differences import Comparison
-from projections.explanation import Step
-from projections.log import LogEntry, LogFilter
 from projections.positions import Position
 from projections.view import View
 
@@ -47,8 +44,11 @@ if TYPE_CHECKING:
 
     from ledger.api.receipt import Receipt
     from ledger.api.writer import Writer
+    from projections.differences import Comparison
+    from projections.explanation import Step
     from projections.filings.document import Filing
     from projections.findings import Check
+    from projections.log import LogEntry
     from projections.reconciliation import Reconciliation
     from projections.sql.refresh import Refresh
     from projections.verification import Fault
@@ -415,6 +415,8 @@ class Ledger:
         events: Iterable[str] | str | None = None,
     ) -> View[LogEntry]:
         """List events as recorded, withdrawn ones too. With no `as_of`, future ones too."""
+        from projections.log import LogFilter
+
         if type is not None:
             arguments.one_of("type", type, ENTRY_TYPES)
         scope = self._reader.scope(as_of, known_at, participant, plan)

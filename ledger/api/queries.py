@@ -1,4 +1,9 @@
-"""The service that answers questions. Each takes a checked `Scope`, and writes nothing."""
+"""The service that answers questions. Each takes a checked `Scope`, and writes nothing.
+
+Each imports its own projection, so that a short question does not wait for the others'.
+"""
+
+from __future__ import annotations
 
 import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -18,18 +23,16 @@ from ledger.domain.parsing import quoted
 from ledger.language import Language
 from ledger.problems import Refused, refusal
 from ledger.store.chain import Batch
-from projections import reports
-from projections.differences import Comparison, Difference, differences
-from projections.explanation import Step, explain
-from projections.log import BatchIndex, LogEntry, LogFilter, log
-from projections.position_lines import WrittenPositions, rows_in
 from projections.positions import Position, positions
-from projections.reporting import Report, Request
 from projections.view import View, book_of
 
 if TYPE_CHECKING:
+    from projections.differences import Comparison
+    from projections.explanation import Step
     from projections.findings import Check
+    from projections.log import BatchIndex, LogEntry, LogFilter
     from projections.reconciliation import Reconciliation
+    from projections.reporting import Report
 
 T = TypeVar("T")
 
@@ -46,6 +49,8 @@ class Queries:
             return View(scope.as_of, history.known_at, rows, Position)
 
         def from_lines(batch: Batch) -> View[Position]:
+            from projections.position_lines import rows_in
+
             rows = rows_in(self._lines(batch, scope), scope.plan, scope.part)
             return View(scope.as_of, batch.known_at, rows, Position)
 
@@ -55,6 +60,8 @@ class Queries:
 
     def position_to_print(self, scope: Scope) -> View[Position]:
         """Do as `position`, for JSON alone: lines that are already written need not be read."""
+        from projections.position_lines import WrittenPositions
+
         if (batch := self._is_of_many(scope)) and scope.plan is None and scope.part is None:
             lines = self._lines(batch, scope)
             return WrittenPositions(scope.as_of, batch.known_at, (), Position, lines)
@@ -71,11 +78,11 @@ class Queries:
 
         return position_lines(self._reader.keeper, batch, scope.as_of)
 
-    def check(self, scope: Scope, language: Language, *, everything: bool = False) -> "Check":
+    def check(self, scope: Scope, language: Language, *, everything: bool = False) -> Check:
         from ledger.api.keeping.answers import up_to_date
         from projections.findings.audit import audit_of
 
-        def work() -> "Check":
+        def work() -> Check:
             question = "check", language
             audit = up_to_date(self._reader, scope, question, lambda g: audit_of(g, language))
             return audit.check(scope.as_of, scope.known_at, everything=everything)
@@ -87,6 +94,7 @@ class Queries:
     ) -> View[Any]:
         """Run a named report. `options` are the report's own, as the caller gave them."""
         from ledger.api.keeping.answers import until_the_next_batch
+        from projections.reporting import Request
 
         report = declared_report(name)
         given = {key: read(key, report.own[key], value) for key, value in options.items()}
@@ -115,18 +123,24 @@ class Queries:
         part: object = None,
     ) -> View[Any]:
         """Run a report on entries that are not recorded, and so on plans that may be unknown."""
+        from projections.reporting import Request
+
         report, history = declared_report(name), self._reader.company_history(scope.batch)
         filters = optional("plan", parsing.key, plan), optional("part", parsing.key, part)
         request = Request(history, scope.as_of, language, *filters, proposed=entries)
         return View(scope.as_of, history.known_at, tuple(report.rows(request)), report.row_type)
 
     def explain(self, scope: Scope) -> View[Step]:
+        from projections.explanation import Step, explain
+
         history = self._reader.history(scope)
         book = book_of(history, scope.as_of, keep_lines=True)
         steps = explain(history, book, self._index(history), scope.plan, scope.part)
         return View(scope.as_of, history.known_at, tuple(steps), Step)
 
     def log(self, scope: Scope, wanted: LogFilter) -> View[LogEntry]:
+        from projections.log import LogEntry, log
+
         if wanted.batch is not None and wanted.batch > (last := self._reader.store.head().number):
             raise refusal("unknown_batch", "batch", batch=wanted.batch, last=last)
 
@@ -140,6 +154,8 @@ class Queries:
         return self._answer(scope, ("log", wanted), work)
 
     def diff(self, earlier: Scope, scope: Scope) -> Comparison:
+        from projections.differences import Comparison, Difference, differences
+
         def work(after: History) -> Comparison:
             same = replace(earlier, as_of=scope.as_of) == scope
             before = after if same else self._reader.history(earlier)
@@ -156,7 +172,7 @@ class Queries:
 
     def reconcile(
         self, scope: Scope, path: Path, compare: str | None, sheet: str | None, how: TableOptions
-    ) -> "Reconciliation":
+    ) -> Reconciliation:
         from ledger.intake.tables.holdings import MEASURES, read_holdings
         from ledger.intake.tables.known import Known
         from projections.reconciliation import Reconciled, Reconciliation, reconciled
@@ -183,11 +199,15 @@ class Queries:
         return self._reader.cache.views.get((question, scope), afresh)
 
     def _index(self, history: History) -> BatchIndex:
+        from projections.log import BatchIndex
+
         return BatchIndex(self._reader.store.batches(history.known_at.batch))
 
 
 def declared_report(name: str) -> Report:
     """Return the report of that name, or refuse with the names that there are."""
+    from projections import reports
+
     return reports.report_named(one_of("name", name, reports.NAMES))
 
 

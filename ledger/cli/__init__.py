@@ -1,6 +1,5 @@
 """The `equity-ledger` command."""
 
-import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -12,9 +11,9 @@ from ledger.cli.framework import Group, Session, language_of, usage_problem
 from ledger.cli.pipes import outlasting_its_reader
 from ledger.cli.printing import complain
 from ledger.cli.progress import progress_on_terminal
-from ledger.cli.quick_start import prepare_process
 from ledger.language import say
 from ledger.problems import LedgerError, problem
+from ledger.quick_start import collect_rarely
 
 # Each command's module, in the order that the help lists them. Only the one in use is imported.
 _COMMANDS = {
@@ -98,8 +97,7 @@ def main() -> None:
     sys.stdout, sys.stderr = map(outlasting_its_reader, (sys.stdout, sys.stderr))
     for stream in (sys.stdout, sys.stderr):
         set_output_encoding(stream)
-    prepare_process()
+    collect_rarely()
     status = run(sys.argv[1:])
     sys.stdout.flush()
-    gc.freeze()  # nothing need be collected on the way out
     sys.exit(status)

@@ -49,9 +49,15 @@ def complain(
 
 def show(view: "View[Any]", session: Session, name: str, layout: Layout | None = None) -> None:
     """Write a view in the chosen format. `layout` draws it on a terminal."""
+    language, kind = session.language, chosen_format(session)
+    if kind == "json":  # first, since it needs none of the other formats' modules
+        if session.output is None:
+            sys.stdout.writelines(view_pieces(view))
+        else:
+            deliver(view_text(view), session)
+        return
     from ledger.output import delimited, text, vouchers
 
-    language, kind = session.language, chosen_format(session)
     if kind == "xlsx":
         from ledger.api.internal.filings import company_name
         from ledger.output.file_names import view_stem
@@ -66,12 +72,7 @@ def show(view: "View[Any]", session: Session, name: str, layout: Layout | None =
         deliver_workbook(imported.write(view, language), stem, session, imported.suffix)
         print(vouchers.caution(kind, language), file=sys.stderr)
         return
-    if kind == "json" and session.output is None:
-        sys.stdout.writelines(view_pieces(view))
-        return
-    if kind == "json":
-        content = view_text(view)
-    elif kind == "csv":
+    if kind == "csv":
         content = delimited.csv_of(view, language)
     else:
         lines = (layout or plain_layout)(view, language)

@@ -32,13 +32,17 @@ view_options: Callable[[Any], Any] = stacked(_time_options, output_options)
 @view_options
 @click.pass_obj
 def position(session: Session, /, participant: str | None, **options: Any) -> None:
-    from ledger.cli import layouts
-
-    if participant is None and chosen_format(session) == "json":
+    if chosen_format(session) == "json":
         from ledger.api.internal.printing import positions_to_print
 
-        show(positions_to_print(session.open(), **options), session, "position")
+        ledger = session.open()
+        if participant is None:
+            show(positions_to_print(ledger, **options), session, "position")
+        else:
+            show(ledger.position(participant, **options), session, "position")
         return
+    from ledger.cli import layouts
+
     layout = layouts.positions if participant is None else layouts.position_with_tranches
     show(session.open().position(participant, **options), session, "position", layout)
 

@@ -1,10 +1,13 @@
 """What the front ends must know of how a ledger is stored and guarded."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ledger.api.ledger import Ledger
 from ledger.files import Readers
-from ledger.store import safeguards
+
+if TYPE_CHECKING:
+    from ledger.store.safeguards import Safeguard
 
 Recorded = dict[str, tuple[int, str | None]]
 
@@ -19,8 +22,10 @@ def file_of(ledger: Ledger) -> Path | None:
     return ledger._store.database.path
 
 
-def expected_safeguard(ledger: Ledger) -> safeguards.Safeguard | None:
+def expected_safeguard(ledger: Ledger) -> "Safeguard | None":
     """Return `users` or `four_eyes` if the ledger, or one that it was copied from, had them."""
+    from ledger.store import safeguards
+
     return safeguards.expected_safeguard(ledger._store)
 
 

@@ -23,7 +23,11 @@ from ledger.store.seals import Seals, seals_of
 from projections.position_lines import Holdings, holdings_in
 
 MANY_ROWS = 60_000  # with fewer, the work is done by the time that it has started
-_START = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as own; own.serve()"
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; "
+    "from ledger.quick_start import prepare_process; prepare_process(); "
+    f"import {__name__} as own; own.serve()"
+)
 _READY = b"."
 
 

@@ -1,20 +1,44 @@
-"""Settings that make the command's own process start sooner. The library never applies them."""
+"""Settings that make a process of our own start sooner. A calling program's is left alone."""
 
 import dataclasses
 import gc
-import os
 import sys
 from collections.abc import Callable
 from functools import cached_property, partial
+from importlib import import_module
+from types import ModuleType
 from typing import Any
+
+_PLUGIN_LOADER = "pydantic.plugin._loader"
 
 
 def prepare_process() -> None:
-    # A replay makes many objects and frees few, so frequent collections only cost time.
-    gc.set_threshold(500_000, 50, 100)
-    # Pydantic would read every installed package's metadata, to show plugins what it validates.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    collect_rarely()
+    sys.modules.setdefault(_PLUGIN_LOADER, _NoPlugins(_PLUGIN_LOADER))
     compile_dataclasses_on_use()
+
+
+def collect_rarely() -> None:
+    """A replay makes many objects and frees few, so frequent collections only cost time."""
+    gc.set_threshold(500_000, 50, 100)
+
+
+class _NoPlugins(ModuleType):
+    """Stands in for the part of pydantic that searches every installed package for plugins.
+
+    `PYDANTIC_DISABLE_PLUGINS` spares the search, but not the import of the machinery for it.
+    """
+
+    def get_plugins(self) -> tuple[()]:
+        return ()
+
+    def __getattr__(self, name: str) -> object:
+        """Give way to the real module, should a later pydantic want more of it."""
+        if name.startswith("__"):
+            raise AttributeError(name)
+        if sys.modules.get(_PLUGIN_LOADER) is self:
+            del sys.modules[_PLUGIN_LOADER]
+        return getattr(import_module(_PLUGIN_LOADER), name)
 
 
 def compile_dataclasses_on_use() -> None:
