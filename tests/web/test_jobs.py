@@ -262,3 +262,8 @@ def test_a_second_schedule_with_no_name_yet_is_named_in_chinese():
         "一般安排 2",
         "standard2",
     ]
+
+
+def test_a_grant_offers_to_say_that_the_shares_were_bought_back(clerk):
+    job = sent(clerk, clerk.get("/jobs/grant"), "Enter the share source", source="bought_back")
+    assert "Where the shares come from done" in words(job)

@@ -101,7 +101,12 @@ def test_a_type_two_plan_with_a_trigger_a_target_and_a_reserve_is_built_from_not
             enter(row, 考核年度=str(2024 + number))
         go_on(page, "公司业绩考核")
         first, second = (page.locator(".tranche").nth(n) for n in range(2))
-        enter(first, 考核指标="营业收入", 增长率的基期="2024", 达标规则="触发值与目标值")
+        enter(
+            first,
+            考核指标="营业收入",
+            增长率的基期="2024",
+            达标规则="触发值与目标值（其间按完成度折算，比例不固定）",
+        )
         with page.expect_navigation():
             page.get_by_role("button", name="按此方式填写").click()
         enter(first, 触发值="16%", 目标值="20%", 触发值对应比例="80%")

@@ -169,6 +169,7 @@ def _grant_steps(request: PageRequest, plan: PlanStatus | None, name: str) -> li
     return [
         *listed,
         _valuation(request, plan, name),
+        _source(request, plan),
         step(request, "documents", "optional", documents),
     ]
 
@@ -229,6 +230,14 @@ def _registration(request: PageRequest, plan: PlanStatus | None, name: str) -> l
         step(request, "waivers", "optional", waivers),
         step(request, "registration", done_if(recorded and not links), links, facts),
     ]
+
+
+def _source(request: PageRequest, plan: PlanStatus | None) -> JobStep:
+    if plan is None:
+        return step(request, "source", "optional")
+    facts = steps.facts_of(request, standing(request, "share_source", plan=plan.id), "plan")
+    link = form_link(request, "share_source", main=False, plan=plan.id, date=plan.announced_on)
+    return step(request, "source", done_if(facts, "optional"), [link] * (not facts), facts)
 
 
 def _valuation(request: PageRequest, plan: PlanStatus | None, name: str | None) -> JobStep:
