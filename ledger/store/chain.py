@@ -4,7 +4,9 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
+from functools import lru_cache
 from hashlib import sha256
+from typing import NamedTuple
 
 from ledger.domain.history import KnownAt
 from ledger.store.recorder import Row
@@ -15,8 +17,8 @@ NO_HASH = "0" * 64
 # What damaged bytes, or a column of the wrong type, can raise while a row is read.
 UNREADABLE = (ValueError, KeyError, TypeError, AttributeError, ArithmeticError, RecursionError)
 # A header is this prefix followed by the bytes that its hash covers.
-_PREFIX = '{{"hash":"{}",'
-_PREFIX_LENGTH = len(_PREFIX.format(NO_HASH))
+_PREFIX = b'{"hash":"%b",'
+_PREFIX_LENGTH = len(_PREFIX % NO_HASH.encode())
 
 
 class BrokenChain(Exception):
@@ -42,8 +44,9 @@ class Provenance:
     proposal: str | None = None  # the id of the web page's proposal that the batch carries out
 
 
-@dataclass(frozen=True)
-class Batch:
+class Batch(NamedTuple):
+    """What a header says. A tuple, since a ledger may have a batch for every entry."""
+
     number: int
     time: datetime
     provenance: Provenance
@@ -80,7 +83,7 @@ class BatchHash:
         return self._digest.hexdigest()
 
     def matches(self, header: Row) -> bool:
-        return header[4].startswith(_PREFIX.format(self.value).encode())
+        return header[4].startswith(_PREFIX % self._digest.hexdigest().encode())
 
 
 def make_header(
@@ -95,23 +98,28 @@ def make_header(
     digest = BatchHash(previous.hash if previous else NO_HASH, body)
     for row in rows:
         digest.add(row)
-    state = _PREFIX.format(digest.value).encode() + body
+    state = _PREFIX % digest.value.encode() + body
     return Row(header_id, BATCH_STREAM, number, BATCH_TOPIC, state)
 
 
 def read_header(row: Row) -> Batch:
     """Return the batch that a header describes, or raise one of `UNREADABLE`."""
     content = json.loads(row.state)
-    sources = tuple(Source(**source) for source in content["sources"])
-    provenance = Provenance(
-        content["actor"], content["reason"], content["approver"], sources, content.get("proposal")
-    )
+    named = content["actor"], content["reason"], content["approver"]
+    if content["sources"] == [] and "proposal" not in content:
+        provenance = _typed_by(*named)
+    else:
+        sources = tuple(Source(**source) for source in content["sources"])
+        provenance = Provenance(*named, sources, content.get("proposal"))
     time = datetime.fromisoformat(content["time"])
     if (row.stream, row.version, row.topic) != (BATCH_STREAM, content["batch"], BATCH_TOPIC):
         raise ValueError("the header is out of place")
     if not (time.tzinfo and isinstance(content["hash"], str) and isinstance(content["rows"], int)):
         raise ValueError("the header is damaged")
     return Batch(row.version, time, provenance, content["hash"], row.id, content["rows"])
+
+
+_typed_by = lru_cache(256, typed=True)(Provenance)  # most batches are a few people's single entries
 
 
 def hash_checked(rows: Iterable[Row], after: Batch | None, through: Batch) -> Iterator[Row]:
