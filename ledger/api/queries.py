@@ -201,7 +201,7 @@ class Queries:
     def _index(self, history: History) -> BatchIndex:
         from projections.log import BatchIndex
 
-        return BatchIndex(self._reader.store.batches(history.known_at.batch))
+        return BatchIndex(self._reader.store.batches_of(history))
 
 
 def declared_report(name: str) -> Report:

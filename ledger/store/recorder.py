@@ -108,6 +108,12 @@ class Recorder:
         order = "version DESC" if desc else "version"
         return self._select({"stream = ?": [name], **bounds}, order, limit)
 
+    def ids_of(self, stream: str, lte: int) -> list[int]:
+        """Return the ids of a stream's rows up to a version. SQLite reads only the index."""
+        query = "SELECT id FROM events WHERE stream = ? AND version <= ? ORDER BY version"
+        with self.database.reading() as connection:
+            return connection.column(query, stream, lte)
+
     def rows(self, through: int, after: int = 0) -> Iterator[Row]:
         """Yield the log in order, a page at a time, so that a long read never holds up a writer."""
         rows = chain.from_iterable(self._pages(after, through))

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 # Up to so many rows, checking every hash is too quick to notice, so even one person's write does.
 SMALL_LEDGER = 20_000
+_HEADERS_A_QUERY = 50  # asking for one header takes as long as reading so many more in one query
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,20 @@ class Store:
                 raise self.database.damaged(BATCH_STREAM)
             known = self._batches = known + [self._header([row]) for row in found]
         return known[:through]
+
+    def batches_of(self, history: History) -> list[Batch]:
+        """Return, in order, the batches that hold these events, and others if that is quicker."""
+        through = history.known_at.batch
+        if len(history.events) * _HEADERS_A_QUERY >= through - len(self._batches):
+            return self.batches(through)
+        headers = self.recorder.ids_of(BATCH_STREAM, through)
+        if len(headers) != through or not all(isinstance(header, int) for header in headers):
+            raise self.database.damaged(BATCH_STREAM)
+        numbers = {event: bisect_right(headers, event) for event in history.events}
+        found = {number: self.batch(number) for number in sorted(set(numbers.values()))}
+        if any(not found[n].header_id < event <= found[n].last_id for event, n in numbers.items()):
+            raise self.database.damaged(BATCH_STREAM)
+        return list(found.values())
 
     def batch_at(self, time: datetime) -> Batch | None:
         """Return the last batch recorded by then. Times only rise, so a binary search finds it."""

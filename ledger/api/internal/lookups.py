@@ -52,7 +52,7 @@ class Lookups:
 
         def work() -> list[LogEntry]:
             history = self._reader.company_history(self._store.batch(batch))
-            index = BatchIndex(self._store.batches(batch))
+            index = BatchIndex(self._store.batches_of(history))
             return list(log(history, index, LogFilter()))
 
         return self._cache.summaries.get(("company log", batch), work) if batch else []
@@ -63,7 +63,7 @@ class Lookups:
         def work() -> dict[int, list[str]]:
             last = self._store.batch(head.batch)
             history = self._store.read(last, [] if last.last_id > _MOST_ROWS else None).history
-            index = BatchIndex(self._store.batches(head.batch))
+            index = BatchIndex(self._store.batches_of(history))
             types: dict[int, dict[str, None]] = defaultdict(dict)
             for event in history.events.values():
                 types[index.of(event.id).number][event.entry.type] = None
