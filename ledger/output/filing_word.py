@@ -1,6 +1,7 @@
 """A filing as a Word file, set as announcements are: A4, 宋体, and plain ruled tables."""
 
 import io
+import math
 import re
 from collections.abc import Mapping
 from decimal import Decimal
@@ -22,6 +23,7 @@ _PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(22)
 _ACROSS = (_PAGE[0] - 2 * _MARGIN) / Pt(1)
 _PADDING = 11  # points, on the two sides of a cell
 _TABLE_SIZES = (10.5, 9, 8, 7)  # the largest is taken at which no figure would wrap
+_TITLE_LINE = int(_ACROSS / 7.5)  # half characters
 _SHORT_TABLE = 12  # rows; one this short is kept on one page, unless it holds prose
 _DIGIT = 1.4  # leaves room for a bold figure in whatever font takes the place of a missing one
 _LEFT, _CENTRE = WD_ALIGN_PARAGRAPH.LEFT, WD_ALIGN_PARAGRAPH.CENTER
@@ -87,7 +89,10 @@ class _Writer:
         frame, filing = self._frame, self._filing
         self._paragraph(frame["code"], size=10.5, after=10)
         self._paragraph(frame["company"], _CENTRE, size=15, bold=True, after=4)
-        self._paragraph(filing.title, _CENTRE, size=15, bold=True, after=6)
+        title = self._paragraph(filing.title, _CENTRE, size=15, bold=True, after=6)
+        if 0 < text.width(filing.title) + 2 - _TITLE_LINE < _TITLE_LINE // 3:
+            # Narrower lines share out a title that would leave a few characters on its second.
+            title.paragraph_format.left_indent = title.paragraph_format.right_indent = Pt(75)
         self._paragraph(frame["dated"], _CENTRE, size=10.5, after=4)
         self._paragraph(frame["draft"], _CENTRE, size=10.5, bold=True)
 
@@ -159,6 +164,10 @@ class _Writer:
         ]
         heading = self._row(drawn, table.headings, [_CENTRE] * len(widths), size, bold=True)
         heading.append(OxmlElement("w:tblHeader"))
+        for cell, words, width in zip(drawn.rows[0].cells, table.headings, widths, strict=True):
+            if spare := _spare_beside(words, (width - _PADDING) / (size / 2)):
+                shape = cell.paragraphs[0].paragraph_format
+                shape.left_indent = shape.right_indent = Pt(spare * size / 4)
         is_short = len(table.rows) <= _SHORT_TABLE and (_LEFT not in aligns or len(table.rows) < 5)
         for number, row in enumerate(table.rows, 1):
             left = len(table.rows) - number
@@ -199,6 +208,19 @@ class _Writer:
         settings = row._tr.get_or_add_trPr()
         settings.append(OxmlElement("w:cantSplit"))
         return settings
+
+
+def _spare_beside(heading: str, room: float) -> float:
+    """Return the room to take from a heading so that it breaks before its unit, and not inside.
+
+    A line break would do it too, but then a search for the heading would not find it.
+    """
+    found = re.fullmatch(r"(.+)(（[^（）]+）)", heading)
+    if not found or _width(heading) <= room:
+        return 0
+    words, unit = (text.width(piece) for piece in found.groups())
+    lines = math.ceil(words / max(room // 2 * 2, 2))
+    return max(room - max(unit, math.ceil(words / lines / 2) * 2) - 1.5, 0)
 
 
 def _alignment(values: list[Value]) -> Any:

@@ -75,6 +75,8 @@ def _tests(
         shown = replace(wording, as_percent=isinstance(value, Percentage))
         said = [node.subjects[0].describe(wording), *(t.describe(shown) for t in node.thresholds)]
         said += [wording.say("earns", ratio=percent(node.earns))] if node.earns else []
+        if words.language == "zh" and node.thresholds:  # one sentence: 净利润，不低于…
+            said[0] = re.sub("。$", "，", said[0])
         lead = wording.say("metric", measure="\0").partition("\0")[0]  # its column says as much
         asked = words.with_metrics(words("space").join(said).removeprefix(lead))
         asked, children = asked[:1].upper() + asked[1:], list(node.subjects[0].children)

@@ -112,7 +112,7 @@ def _grouped(
         price = getattr(lot, "price", None)
         groups[by_person and lot.participant, lot.round, lot.cause, price].append(lot)
     for group in groups.values():
-        about = words.round(pool, group[0].round), words.cause(group[0].cause)
+        about = words.round(pool, group[0].round), words.cause(group[0].cause, pool)
         yield group, about, _figures(words, group, getattr(group[0], "price", None) or words.blank)
 
 

@@ -90,7 +90,9 @@ class Words:
         text = re.sub(r"[a-z][a-z0-9_]*", lambda found: self.named("metric", found[0]), text)
         return _BESIDE_CHINESE.sub("", text) if self.language == "zh" else text
 
-    def cause(self, key: str | None) -> str:
+    def cause(self, key: str | None, pool: Pool | None = None) -> str:
+        if key == "expired" and pool:
+            return self("cause_expired_unsettled", pool)
         own = f"filing_cause_{key}" in catalogue("output")
         return self(f"cause_{key}") if own else term(key or "other", self.language)
 
