@@ -17,6 +17,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, FilePayload
 
 from ledger import Ledger, examples
+from ledger.api.internal.entry_forms import typed_entry_types
+from ledger.api.internal.filings import KINDS
 from ledger.examples.building import MISTYPED_BATCH, example_ledger
 from ledger.web.access.file import AccessFile
 from ledger.web.rendering import JOBS
@@ -46,7 +48,10 @@ PAGES = {
     **{f"report-{name}": f"/reports/{name}?{EARNINGS}" for name in ("eps", "eps-working")},
     "filings": "/filings",
     "plan-start": "/plans/new",
-    **{f"form-{name}": f"/record/{name}" for name in ("grant", "status_change", "valuation")},
+    **{f"form-{name}": f"/record/{name}" for name in typed_entry_types()},
+    **{f"filing-{kind}": f"/filings/{kind}" for kind in KINDS},
+    "plan-terms": "/plans/terms?plan=JF2024",
+    "void-batch": "/batches/2/void",
     **{f"job-{name}": path for name, path in JOBS.items()},
     "job-moving-in": "/jobs/moving-in",
     "job-options": "/jobs/tranche?part=options&tranche=2",
@@ -102,7 +107,9 @@ def tour(album: Album, served: Served) -> None:
     dividend = served.ledger.log(type="distribution").rows[-1].id
     album.take("event", f"/log/{check}")
     album.take("void", f"/log/{dividend}/void")
-    album.take("form-distribution", "/record/distribution")
+    album.take("rework", f"/log/{check}/rework")
+    album.take("reinstate", f"/log/{served.ledger.log(batch=MISTYPED_BATCH).rows[0].id}/reinstate")
+    album.page.goto(f"{served.url}/record/distribution")
     album.send(date="2026-02-30", per="10", cash="4元5")
     album.take("form-refused")
 

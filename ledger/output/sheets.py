@@ -1,10 +1,10 @@
 """One printable Excel sheet: banners, a ruled table, notes and a footer."""
 
 import io
+import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
-from textwrap import wrap
 from typing import Any, NamedTuple
 
 import xlsxwriter
@@ -15,6 +15,7 @@ from ledger.output import text
 from ledger.output.sheet_cells import TEXT, Cell
 
 _WIDEST = 50  # characters; longer text wraps
+_UNBROKEN = re.compile(r"[!-~]+|.[，。；）]?")
 _LINE = 15  # points
 _PORTRAIT, _LANDSCAPE = 105, 230  # the characters that stay legible across A4
 _A3, _A4 = 8, 9
@@ -168,11 +169,17 @@ def _heading_width(heading: str) -> int:
 
 def _line_count(words: str, room: int) -> int:
     """Excel wraps at spaces, and between any two Chinese characters."""
+    if room > 40 and not words.isascii():
+        room -= 2  # a font that stands in for 宋体 has wider digits
     if "\n" not in words and text.width(words) <= room:
         return 1
-    lines = words.split("\n")
-    return sum(
-        max(len(wrap(line, room, break_long_words=False)), 1)
-        + sum(text.width(word) // room for word in line.split())
-        for line in lines
-    )
+    count = 0
+    for line in words.split("\n"):
+        count, used = count + 1, 0
+        for piece in _UNBROKEN.findall(line):
+            needs = text.width(piece)
+            if used and used + needs > room and piece != " ":
+                count, used = count + 1, 0
+            count += (needs - 1) // room if needs else 0  # a word longer than a line is cut
+            used += needs
+    return count

@@ -10,6 +10,12 @@ from ledger.output.cells import Grid, is_number, text_of
 from ledger.output.usual_names import with_keys_named
 from projections.view import View
 
+_WITHOUT_UNITS = (
+    *("position", "tranches", "explain", "diff", "register", "statement", "pools", "calendar"),
+    *("saleable", "adjustment", "vesting", "lapsed", "repurchase", "clawbacks", "roll-forward"),
+    *("note-outstanding", "note-terms", "fair-value", "eps", "eps-working"),
+)
+
 
 def width(text: str) -> int:
     """Count the columns that text takes on a terminal, where a Chinese character takes two."""
@@ -55,6 +61,11 @@ def note(name: str, language: Language) -> str | None:
     """Some views could be misread without a sentence under them."""
     sentence = _sentence("note", name, language)
     return sentence and with_keys_named(sentence, language)
+
+
+def units(name: str, language: Language) -> str | None:
+    """Say what a table's figures are in, if neither its headings nor its note does."""
+    return say("output.units", language) if name in _WITHOUT_UNITS else None
 
 
 def _sentence(kind: str, name: str, language: Language) -> str | None:

@@ -17,15 +17,19 @@ MOST_ROWS = 1_048_000  # Excel's limit, less room for the title, totals and note
 
 
 def workbook_of(
-    view: View[Any], name: str, language: Language, company: str | None = None
+    view: View[Any], name: str, language: Language, company: str | None = None, about: str = ""
 ) -> bytes:
-    """Return a view's workbook. `name`, such as `position`, picks the title and the notes."""
+    """Return a view's workbook. `name`, such as `position`, picks the title and the notes.
+
+    `about` says whose it is, where no column does.
+    """
     grids = {name: grid_of(view)}
     if view.row_type is Position:
         grids["tranches"] = tranche_grid(view)
     if (count := max(len(grid.rows) for grid in grids.values())) > MOST_ROWS:
         raise refusal("too_many_rows_for_excel", "format", count=count, limit=MOST_ROWS)
     stamp = [text.true_date(view, language) or say("output.as_of_day", language, as_of=view.as_of)]
+    stamp += [about] if about else []
     if isinstance(view, Comparison):
         earlier = {"as_of": view.from_as_of, "batch": view.from_known_at.batch}
         stamp.append(say("output.compared_with", language, **earlier))
@@ -53,7 +57,7 @@ def _fill(
     sheet.table(headings, lines, frozen)
     if not lines:
         sheet.banner(say("output.no_rows", language))
-    notes = [note] if (note := text.note(name, language)) else []
+    notes = list(filter(None, (text.units(name, language), text.note(name, language))))
     if "provisional" in set(grid.columns) - set(grid.blank_columns(zeros=["provisional"])):
         notes.append(say("output.provisional", language))
     for note in notes:

@@ -9,7 +9,6 @@ from ledger.api.internal.plan_forms import CAUSES
 from ledger.language import label, term
 from ledger.output.cells import text_of
 from ledger.output.outcomes import outcome_grid
-from ledger.output.usual_names import named
 from ledger.web import forms
 from ledger.web.plan_form.wording import Words
 from ledger.web.plan_form.work import TERMS_TYPES
@@ -21,15 +20,7 @@ _OWN_WORDS = ("plan", "name", "ref", "note", "override", "corrects")  # never a 
 
 def in_page_words(request: PageRequest, view: View[LogEntry]) -> View[LogEntry]:
     request.people.names(row.participant for row in view.rows)  # in one reading
-    rows = (
-        replace(
-            row,
-            reason=named("reason", row.reason, "zh") or None,
-            entry=_entry(request, row),
-            outcomes=_outcomes(row),
-        )
-        for row in view.rows
-    )
+    rows = (replace(row, entry=_entry(request, row), outcomes=_outcomes(row)) for row in view.rows)
     return replace(view, rows=tuple(rows))
 
 

@@ -19,6 +19,7 @@ from ledger.output.usual_names import named
 from ledger.output.vouchers import layouts_of
 from ledger.problems import LedgerError, Problem, Refused
 from ledger.web.differences import CODES, Differences
+from ledger.web.own_words import reworded_view
 from ledger.web.request import Denied, PageRequest
 from ledger.web.wording import cell_text, field_path, in_own_words, say_problem, state_label
 
@@ -141,22 +142,26 @@ def _place(problem: Problem, language: Language) -> str:
     return problem.describe(language).partition(f": [{problem.code}] ")[0]
 
 
-def download(request: PageRequest, view: View[Any], name: str) -> Response | None:
+def download(request: PageRequest, view: View[Any], name: str, about: str = "") -> Response | None:
     """Return the view as a file, if the address asks for one."""
     kind = request.query("format")
-    return file_of(request, view, name, kind) if kind else None
+    return file_of(request, view, name, kind, about) if kind else None
 
 
-def file_of(request: PageRequest, view: View[Any], name: str, kind: str) -> Response:
+def file_of(
+    request: PageRequest, view: View[Any], name: str, kind: str, about: str = ""
+) -> Response:
     language, company = request.language, company_name(request.site.ledger, view)
     batch = "" if language == "zh" else f"-batch{view.known_at.batch}"
     filename = f"{view_stem(view, name, language, company)}{batch}.{kind}"
+    if kind in ("csv", "xlsx"):
+        view = reworded_view(request, view)
     if kind == "csv":
         return attachment(csv_of(view, request.language).encode(), filename, "text/csv")
     if kind == "xlsx":
         from ledger.output.workbook import workbook_of
 
-        return attachment(workbook_of(view, name, language, company), filename, WORKBOOK)
+        return attachment(workbook_of(view, name, language, company, about), filename, WORKBOOK)
     if layout := layouts_of(name).get(kind):
         media_type = WORKBOOK if layout.suffix == "xlsx" else "text/plain; charset=gbk"
         filename = f"{name}-{kind}-{view.as_of}-batch{view.known_at.batch}.{layout.suffix}"

@@ -7,8 +7,9 @@ from typing import Any, Generic, TypeVar
 from ledger.language import label
 from ledger.output.cells import Grid, is_number
 from ledger.output.text import width
+from ledger.web.own_words import reworded
 from ledger.web.request import PageRequest
-from ledger.web.wording import cell_text, in_own_words, state_label
+from ledger.web.wording import cell_text, state_label
 
 T = TypeVar("T")
 PAGE_ROWS = 100
@@ -94,7 +95,8 @@ def table(
         names = request.people.names(row[grid.columns.index("participant")] for row in shown)
 
     def cells(values: Iterable[Any], extra: str = "") -> list[Cell]:
-        row = _in_own_words(request, dict(zip(grid.columns, values, strict=True)))
+        row = dict(zip(grid.columns, values, strict=True))
+        row |= reworded(request, row)
         each = zip(row.items(), styles, strict=True)
         return [_cell(request, name, value, style + extra, names) for (name, value), style in each]
 
@@ -108,19 +110,6 @@ def table(
             for total in (grid.totals() if len(rows) > 1 else [])
         ],
     )
-
-
-def _in_own_words(request: PageRequest, row: dict[str, Any]) -> dict[str, Any]:
-    """Name the states and events in a row as its own instrument does."""
-    instrument = row.get("part") and request.instrument_of(row.get("plan"), row["part"])
-    if not instrument or request.language != "zh":
-        return row
-    for name, value in row.items():
-        if value and name == "field":
-            row[name] = state_label(value, instrument, "zh")
-        elif isinstance(value, str) and name in ("type", "kind", "cause"):
-            row[name] = in_own_words(value, instrument, "zh")
-    return row
 
 
 def _instrument_of(request: PageRequest, grid: Grid) -> str | None:

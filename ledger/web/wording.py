@@ -30,10 +30,10 @@ _NAMED = {"part": "part", "parts": "part", "round": "round", "schedule": "schedu
 _NAMED |= {"metric": "metric", "benchmark": "metric", "subject": "metric"}
 _KEYS = {"choices", "closest", "others", "other", "needed", "roles", "kind", "kinds", "known"}
 _KEYS |= {"reason", "cause", "type", "instrument", "fitting", "field", "earlier", "later"}
-_OWN_WORDS = {"release": "settle", "settled": "settle", "cancellation": "retire"}
-_OWN_WORDS |= {"resolution": "retire"}
 _COUNTS = {"quantity", "stored", "derived", "surplus", "wanted", "held", "short"}
 _COUNTS |= {"amount", "paid", "due", "owed"}
+OWN_WORDS = {"release": "settle", "settled": "settle", "cancellation": "retire"}
+OWN_WORDS |= {"resolution": "retire"}
 _KNOWN_FIELDS = ("plan", "part", "round", "participant", "year", "unit", "benchmark")
 
 
@@ -58,9 +58,9 @@ def state_label(state: str, instrument: str, language: Language) -> str:
 
 def in_own_words(value: str, instrument: str | None, language: Language) -> str:
     """Name a type of entry or a movement in one instrument's words, such as 归属 for `release`."""
-    if language != "zh" or instrument is None or value not in _OWN_WORDS:
+    if language != "zh" or instrument is None or value not in OWN_WORDS:
         return term(value, language)
-    words = term(f"{instrument}_{_OWN_WORDS[value]}", language)
+    words = term(f"{instrument}_{OWN_WORDS[value]}", language)
     return say("web.resolution_to", language, what=words) if value == "resolution" else words
 
 

@@ -1,9 +1,11 @@
 """No flag, command, English key or parser's text on a Chinese page, whoever wrote the message."""
 
 import csv
+import io
 import re
 from string import Formatter
 
+import openpyxl
 import pytest
 
 from ledger import Ledger, examples
@@ -175,3 +177,12 @@ def test_the_allocation_page_gives_the_true_date_of_its_figures(example):
 
 def test_every_note_and_title_can_be_found_by_its_reports_name():
     assert [key for key in catalogue("output") if "-" in key] == []
+
+
+def test_a_persons_workbook_says_whose_it_is_in_each_instruments_words(example):
+    content = example.get("/participant?id=E001&format=xlsx").content
+    cells = {
+        cell for row in openpyxl.load_workbook(io.BytesIO(content)).active.values for cell in row
+    }
+    assert {"E001 激励对象001", "已行权", "已解除限售", "模拟的实施过程"} <= cells
+    assert not {"行权/解除限售/归属", "解除限售或归属", "注销/作废"} & cells

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from starlette.responses import Response
 
@@ -43,7 +44,9 @@ def findings(request: PageRequest) -> Response:
 
 def _finding_in_words(request: PageRequest, finding: Finding) -> Finding:
     said = say_problem(finding, request.language, request.people.with_name)
-    return replace(finding, message=said.message, remedy=said.remedy)
+    # Only the command has a use for the code, an English key. A workbook hides a blank column.
+    cells: dict[str, Any] = {"code": None, "message": said.message, "remedy": said.remedy}
+    return replace(finding, **cells)
 
 
 @routes.get("/log", "viewer")

@@ -40,7 +40,7 @@ def participants(request: PageRequest) -> Response:
             awards=f"{len(view.rows):,}",
         ),
         table=table(request, grid_for(view.rows, columns), main=True),
-        remarks=[request.say("units")],
+        remarks=[request.say("output.units")],
     )
 
 
@@ -62,7 +62,7 @@ def participant(request: PageRequest) -> Response:
     ledger, times, name = request.site.ledger, request.times.asked, request.people.id_of(name)
     positions, explanation = ledger.position(name, **times).rows, ledger.explain(name, **times)
     title = " ".join(filter(None, [name, positions[0].name if positions else None]))
-    return download(request, explanation, "explain") or page(
+    return download(request, explanation, "explain", title) or page(
         request,
         "participant",
         title,

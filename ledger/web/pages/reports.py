@@ -34,12 +34,6 @@ _GROUPS = {
     "accounts": ("fair-value", "expense", "expense-split", "modifications", "journal", "balances"),
     "tax": ("tax", "tax-deduction", "deferred-tax"),
 }
-# Neither their headings nor their notes say what the figures are in.
-_WITHOUT_UNITS = (
-    *("register", "statement", "pools", "calendar", "saleable", "adjustment", "vesting", "lapsed"),
-    *("repurchase", "clawbacks", "roll-forward", "note-outstanding", "note-terms", "fair-value"),
-    *("eps", "eps-working"),
-)
 
 
 def _described(request: PageRequest, name: str) -> tuple[str, str]:
@@ -94,8 +88,7 @@ def report(request: PageRequest, name: str) -> Response:
 
 def _remarks(request: PageRequest, name: str, view: View[Any], grid: Grid) -> Iterator[str | None]:
     yield text.true_date(view, request.language)
-    if name in _WITHOUT_UNITS:
-        yield request.say("units")
+    yield text.units(name, request.language)
     if name == "calendar" and "provisional" not in grid.blank_columns(zeros=["provisional"]):
         yield request.say("provisional")
 
