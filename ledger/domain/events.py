@@ -84,6 +84,9 @@ class Verdict:
     short_service: Flag | None = None
     ends_award: Flag | None = None
 
+    def __hash__(self) -> int:  # fractions are slow to hash, and these tell most verdicts apart
+        return hash((self.round, self.grade, self.score, self.unit))
+
     @cached_property  # people with equal ratios share one verdict
     def ratio(self) -> Fraction:
         if self.blended is not None and not self.short_service:
@@ -142,7 +145,8 @@ class Event:
 def identity(entry: Entry) -> str:
     """Return a text that two entries share exactly when one is a repeat of the other."""
     unsaid = None
-    if entry.note or entry.override or entry.__dict__.get("counted_from"):
+    said = entry.__dict__
+    if said["note"] or said["override"] or said.get("counted_from"):
         unsaid = {"note", "override", "counted_from"}
         if type(entry).model_fields["note"].is_required():  # the note is then what it says
             unsaid.remove("note")

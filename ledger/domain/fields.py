@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
+from sys import intern
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
@@ -33,6 +34,13 @@ class Model(BaseModel):
 
     def slim(self) -> None:
         """Drop pydantic's note of which fields were given, which outweighs the fields."""
+        _SET_FIELDS_GIVEN(self, _NOT_KEPT)
+
+    def compact(self) -> None:
+        """Do as `slim`, and share the table of field names with others of the model."""
+        fields = blank_of(type(self)).copy()
+        fields.update(self.__dict__)
+        _SET_FIELDS(self, fields)
         _SET_FIELDS_GIVEN(self, _NOT_KEPT)
 
 
@@ -57,6 +65,21 @@ def assembled(model: type[M], fields: dict[str, Any]) -> M:
     _SET_EXTRA(made, None)
     _SET_PRIVATE(made, None)
     return made
+
+
+@cache
+def blank_of(model: type[Model]) -> dict[str, Any]:
+    """Return the model's defaults, in a dictionary whose copies share one table of keys.
+
+    Only an instance's dictionary does that (PEP 412), and it is then under half the size.
+    """
+    holder = type("Fields", (), {})
+    for _ in range(32):  # CPython leaves spare room in a class's first instances
+        instance = holder()
+        for name, field in model.model_fields.items():
+            setattr(instance, name, field.get_default(call_default_factory=True))
+    blank: dict[str, Any] = vars(instance)
+    return blank
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +111,16 @@ def _remembered(parse: Callable[[object], object]) -> Callable[[object], object]
     return lambda value: cached(value) if type(value) is str and len(value) < 64 else parse(value)
 
 
+_other_key = _remembered(parsing.key)
+
+
+def _key(value: object) -> object:
+    # There are too many people to remember, but most ids need no tidying.
+    if type(value) is str and value.isalnum() and value.isascii() and len(value) < 64:
+        return intern(value)
+    return _other_key(value)
+
+
 def _whole(low: int, high: int) -> Read:
     def parse(value: object) -> int:
         parsed = parsing.whole(value)
@@ -95,7 +128,9 @@ def _whole(low: int, high: int) -> Read:
             raise BadValue("out_of_range", value, low=low, high=high)
         return parsed
 
-    return Read("shares" if high == LARGEST else f"{low} to {high}", parse, core.int_schema())
+    return Read(
+        "shares" if high == LARGEST else f"{low} to {high}", _remembered(parse), core.int_schema()
+    )
 
 
 def _within(value: object, low: int, high: int, *, positive: bool = False) -> Fraction:
@@ -158,7 +193,7 @@ def _cutoff(value: object) -> str:
     return _period(value)
 
 
-Key = Annotated[str, Read("key", _remembered(parsing.key), core.str_schema())]
+Key = Annotated[str, Read("key", _key, core.str_schema())]
 Text = Annotated[str, Read("text", parsing.text, core.str_schema())]
 Flag = Annotated[bool, Read("flag", parsing.flag, core.bool_schema())]
 Day = Annotated[date, Read("date", _remembered(parsing.day), core.date_schema())]

@@ -38,7 +38,7 @@ def submit(submission: Submission, content: object, place: Place) -> Entry | Non
         content = _respelled(content)
         entry, problems = _read(submission, content, place)
     if entry is not None and not problems:
-        entry.slim()
+        entry.compact()
         submission.entries.add(entry, place)
         return entry
     submission.problems += map(place.locate, problems)

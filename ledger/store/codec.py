@@ -25,6 +25,7 @@ from ledger.store.halves import reader_of, stored_shape
 COMPANY_STREAM = "company"
 _PARTICIPANT = "participant:"
 _OUTCOME, _WITHDRAWAL = "outcome.1", "withdrawal.1"
+_ENDINGS = 4096
 
 
 class NewRow(NamedTuple):
@@ -52,7 +53,8 @@ class _Withdrawal(TypedDict):
     by: int
 
 
-_ENTRY_TOPICS = {f"{name}.1": declared for name, declared in ENTRY_TYPES.items()}
+_TOPICS = {name: f"{name}.1" for name in ENTRY_TYPES}
+_ENTRY_TOPICS = {_TOPICS[name]: declared for name, declared in ENTRY_TYPES.items()}
 _DECISION_TOPICS = {topic for topic, declared in _ENTRY_TOPICS.items() if declared.decide}
 
 
@@ -99,7 +101,7 @@ def _row(participant: str | None, topic: str, content: dict[str, Any]) -> NewRow
     state = _adapter(topic).serializer.to_json(content, exclude_none=True, by_alias=True)
     _check_readable(topic, state)
     # A large batch repeats each name many times, and holds every row until it is written.
-    return NewRow(intern(stream_of(participant)), intern(topic), state)
+    return NewRow(intern(stream_of(participant)), topic, state)
 
 
 def _check_readable(topic: str, state: bytes) -> None:
@@ -107,7 +109,7 @@ def _check_readable(topic: str, state: bytes) -> None:
     try:
         if topic == _OUTCOME:
             _outcome_row(state)
-        else:
+        elif not ((read := _quick_reader(topic)) and read(0, state)):
             _adapter(topic).validator.validate_json(state)
     except UNREADABLE as error:
         first = error.errors()[0] if isinstance(error, ValidationError) else None
@@ -120,26 +122,61 @@ def _stored_outcome(outcome: Outcome) -> dict[str, Any]:
     return {"verdict": outcome.verdict} if outcome.verdict else {"payments": outcome.payments}
 
 
+def _content(history: History, event: Event) -> dict[str, Any]:
+    owner = history.owner(event)
+    content: dict[str, Any] = {"entry": event.entry}
+    if event.outcomes and owner in event.outcomes:
+        content |= _stored_outcome(event.outcomes[owner])
+    if event.evidence:
+        content["evidence"] = event.evidence
+    if event.regulations:
+        content["regulations"] = event.regulations
+    if moved := history.restatements.get(event.id):
+        content["restates"] = moved
+    if event.explains:
+        content["explains"] = event.explains
+    return content
+
+
+def _persons_row(event: Event, owner: str, topic: str, endings: dict[int, bytes]) -> NewRow:
+    """Return a row that has only an entry and its payments, which many rows have in common.
+
+    `endings` holds what follows the entry, by the address of the outcome.
+    """
+    entry, ending = event.entry, b"}"
+    if event.outcomes and (outcome := event.outcomes.get(owner)):
+        if id(outcome) not in endings:
+            if len(endings) == _ENDINGS:
+                endings.clear()
+            write = _adapter(topic).serializer.to_json
+            paid = write({"payments": outcome.payments}, exclude_none=True, by_alias=True)
+            endings[id(outcome)] = b"," + paid[1:]
+        ending = endings[id(outcome)]
+    written = entry.__pydantic_serializer__.to_json(entry, exclude_none=True, by_alias=True)
+    state = b'{"entry":%b%b' % (written, ending)
+    _check_readable(topic, state)
+    return NewRow(intern(_PARTICIPANT + owner), topic, state)
+
+
 def encode(history: History, new: list[Event]) -> Iterator[NewRow]:
     """Yield a batch's rows. Entries come first, so their ids do not depend on their outcomes."""
+    endings: dict[int, bytes] = {}
+    of_many = []
     for event in tracked(new, "sealing", len(new)):
-        owner = history.owner(event)
-        content: dict[str, Any] = {"entry": event.entry}
-        if event.outcomes and owner in event.outcomes:
-            content |= _stored_outcome(event.outcomes[owner])
-        if event.evidence:
-            content["evidence"] = event.evidence
-        if event.regulations:
-            content["regulations"] = event.regulations
-        if moved := history.restatements.get(event.id):
-            content["restates"] = moved
-        if event.explains:
-            content["explains"] = event.explains
-        yield _row(owner, f"{event.entry.type}.1", content)
-    for event in new:
-        if event.outcomes and event.entry.owner is None:
-            for participant, outcome in sorted(event.outcomes.items()):
-                yield _row(participant, _OUTCOME, {"of": event.id} | _stored_outcome(outcome))
+        topic, owner = _TOPICS[event.entry.type], event.entry.owner
+        if owner and _quick_reader(topic) and event.id not in history.restatements:
+            yield _persons_row(event, owner, topic, endings)
+            continue
+        yield _row(history.owner(event), topic, _content(history, event))
+        if event.outcomes and owner is None:
+            of_many.append(event)
+    for event in of_many:
+        states: dict[int, bytes] = {}  # by the outcome's address, as equal verdicts share one
+        for participant, outcome in sorted((event.outcomes or {}).items()):
+            if id(outcome) not in states:
+                content = {"of": event.id} | _stored_outcome(outcome)
+                states[id(outcome)] = _row(participant, _OUTCOME, content).state
+            yield NewRow(intern(stream_of(participant)), _OUTCOME, states[id(outcome)])
     for target, by in sorted(history.withdrawn.items()):
         if by >= new[0].id:
             yield _row(

@@ -15,7 +15,7 @@ from typing_extensions import TypedDict  # pydantic needs this one before Python
 
 from ledger.domain.entries.base import Entry
 from ledger.domain.events import Event, Outcome, Payment
-from ledger.domain.fields import assembled
+from ledger.domain.fields import assembled, blank_of
 
 _REMEMBERED = 4096  # halves of each kind, for each type of entry
 _Fields = dict[str, Any]
@@ -34,7 +34,7 @@ def reader_of(model: type[Entry], *, decides: bool) -> Callable[[int, bytes], Ev
 
     It gives None for any other row, sound or not. That one must be read whole.
     """
-    names, blank = list(model.model_fields), _blank(model)
+    names, blank = list(model.model_fields), blank_of(model)
     cut = names.index("participant")
     before = _validator(model, names[:cut], {}, {})
     after = _validator(
@@ -94,16 +94,3 @@ def _validator(
         inside = inside | {name: kind if field.is_required() else NotRequired[kind]}
     shape = stored_shape({"entry": stored_shape(inside), **beside})
     return TypeAdapter(shape).validator.validate_json
-
-
-def _blank(model: type[Entry]) -> _Fields:
-    """Return the model's defaults, in a dictionary whose copies share one table of keys.
-
-    Only an instance's dictionary does that (PEP 412), and it is then under half the size.
-    """
-    holder = type("Fields", (), {})
-    for _ in range(32):  # CPython leaves spare room in a class's first instances
-        instance = holder()
-        for name, field in model.model_fields.items():
-            setattr(instance, name, field.get_default(call_default_factory=True))
-    return cast(_Fields, vars(instance))

@@ -138,7 +138,9 @@ def _on_a_closed_day(replayed: Replayed, event: Event, entry: CapitalEvent) -> I
 
 
 def _typed_twice(replayed: Replayed, event: Event, entry: Distribution) -> Iterator[Problem]:
-    for twin in (other.entry for other in replayed.events if other.id < event.id):
+    # The class is quicker to read than any field, and a large ledger has many events.
+    others = [other for other in replayed.events if type(other.entry) is Distribution]
+    for twin in (other.entry for other in others if other.id < event.id):
         near = abs((twin.date - entry.date).days) <= _NEAR_DAYS
         if near and isinstance(twin, Distribution) and _declared(twin) == _declared(entry):
             yield problem("distribution_alike", date=entry.date, other=twin.date)

@@ -6,6 +6,8 @@ Recording stores these quotes. `check` asks for them again, to see whether they 
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from decimal import Decimal
+from functools import lru_cache
 
 from ledger.domain.arithmetic import fen, half_up, yuan
 from ledger.domain.award import Award
@@ -48,6 +50,21 @@ def decide(book: Book, event: Event, entry: Decision) -> Event:
     return replace(event, outcomes={name: Outcome(tuple(own)) for name, own in payments.items()})
 
 
+def decide_exercise(book: Book, event: Event, entry: Exercise) -> Event:
+    """Do as `decide`. Most of a large import is someone exercising their only award."""
+    pool, person = book.pool(entry.plan, entry.part), book.people.get(entry.participant)
+    own = [award for award in person.awards if award.pool is pool] if person else []
+    if (
+        len(own) != 1
+        or entry.round not in (None, own[0].key.round)
+        or pool.instrument.settled_by != "exercise"
+        or entry.states_payment
+    ):
+        return decide(book, event, entry)
+    outcome = _exercise(entry, own[0], entry.override is not None)
+    return Event(event.id, entry, {entry.participant: outcome})
+
+
 def fits_instrument(book: Book, entry: Decision) -> None:
     """Refuse an entry of a type that the part's instrument does not have."""
     instrument = book.pool(entry.plan, entry.part).instrument
@@ -84,7 +101,7 @@ def quoter(book: Book, entry: Decision, *, late: bool) -> Quote:
     With `late`, an exercise or release may reach what has expired.
     """
     if isinstance(entry, Exercise):
-        return lambda award: [_exercise(entry, award, late)]
+        return lambda award: [*_exercise(entry, award, late).payments]
     if isinstance(entry, Registration):
         return lambda award: [] if award.registered_on else _paid_for(entry, award, award.live)
     if isinstance(entry, Release):
@@ -96,18 +113,28 @@ def quoter(book: Book, entry: Decision, *, late: bool) -> Quote:
     return lambda award: [_retirement(book, entry, held) for held in lots[award]]
 
 
-def _exercise(entry: Exercise, award: Award, late: bool) -> Payment:
-    taken = vested.take(award, entry.quantity, entry.tranche, late=late)
-    lots = tuple([quantity for _, _, quantity in taken])
-    return Payment(
-        round=award.key.round,
-        quantity=entry.quantity,
-        tranche=entry.tranche,
-        price=award.price,
-        cash=yuan(sum([fen(award.price, quantity) for quantity in lots])),
-        late=any(lot is not tranche.live for tranche, lot, _ in taken) or None,
+def _exercise(entry: Exercise, award: Award, late: bool) -> Outcome:
+    lots, reaches_expired = [], False
+    for tranche, lot, quantity in vested.take(award, entry.quantity, entry.tranche, late=late):
+        lots.append(quantity)
+        reaches_expired |= lot is not tranche.live
+    # As text, since 8.1 and 8.10 are equal, and are stored differently.
+    return _exercised(award.key.round, entry.tranche, str(award.price), reaches_expired, *lots)
+
+
+@lru_cache(4096)  # many people exercise the same quantity at the same price
+def _exercised(round_: str, tranche: int | None, written: str, late: bool, *lots: int) -> Outcome:
+    price = Decimal(written)
+    payment = Payment(
+        round=round_,
+        quantity=sum(lots),
+        tranche=tranche,
+        price=price,
+        cash=yuan(sum([fen(price, quantity) for quantity in lots])),
+        late=late or None,
         lots=lots if len(lots) > 1 else None,
     )
+    return Outcome((payment,))
 
 
 def _release(book: Book, entry: Release, award: Award, late: bool) -> list[Payment]:
