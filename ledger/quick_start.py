@@ -3,7 +3,8 @@
 import dataclasses
 import gc
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, partial
 from importlib import import_module
 from types import ModuleType
@@ -21,6 +22,18 @@ def prepare_process() -> None:
 def collect_rarely() -> None:
     """A replay makes many objects and frees few, so frequent collections only cost time."""
     gc.set_threshold(500_000, 50, 100)
+
+
+@contextmanager
+def never_collecting() -> Iterator[None]:
+    """For a command that writes. It holds nearly all that it makes until it ends."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _NoPlugins(ModuleType):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
+from itertools import islice
 
 from ledger.domain.events import Event
 from ledger.domain.history import History
@@ -31,7 +32,7 @@ class Effect:
         self._store, self._language, self.today = store, language, today
         self._batches = draft.before.known_at.batch, recorded.known_at.batch
         self._is_empty, self._complete = not draft.new, draft.after.complete
-        self._people = {event.entry.owner for event in draft.new}
+        self._people = set() if self._complete else {event.entry.owner for event in draft.new}
         self.last_day = _last_day(draft)
         # What was written can be read again.
         is_written = self._batches[0] != self._batches[1]
@@ -116,5 +117,6 @@ class Effect:
 
 
 def _last_day(draft: Draft) -> date | None:
-    entries = [event.entry for event in draft.new + draft.newly_withdrawn]
+    latest = (event for event in reversed(draft.new) if event.entry.type != "void")
+    entries = [event.entry for event in (*islice(latest, 1), *draft.newly_withdrawn)]
     return max((entry.date for entry in entries if entry.type != "void"), default=None)

@@ -22,6 +22,7 @@ from ledger.cli.wildcards import every_match
 from ledger.language import say
 from ledger.output.json_text import record_text
 from ledger.problems import Refused, refusal
+from ledger.quick_start import never_collecting
 
 if TYPE_CHECKING:
     from ledger import Receipt
@@ -62,7 +63,8 @@ def record(
     from ledger.api.internal.entry_forms import read_pairs
 
     options |= {"fill": read_pairs(settings), "lang": session.language}
-    show_receipt(session.open().record_files(*files, **options), session)
+    with never_collecting():
+        show_receipt(session.open().record_files(*files, **options), session)
 
 
 class _EntryTypes(Group):
@@ -127,6 +129,7 @@ def _add_command(entry_type: str) -> click.Command:
 def as_one_entry(write: Callable[[], "Receipt"], session: Session) -> None:
     """Write and show the receipt. Problems lose their "entry 1", which flags do not need."""
     try:
-        show_receipt(write(), session)
+        with never_collecting():
+            show_receipt(write(), session)
     except Refused as refused:
         raise Refused(replace(problem, entry=None) for problem in refused.problems) from None

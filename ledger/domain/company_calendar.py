@@ -53,7 +53,6 @@ class CompanyCalendar:
             {year: entry.closed for year, entry in years.items()},
             (year for year, entry in years.items() if entry.provisional),
         )
-        self.has_blackouts = bool(self._sensitive)
         # A round's many awards all share a few windows.
         self.window = cache(self._window)
         self.blackouts: Callable[[Blackout], tuple[BlackoutPeriod, ...]] = cache(

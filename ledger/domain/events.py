@@ -84,9 +84,6 @@ class Verdict:
     short_service: Flag | None = None
     ends_award: Flag | None = None
 
-    def __hash__(self) -> int:  # fractions are slow to hash, and these tell most verdicts apart
-        return hash((self.round, self.grade, self.score, self.unit))
-
     @cached_property  # people with equal ratios share one verdict
     def ratio(self) -> Fraction:
         if self.blended is not None and not self.short_service:

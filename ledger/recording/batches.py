@@ -1,6 +1,6 @@
 """Recording a submission as one batch, while others may be recording too."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
@@ -62,7 +62,7 @@ def record(
     time that the lock is held, it is repeated under the lock, where no one else can.
     """
 
-    def attempt(head: Batch) -> tuple[Recorded, list[Row]]:
+    def attempt(head: Batch) -> tuple[Recorded, Collection[Row]]:
         if expect_batch is not None and head.number != expect_batch:
             raise refusal("ledger_moved", expected=expect_batch, batch=head.number)
         everyone = handling.rework or handling.restate
@@ -132,7 +132,9 @@ def _drafted(streams: Streams, submission: Submission, handling: Handling) -> Dr
     return batch
 
 
-def rows_for(streams: Streams, batch: Draft, provenance: Provenance, clock: Clock) -> list[Row]:
+def rows_for(
+    streams: Streams, batch: Draft, provenance: Provenance, clock: Clock
+) -> Collection[Row]:
     """Return a validated batch as the rows to append."""
     new = codec.encode(batch.after, batch.new)
     return next_batch(streams, new, _time(streams.batch, clock), provenance)

@@ -1,6 +1,7 @@
 """A new ledger's first batch: the exchanges' closures."""
 
 from collections import Counter
+from collections.abc import Collection
 
 from ledger.domain.history import History, KnownAt
 from ledger.intake.entries import submit_all
@@ -13,7 +14,7 @@ from ledger.store.recorder import Row
 from ledger.store.store import Streams
 
 
-def first_batch(actor: str, clock: Clock) -> list[Row]:
+def first_batch(actor: str, clock: Clock) -> Collection[Row]:
     """Return the rows with which every ledger begins."""
     submission = Submission()
     submit_all(submission, installed_closures().values())

@@ -1,7 +1,7 @@
 """Batch headers, and the hash that chains each to the one before."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import lru_cache
@@ -87,7 +87,7 @@ class BatchHash:
 
 
 def make_header(
-    previous: Batch | None, time: datetime, provenance: Provenance, rows: Sequence[Row]
+    previous: Batch | None, time: datetime, provenance: Provenance, rows: Collection[Row]
 ) -> Row:
     """Return the header of the batch that follows `previous` and holds these rows."""
     number, header_id = (previous.number + 1, previous.last_id + 1) if previous else (1, 1)

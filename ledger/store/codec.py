@@ -3,7 +3,7 @@
 A topic is a short name and a version, never a class path, so classes can move freely.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from sys import intern
 from typing import Any, NamedTuple, NotRequired
@@ -20,7 +20,7 @@ from ledger.domain.restatement import Restatement
 from ledger.problems import StoreError, problem
 from ledger.progress import tracked
 from ledger.store.chain import UNREADABLE
-from ledger.store.halves import reader_of, stored_shape
+from ledger.store.halves import Reader, reader_of, stored_shape
 
 COMPANY_STREAM = "company"
 _PARTICIPANT = "participant:"
@@ -86,7 +86,7 @@ def _adapter(topic: str) -> TypeAdapter[Any]:
 
 
 @cache
-def _quick_reader(topic: str) -> Callable[[int, bytes], Event | None] | None:
+def _quick_reader(topic: str) -> Reader | None:
     """Return the reader of a topic's usual rows, if they name a person and hold little else."""
     declared = _ENTRY_TOPICS.get(topic)
     if declared is None or "participant" not in declared.model.model_fields:
@@ -109,7 +109,7 @@ def _check_readable(topic: str, state: bytes) -> None:
     try:
         if topic == _OUTCOME:
             _outcome_row(state)
-        elif not ((read := _quick_reader(topic)) and read(0, state)):
+        elif not ((reader := _quick_reader(topic)) and reader.can_read(state)):
             _adapter(topic).validator.validate_json(state)
     except UNREADABLE as error:
         first = error.errors()[0] if isinstance(error, ValidationError) else None
@@ -171,12 +171,12 @@ def encode(history: History, new: list[Event]) -> Iterator[NewRow]:
         if event.outcomes and owner is None:
             of_many.append(event)
     for event in of_many:
-        states: dict[int, bytes] = {}  # by the outcome's address, as equal verdicts share one
+        states: dict[int, bytes] = {}  # by address, as many people share one verdict
         for participant, outcome in sorted((event.outcomes or {}).items()):
-            if id(outcome) not in states:
+            if (address := id(outcome.verdict or outcome)) not in states:
                 content = {"of": event.id} | _stored_outcome(outcome)
-                states[id(outcome)] = _row(participant, _OUTCOME, content).state
-            yield NewRow(intern(stream_of(participant)), _OUTCOME, states[id(outcome)])
+                states[address] = _row(participant, _OUTCOME, content).state
+            yield NewRow(intern(stream_of(participant)), _OUTCOME, states[address])
     for target, by in sorted(history.withdrawn.items()):
         if by >= new[0].id:
             yield _row(
@@ -208,7 +208,7 @@ def decode_into(history: History, number: int, stream: str, topic: str, state: b
         return
     if stream == COMPANY_STREAM:
         stored = _company_row(topic, state)
-    elif (read := _quick_reader(topic)) and (event := read(number, state)):
+    elif (reader := _quick_reader(topic)) and (event := reader.read(number, state)):
         history.events[number] = event
         return
     else:

@@ -7,7 +7,7 @@ at one price. So each half is validated once, and the entries that have it share
 from collections.abc import Callable
 from functools import lru_cache
 from sys import intern
-from typing import Annotated, Any, Literal, NotRequired, cast
+from typing import Annotated, Any, Literal, NamedTuple, NotRequired, cast
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 from pydantic_core import from_json
@@ -29,7 +29,12 @@ def stored_shape(fields: dict[str, Any]) -> Any:
     return with_config(ConfigDict(extra="forbid"))(cast(Any, TypedDict)("Stored", fields))
 
 
-def reader_of(model: type[Entry], *, decides: bool) -> Callable[[int, bytes], Event | None]:
+class Reader(NamedTuple):
+    read: Callable[[int, bytes], Event | None]
+    can_read: Callable[[bytes], bool]  # quicker, as it makes no event. False means only "try"
+
+
+def reader_of(model: type[Entry], *, decides: bool) -> Reader:
     """Return a reader of the usual rows of a model that has `participant`.
 
     It gives None for any other row, sound or not. That one must be read whole.
@@ -79,7 +84,14 @@ def reader_of(model: type[Entry], *, decides: bool) -> Callable[[int, bytes], Ev
         outcomes = None if outcome is None else {participant: outcome}
         return Event(number, assembled(model, fields), outcomes)
 
-    return read
+    def can_read(state: bytes) -> bool:
+        head, _, rest = state.partition(b',"participant":"')
+        name, _, tail = rest.partition(b'"')
+        if not name.isalnum():
+            return read(0, state) is not None
+        return first_half(head) is not None and second_half(tail) is not None
+
+    return Reader(read, can_read)
 
 
 def _validator(

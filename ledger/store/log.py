@@ -4,7 +4,7 @@ The library takes longer to import than one person's position takes to work out,
 writes or follows the log imports this.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from typing import Any, NoReturn
 from uuid import UUID
@@ -76,9 +76,9 @@ class Log(LocalNotificationLog):
         super().__init__(EventRecorder(rows), SECTION)
         self._rows = rows
 
-    def append(self, rows: Sequence[Row]) -> None:
+    def append(self, rows: Collection[Row]) -> None:
         """Write rows whose ids follow the last."""
-        after = rows[0].id - 1
+        after = next(iter(rows)).id - 1
         try:
             if len(rows) > SECTION:  # too many to hold a second time, as the library's objects
                 self._rows.append(rows, after)

@@ -1,6 +1,6 @@
 """Reading and appending the `events` table's rows, with the same statements on both databases."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice, starmap, zip_longest
@@ -61,7 +61,7 @@ class Recorder:
             self.append([as_row((n, *row)) for n, row in enumerate(new, last + 1)], last)
         return range(last + 1, last + 1 + len(new))
 
-    def append(self, rows: Sequence[Row], after: int) -> None:
+    def append(self, rows: Collection[Row], after: int) -> None:
         """Do as `insert`, with rows that have their ids."""
         with self.locked() as connection:
             if (last := self._last_id(connection)) != after:

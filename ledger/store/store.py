@@ -255,21 +255,26 @@ class Store:
                         raise
             yield
 
-    def append(self, rows: list[Row]) -> Batch:
+    def append(self, rows: Collection[Row]) -> Batch:
         """Write a batch that follows the head."""
         self.log.append(rows)
-        return read_header(rows[0])
+        return read_header(next(iter(rows)))
 
 
 def next_batch(
     streams: Streams, new: Iterable[NewRow], time: datetime, provenance: Provenance
-) -> list[Row]:
+) -> Collection[Row]:
     """Return the rows of the batch that follows `streams`, header first."""
-    versions, rows = dict(streams.versions), []
-    for number, (stream, topic, state) in enumerate(new, first_event_id(streams)):
-        version = versions[stream] = versions.get(stream, 0) + 1
-        rows.append(as_row((number, stream, version, topic, state)))
-    rows.insert(0, make_header(streams.batch, time, provenance, rows))
+    from ledger.store.packing import BatchRows  # only a writer needs it
+
+    def numbered() -> Iterator[Row]:
+        versions = dict(streams.versions)
+        for number, (stream, topic, state) in enumerate(new, first_event_id(streams)):
+            version = versions[stream] = versions.get(stream, 0) + 1
+            yield as_row((number, stream, version, topic, state))
+
+    rows = BatchRows(numbered())
+    rows.put_first(make_header(streams.batch, time, provenance, rows))
     return rows
 
 

@@ -78,7 +78,7 @@ def test_a_bad_row_is_refused_though_its_other_half_is_known(state):
 
 def test_a_rating_has_no_outcomes():
     state = b'{"entry":{"type":"rating","date":"2025-04-20","participant":"E1","year":2024}}'
-    event = reader_of(Rating, decides=False)(7, state)
+    event = reader_of(Rating, decides=False).read(7, state)
     assert (event.id, event.entry.year, event.entry.grade, event.outcomes) == (7, 2024, None, None)
 
 

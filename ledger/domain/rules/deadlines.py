@@ -23,8 +23,6 @@ def blackout_rule(book: Book, plan: PlanState, day: date) -> Blackout:
 
 def blackout_on(book: Book, plan: PlanState, day: date) -> BlackoutPeriod | None:
     """Return the blackout that covers a day and ends last, if any does."""
-    if not book.calendar.has_blackouts:
-        return None
     periods = book.calendar.blackouts(blackout_rule(book, plan, day))
     covering = [period for period in periods if period.first <= day <= period.last]
     return max(covering, key=lambda period: period.last, default=None)
@@ -32,8 +30,6 @@ def blackout_on(book: Book, plan: PlanState, day: date) -> BlackoutPeriod | None
 
 def deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
     """Return each sale by an officer, with the first day on which they may acquire again."""
-    if award.key.participant not in book.sales:
-        return []
     months, person = award.pool.terms.sale_deferral_months, book.people[award.key.participant]
     if not months or not (person.is_officer or "officer_relative" in person.roles):
         return []
