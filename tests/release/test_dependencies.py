@@ -24,7 +24,8 @@ def imported_modules():
 
 def test_what_the_source_imports_is_what_it_declares():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    declared = project["dependencies"] + project["optional-dependencies"]["testing"]
+    extras = project["optional-dependencies"]
+    declared = project["dependencies"] + extras["testing"] + extras["postgresql"]
     foreign = set(imported_modules()) - sys.stdlib_module_names - {"ledger", "projections"}
     providers = packages_distributions()
     used = {normal(providers[module][0]) for module in foreign}

@@ -1,5 +1,6 @@
 """The commands on PostgreSQL, and passwords kept out of everything that they print."""
 
+import sys
 import traceback
 from itertools import product
 
@@ -71,6 +72,13 @@ def test_an_address_may_name_several_servers():
     settings = read_address("postgresql+psycopg://clerk@/db?host=one:1&host=two:2").settings
     assert settings == {"user": "clerk", "dbname": "db", "host": "one,two", "port": "1,2"}
     assert read_address("postgresql:///db?host=one:1").settings["port"] == "1"
+
+
+def test_without_its_driver_an_address_says_what_to_install(monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "psycopg", None)
+    monkeypatch.delitem(sys.modules, "ledger.store.postgresql", raising=False)
+    url = f"postgresql://clerk:{SECRET}@/db?host={tmp_path}"
+    assert raised_by(Ledger.open, url) == "postgresql_not_installed"
 
 
 def test_an_address_given_for_a_file_is_not_repeated(walkthrough, cli, tmp_path):
