@@ -14,11 +14,12 @@ from ledger.output.usual_names import named, with_keys_named
 from ledger.problems import Problem, Refused
 from ledger.web.access.proposals import Typed
 from ledger.web.request import PageRequest
-from ledger.web.spoken import in_words, spoken_names, to_keys, unit_of
+from ledger.web.spoken import BY_METRIC, in_words, spoken_names, to_keys, unit_of
 from ledger.web.wording import in_own_words, word_for
 
 Widget = Literal["text", "select", "checkboxes", "textarea", "file", "files"]
 _NEW_AWARDS = ("grant", "opening_balance")
+_REPLACED = ("old_plan", "old_part", "old_round")
 _NAMED = ("part", "round", "schedule")
 _PERCENTAGES = ("volatility", "rate", "dividend_yield", "ratio", "company_ratio", "cut")
 _PLAN_IN_BRIEF = ("plan", "name", "ref", "note")
@@ -129,7 +130,7 @@ def entry_fields(
             box.label = _wording(request, f"field_{instrument}_{entry_type}_{name}") or box.label
         _shape(request, box, flat)
         if flat.shape == "text" and (name, entry_type) != ("plan", "plan"):
-            closed = name in ("plan", "part", "schedule", "grade") or (
+            closed = name in ("plan", "part", "schedule", "grade", *_REPLACED) or (
                 name == "round" and entry_type not in _NEW_AWARDS and "round" in known
             )
             add_known_names(
@@ -143,7 +144,7 @@ def entry_fields(
         if name == "participant" and entry_type not in _NEW_AWARDS:
             box.placeholder = request.say("shape_participant")
             box.problems = box.problems and (_shared_name(request, box.value) or box.problems)
-        if name == "figures":
+        if name in BY_METRIC:
             box.values = [in_words(request, value) for value in box.values]
         box.is_usual = flat.required or name in _USUAL.get(entry_type, [name])
         if entry_type == "valuation" and not (box.values or box.problems):
@@ -181,10 +182,11 @@ def _shape(request: PageRequest, box: Field, flat: FlatField) -> None:
 
 def add_known_names(request: PageRequest, box: Field, known: KnownNames, *, closed: bool) -> None:
     """Give a box the names that the ledger knows: as a list if `closed`, else as suggestions."""
-    values = known.get(box.name, {})
+    kind = box.name.removeprefix("old_")
+    values = known.get(kind, {})
     if box.name == "reason":
         values = {value: term(value, request.language) for value in values}
-    elif request.language == "zh" and (spoken := spoken_names(box.name, known)):
+    elif request.language == "zh" and (spoken := spoken_names(kind, known)):
         values = {value: spoken[value] for value in values} if closed else spoken
     if not (closed and values):
         box.options = values
@@ -195,7 +197,7 @@ def add_known_names(request: PageRequest, box: Field, known: KnownNames, *, clos
         return
     # A plan's key is the user's own, and is shown. Any other is said in words alone.
     as_select(box, {v: words or v for v, words in values.items()})
-    if box.name == "plan" or (box.name == "reason" and request.language == "en"):
+    if kind == "plan" or (box.name == "reason" and request.language == "en"):
         box.options |= {v: f"{v} · {words}" for v, words in values.items() if words not in ("", v)}
     if box.required and len(values) == 1 and not box.values:
         box.values = list(values)
@@ -249,7 +251,7 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
         )
         if name == "participant":
             return request.people.with_name(value)
-        if name in ("figures", "benchmark"):
+        if name in (*BY_METRIC, "benchmark"):
             return _with_separators(with_keys_named(value, request.language))
         if name in _PERCENTAGES:
             return re.sub(r"(?m)^0\.\d{1,12}$", _as_percentage, value)

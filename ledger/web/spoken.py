@@ -9,6 +9,7 @@ from ledger.output.usual_names import named
 from ledger.problems import Refused
 from ledger.web.request import PageRequest
 
+BY_METRIC = ("figures", "answers")  # boxes with a line for each metric
 _ROUNDS = ("first", "reserve", "deferred")
 _CAUSES = ("company_target", "rating", "expired", "service", "company_cut", "withdrew")
 _FIGURE_NAME = re.compile(r"^[^=＝\n]+?(?= *[=＝])", re.MULTILINE)
@@ -46,7 +47,9 @@ def unit_of(box: str, instrument: str | None) -> str:
 
 def spoken_names(box: str, known: KnownNames) -> dict[str, str]:
     """Return the Chinese for each key that a box may hold. A user's own name is left alone."""
-    kind = {"benchmark": "metric", "figures": "metric", "cause": "reason"}.get(box, box)
+    kind = (
+        "metric" if box in BY_METRIC else {"benchmark": "metric", "cause": "reason"}.get(box, box)
+    )
     if kind == "reason":
         words = {key: term(key, "zh") for key in (*known.get(kind, ()), *_CAUSES)}
     elif kind in ("part", "round", "schedule", "metric"):
@@ -71,10 +74,10 @@ def to_keys(request: PageRequest, box: str, values: list[str]) -> list[str]:
     if box == "participant":
         with suppress(Refused):  # the form then says that the name is shared
             return [request.people.id_of(value) for value in values]
-    if box not in ("round", "reason", "cause", "benchmark", "figures"):
+    if box not in ("round", "reason", "cause", "benchmark", *BY_METRIC):
         return values
     known = request.known_names()
     keys = {text: key for key, text in spoken_names(box, known).items()}
-    if box == "figures":
+    if box in BY_METRIC:
         return [_FIGURE_NAME.sub(lambda name: keys.get(name[0], name[0]), v) for v in values]
     return [keys.get(value.strip(), value) for value in values]

@@ -68,9 +68,11 @@ class Table:
     @property
     def is_broad(self) -> bool:
         """Whether it would overflow a laptop's window at the usual size."""
-        columns = zip(*self.rows, strict=True)
-        widths = (max(width(cell.text) for cell in column) + 3 for column in columns)
-        return len(self.columns) > 13 or sum(widths) > 175
+        # A Chinese heading has no space to wrap at.
+        headings = [max(column.heading.split(), key=width, default="") for column in self.columns]
+        texts = zip(headings, *([cell.text for cell in row] for row in self.rows), strict=True)
+        widths = (max(map(width, column)) + 3 for column in texts)
+        return len(self.columns) > 13 or sum(widths) > 165
 
 
 def table(

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from ledger import Ledger, examples
-from ledger.api.internal.entry_forms import typed_entry_types
+from ledger.api.internal.entry_forms import fields_of, typed_entry_types
 from ledger.language import catalogue, sections
 from ledger.problems import problem
 from ledger.web.wording import cell_text, say_problem, templates_of
@@ -186,3 +186,14 @@ def test_a_persons_workbook_says_whose_it_is_in_each_instruments_words(example):
     }
     assert {"E001 激励对象001", "已行权", "已解除限售", "模拟的实施过程"} <= cells
     assert not {"行权/解除限售/归属", "解除限售或归属", "注销/作废"} & cells
+
+
+@pytest.mark.parametrize("name", [n for n in typed_entry_types() if "cash" in fields_of(n)])
+def test_only_a_distribution_calls_its_cash_a_dividend(example, name):
+    form = words(example.get(f"/record/{name}")).partition("记录内容")[2]
+    assert bool(re.search("派息|派发", form)) == (name == "distribution")
+
+
+def test_what_a_replacement_replaces_is_chosen_by_its_chinese_name(example):
+    box = re.search(r'name="old_part".*?</select>', example.get("/record/replacement").text, re.S)
+    assert '<option value="options">股票期权</option>' in box[0]

@@ -177,7 +177,8 @@ def _form(
         f for f in forms.entry_fields(request, entry_type, typed, problems) if f.name in names
     ]
     reason = forms.plain_field(request, entry_type, REASON, typed, problems)
-    reason.required = target is not None
+    if target:
+        reason.required, reason.hint = True, request.say("hint_revision_reason")
     remarks = [box for box in fields if box.name in _REMARKS and not box.required]
     title = forms.entry_title(request, entry_type, typed)
     if target:

@@ -110,7 +110,7 @@ def _form(
 ) -> Response:
     names = (REASON, "override")
     reason, override = (forms.plain_field(request, "void", n, typed, problems) for n in names)
-    reason.required = True
+    reason.required, reason.hint = True, request.say("hint_revision_reason")
     return page(
         request,
         "revise",
