@@ -1,13 +1,13 @@
 """What went into and out of each award over a period, summed from the fold's own movements."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
 from ledger.domain.arithmetic import rounded
-from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.trail import AwardKey, Movement, State
 
@@ -62,14 +62,14 @@ def held(balances: Counter[State], states: tuple[State, ...]) -> int:
     return sum(balances[state] for state in states)
 
 
-def settled_prices(award: Award, flow: Flow) -> list[tuple[Decimal, int]]:
-    """Return the stored price and the quantity of each exercise or delivery in the period."""
-    events = {m.event: None for m in flow.movements if m.target == "settled" and m.event}
+def settled_prices(movements: Iterable[Movement]) -> list[tuple[Decimal, int]]:
+    """Return the stored price and the quantity of each exercise or delivery among these."""
+    settled = {(m.event, m.award): None for m in movements if m.target == "settled" and m.event}
     return [
         (payment.price, payment.quantity)
-        for event in events
-        for payment in (event.outcomes or {})[award.key.participant].payments
-        if payment.round == award.key.round and payment.price is not None
+        for event, award in settled
+        for payment in (event.outcomes or {})[award.participant].payments
+        if payment.round == award.round and payment.price is not None
     ]
 
 
@@ -77,7 +77,10 @@ def weighted_mean(pairs: list[tuple[Decimal, int]], decimals: int) -> Decimal | 
     total = sum(quantity for _, quantity in pairs)
     if not total:
         return None
-    worth = sum((Fraction(price) * quantity for price, quantity in pairs), Fraction(0))
+    at_price: dict[Decimal, int] = defaultdict(int)
+    for price, quantity in pairs:
+        at_price[price] += quantity
+    worth = sum((Fraction(price) * quantity for price, quantity in at_price.items()), Fraction(0))
     return rounded(worth / total, decimals)
 
 

@@ -1,15 +1,15 @@
 """Each person's tranches at a period's end, with what left them during it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 
 from ledger.domain.book import Book
 from ledger.domain.dates import DAY
-from ledger.domain.entries.awards import OpeningBalance
-from ledger.domain.trail import AwardKey, Movement
+from ledger.domain.events import Event
+from ledger.domain.trail import Movement, TrailLine
 from projections.expense.cohort import Cohort
 from projections.expense.holding import Holding
 from projections.expense.months import last_month_closed
@@ -18,12 +18,12 @@ from projections.reporting import Request
 from projections.tax.purchases import Purchases
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Held:
     """One holding. `movements` are the period's, without an opening balance's."""
 
     holding: Holding
-    movements: list[Movement]
+    movements: Sequence[Movement]
     end: date
 
     @property
@@ -36,26 +36,45 @@ class Held:
         )
 
 
-class PeriodEnd:
-    """One replay through `end`, which keeps the movements from `since`."""
+class PeriodEnd(Tracker):
+    """One replay through `end`, which keeps the movements from `since`.
 
-    def __init__(self, request: Request, since: date, end: date) -> None:
-        self.since, self.end, self._tracker = since, end, Tracker()
-        self.book: Book = replace(request, as_of=end).book(keep_lines=True, watcher=self._tracker)
-        self.parts = self._tracker.finish(request, self.book)
-        self.purchases = Purchases(self.book, request.history.live())
-        self._movements: dict[tuple[AwardKey, int], list[Movement]] = defaultdict(list)
-        for line in self.book.trail.lines:
-            moved_in = line.event and isinstance(line.event.entry, OpeningBalance)
-            if isinstance(line, Movement) and line.date >= since and not moved_in:
-                self._movements[line.award, line.tranche].append(line)
+    Those of capital events are many, and are sure to be kept only with `adjustments`.
+    """
+
+    book: Book
+    parts: dict[tuple[str, str], list[Cohort]]
+    purchases: Purchases
+
+    def __init__(
+        self, request: Request, since: date, end: date, *, adjustments: bool = False
+    ) -> None:
+        super().__init__()
+        self.since, self.end, self._adjustments = since, end, adjustments
+        self._request = request
+        self._movements: dict[Holding, list[Movement]] = defaultdict(list)
+        self.take_stock(replace(request, as_of=end).book(watcher=self))
+
+    def take_stock(self, book: Book) -> None:
+        self.book, self.parts = book, self.finish(self._request, book)
+        self.purchases = Purchases(book, self._request.history.live())
+
+    def wants_lines(self, day: date, event: Event | None) -> bool:
+        return (self._adjustments and day >= self.since) or super().wants_lines(day, event)
+
+    def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
+        super().read(book, lines)
+        for line in lines if book.today >= self.since else ():
+            moved_in = line.event and line.event.entry.type == "opening_balance"
+            if isinstance(line, Movement) and line.date >= self.since and not moved_in:
+                self._movements[self.holdings(line.award)[line.tranche - 1]].append(line)
 
     def held(self, part: tuple[str, str] | None = None) -> Iterator[Held]:
         """Yield the holdings of one part, or of all those that were asked for."""
         for key in [part] if part else self.parts:
             for award in self.book.awards[self.book.pool(*key)]:
-                for number, holding in enumerate(self._tracker.holdings(award.key), 1):
-                    yield Held(holding, self._movements.get((award.key, number), []), self.end)
+                for holding in self.holdings(award.key):
+                    yield Held(holding, self._movements.get(holding, ()), self.book.today)
 
 
 def counted_on(line: Movement) -> date:

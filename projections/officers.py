@@ -4,10 +4,22 @@ from collections.abc import Iterator
 
 from ledger.domain.award import Award
 from ledger.domain.book import Book
-from ledger.domain.person import Person
+from ledger.domain.person import Person, is_office
+from ledger.domain.trail import Wanted
 from projections.flows import Flow, flows, new_year
 from projections.positions import awards_in
 from projections.reporting import Request
+
+
+def officers_book(request: Request) -> Book:
+    """Replay everyone, and keep the lines of those who were ever given an office."""
+    entries = (event.entry for event in request.history.live())
+    officers = {
+        name
+        for entry in entries
+        if (roles := entry.__dict__.get("roles")) and is_office(roles) and (name := entry.owner)
+    }
+    return request.book(keep_lines=Wanted(holders=officers))
 
 
 def officers_awards(request: Request, book: Book) -> Iterator[tuple[Person, Award, Flow]]:
@@ -15,7 +27,7 @@ def officers_awards(request: Request, book: Book) -> Iterator[tuple[Person, Awar
     since = request.since(new_year(request.as_of))
     by_award = flows(book, since)
     for award in awards_in(book, request.plan, request.part):
-        person, flow = book.people[award.key.participant], by_award[award.key]
+        person = book.people[award.key.participant]
         served = person.is_officer or (person.left_office and person.left_office >= since)
-        if served and (award.outstanding or flow.movements):
-            yield person, award, flow
+        if served and (award.outstanding or by_award[award.key].movements):
+            yield person, award, by_award[award.key]

@@ -8,7 +8,7 @@ from typing import Any
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import NewAward
 from ledger.domain.entries.base import Entry
-from ledger.domain.fold import Watcher
+from ledger.domain.fold import Watcher, replay
 from ledger.domain.history import History
 from ledger.domain.trail import Wanted
 from ledger.language import Language
@@ -29,6 +29,15 @@ class Request:
 
     def book(self, *, keep_lines: bool | Wanted = False, watcher: Watcher | None = None) -> Book:
         return book_of(self.history, self.as_of, keep_lines=keep_lines, watcher=watcher)
+
+    def company_book(self) -> Book:
+        """Replay the company's own facts, such as results and closes, and no one's awards."""
+        events = (
+            event
+            for event in self.history.live()
+            if event.outcomes is None and event.entry.owner is None
+        )
+        return replay(events, self.as_of, complete=False)
 
     def for_all_plans(self) -> "Request":
         """Return the same request without its plan and part."""

@@ -11,6 +11,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 Exact = int | Decimal | Fraction
+_ZERO = Fraction(0)
 _NO_YUAN = Decimal("0.00")
 
 
@@ -40,6 +41,19 @@ def cash_in_fen(cash: Decimal | None) -> int:
 
 def yuan(amount_in_fen: int) -> Decimal:
     return Decimal(f"{amount_in_fen}e-2") if amount_in_fen else _NO_YUAN
+
+
+def yuan_text(amount_in_fen: int) -> str:
+    """Write what `yuan` gives, without the cost of making it."""
+    digits = str(abs(amount_in_fen)).zfill(3)
+    return f"{'-' if amount_in_fen < 0 else ''}{digits[:-2]}.{digits[-2:]}"
+
+
+def total(amounts: Iterable[Fraction]) -> Fraction:
+    """Sum fractions. There is often only one, and even adding zero to it is slow."""
+    each = iter(amounts)
+    first = next(each, _ZERO)
+    return sum(each, first)
 
 
 def scaled(quantity: int, factor: Fraction) -> int:

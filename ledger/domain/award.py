@@ -115,7 +115,7 @@ class Award:
     def set_price(self, price: Decimal, formula: str | None = None, *, first: bool = False) -> None:
         """Change the price, and note it in the trail. `first` is for a new award."""
         trail = self.trail
-        if trail.keeps_lines and (first or price != self.price):
+        if trail.keeps_lines and (first or price != self.price) and trail.follows(self.key):
             before = None if first else self.price
             line = PriceChange(trail.today, trail.event, self.key, before, price, formula)
             trail.lines.append(line)

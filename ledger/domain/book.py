@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from ledger.domain.adjustment import CapitalEvent
 from ledger.domain.assessments import Assessments
@@ -61,9 +61,10 @@ class Book:
 
     def state(self, kind: type[T]) -> T:
         """Return the book's one instance of a class in which an entry type keeps its facts."""
-        if kind not in self._states:
-            self._states[kind] = kind()
-        return cast(T, self._states[kind])
+        found: T | None = self._states.get(kind)
+        if found is None:
+            found = self._states[kind] = kind()
+        return found
 
     def pools(self) -> Iterator[Pool]:
         return iter(self.awards)

@@ -21,18 +21,20 @@ class Breaches(Watcher):
 
     def before(self, book: Book, event: Event) -> None:
         if self._only is None or event.id in self._only:
-            self.found += _ask(ENTRY_TYPES[event.entry.type].rules_before, book, event)
+            _ask(ENTRY_TYPES[event.entry.type].rules_before, book, event, self.found)
 
     def after(self, book: Book, event: Event) -> None:
         if self._only is None or event.id in self._only:
             declared = ENTRY_TYPES[event.entry.type]
-            self.found += _ask(declared.rules_after, book, event)
-            self.soft += _ask(declared.soft_rules, book, event)
+            _ask(declared.rules_after, book, event, self.found)
+            _ask(declared.soft_rules, book, event, self.soft)
 
 
-def _ask(rules: Iterable[Rule[Any]], book: Book, event: Event) -> list[tuple[Event, Problem]]:
-    if not rules:
-        return []
-    # An entry for many people breaks a rule once, not once a person.
-    distinct = {repr(item): item for rule in rules for item in rule(book, event, event.entry)}
-    return [(event, item) for item in distinct.values()]
+def _ask(
+    rules: Iterable[Rule[Any]], book: Book, event: Event, into: list[tuple[Event, Problem]]
+) -> None:
+    found: list[Problem] = []
+    for rule in rules:
+        found += rule(book, event, event.entry)
+    if found:  # an entry for many people breaks a rule once, not once a person
+        into += [(event, item) for item in {repr(item): item for item in found}.values()]

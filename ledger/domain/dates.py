@@ -3,12 +3,14 @@
 from calendar import monthrange
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta, timezone
+from functools import lru_cache
 
 # China has one zone and no summer time, so no time-zone database is needed.
 BEIJING = timezone(timedelta(hours=8))
 DAY = timedelta(days=1)
 
 
+@lru_cache(4096)
 def add_months(start: date, months: int) -> date:
     """Return the anniversary, clamped to the month's end. Count from the start, or it drifts."""
     year, month = divmod(start.year * 12 + start.month - 1 + months, 12)

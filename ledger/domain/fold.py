@@ -24,6 +24,7 @@ class Watcher:
     # The models, alone or in a union, of the entries for which `before` and `after` are called.
     concerns: type | UnionType = Entry
     reads_lines = False
+    pauses_on: date | None = None  # a day before the as-of date, at whose end `paused` is called
 
     def wants_lines(self, day: date, event: Event | None) -> bool:
         """With `reads_lines`, say whether to make the lines of an event, or those up to a day."""
@@ -34,6 +35,9 @@ class Watcher:
 
     def after(self, book: Book, event: Event) -> None:
         """Look at an event that has taken effect."""
+
+    def paused(self, book: Book) -> None:
+        """Look at the book as a replay to `pauses_on` would leave it."""
 
     def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
         """With `reads_lines`, take the trail's new lines before each event and at the end."""
@@ -77,19 +81,31 @@ def replay(
         name: watcher if watcher and issubclass(declared.model, watcher.concerns) else None
         for name, declared in ENTRY_TYPES.items()
     }
+    pause = watcher and watcher.pauses_on
     for event in tracked(dated, "replaying", len(dated)):
-        if event.entry.date != trail.today or book.expiries.overdue:
-            book.expiries.advance(event.entry.date)
+        if (day := event.entry.date) != trail.today or book.expiries.overdue:
+            if watcher and pause and pause < day:
+                _end_day(book, pause, feed)
+                watcher.paused(book)
+                pause = None
+            book.expiries.advance(day)
         if feed and trail.lines:
             feed.catch_up(book)
         if applied := revise(book, event) if revise else event:
             _apply(book, applied, watching)
-    book.expiries.advance(as_of or book.today)
-    if feed:
-        feed.catch_up(book)
+    if watcher and pause:
+        _end_day(book, pause, feed)
+        watcher.paused(book)
+    _end_day(book, as_of or book.today, feed)
     for awards in book.awards.values():
         assert all(tranche.is_conserved() for award in awards for tranche in award.tranches)
     return book
+
+
+def _end_day(book: Book, day: date, feed: "_Feed | None") -> None:
+    book.expiries.advance(day)
+    if feed:
+        feed.catch_up(book)
 
 
 def _apply(book: Book, event: Event, watching: dict[str, Watcher | None]) -> None:

@@ -34,6 +34,11 @@ def kept(book: Book, model: type[E], participant: str | None = None) -> list[E]:
     return [cast(E, event.entry) for event in kept_events(book, model, participant)]
 
 
+def named_in(book: Book, *models: type[Entry]) -> set[str]:
+    """Return the people for whom an entry of one of these types is kept."""
+    return {name for model, name in book.state(_Memoranda) if name is not None and model in models}
+
+
 def in_force(
     entries: Iterable[Entry], name: str, day: date, plan: str | None = None, part: str | None = None
 ) -> Any:

@@ -12,6 +12,10 @@ from ledger.domain.tranche import Tranche
 _OFFICES = frozenset({"director", "officer", "outside_director", "independent_director"})
 
 
+def is_office(roles: tuple[Role, ...]) -> bool:
+    return not _OFFICES.isdisjoint(roles)
+
+
 @dataclass(slots=True, eq=False)
 class Settlement:
     """Shares that became the person's own."""
@@ -62,7 +66,7 @@ class Person:
     @property
     def is_officer(self) -> bool:
         """A serving director or senior officer (董事、高级管理人员)."""
-        return self.left_office is None and not _OFFICES.isdisjoint(self.roles)
+        return self.left_office is None and is_office(self.roles)
 
     def was_insider(self, day: date) -> bool:
         """Tell whether the person held office that day, or is the relative of one who does."""
@@ -81,7 +85,7 @@ class Person:
         if profile.hired and self.left and profile.hired > self.left.entry.date:
             self.left = None
         if profile.roles is not None:
-            if _OFFICES.isdisjoint(profile.roles):
+            if not is_office(profile.roles):
                 self.leave_office(today)
             else:
                 if self.roles and not (self.is_officer or self.left_office):

@@ -75,7 +75,7 @@ class Wanted:
 
     # Asked at each event, and with None on the way to each day, when time alone moves things.
     when: Callable[[date, Event | None], bool] = lambda day, event: True
-    holders: Container[str] | None = None  # the people whose movements are wanted, if not all
+    holders: Container[str] | None = None  # the people whose lines are wanted, if not all
     workings: bool = False
 
 
@@ -96,7 +96,7 @@ class Trail:
     pool_prices: list[PriceChange] = field(default_factory=list)
 
     def follows(self, award: AwardKey) -> bool:
-        """Tell whether an award's movements are being kept."""
+        """Tell whether an award's lines are being kept."""
         if not self.keeps_lines or self.wanted is None:
             return False
         holders = self.wanted.holders

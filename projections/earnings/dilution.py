@@ -47,7 +47,7 @@ def earnings_of(request: Request) -> Earnings:
     period = period_of(request)
     ending = PeriodEnd(request, period.start, period.end)
     # The year's results, and any bonus issue before the accounts, come after its end.
-    book = ending.book if request.as_of == period.end else request.book()
+    book = ending.book if request.as_of == period.end else request.company_book()
     purchases = Purchases(book, request.history.live())
     tranches = [Dilution(item) for item in potential_shares(period, ending, purchases)]
     participating = sum(item.potential.participating for item in tranches)

@@ -1,5 +1,6 @@
 """Potential shares (潜在普通股): each tranche's, weighted by the time for which they were live."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -36,6 +37,8 @@ def potential_shares(
     period: Period, ending: PeriodEnd, purchases: Purchases
 ) -> Iterator[Potential]:
     found: dict[object, Potential] = {}
+    # The quantities that were live to the end, or that went on one day, and so weigh the same.
+    alike: dict[tuple[Potential, date, date | None], int] = defaultdict(int)
     for held in ending.held():
         holding, award = held.holding, held.holding.award
         # Shares whose target was missed could never have been issued, so they never count.
@@ -48,10 +51,16 @@ def potential_shares(
             continue
         unchecked = holding.standing == "unchecked"
         key = (holding.cohort, award.price, award.holds_shares, unchecked)
-        item = found.setdefault(key, Potential(holding.cohort, award, unchecked))
-        item.weighted += _weighted(period, purchases, award, award.granted_on, holding.shares, gone)
+        if (item := found.get(key)) is None:
+            item = found[key] = Potential(holding.cohort, award, unchecked)
+        alike[item, period.end, None] += holding.shares
+        for line in gone:
+            alike[item, counted_on(line), line.date] += line.quantity
         if award.holds_shares:
             _add_dividends(period, ending.book, purchases, held, item)
+    for (item, counted, left), quantity in alike.items():
+        restated = quantity * purchases.growth(item.award, counted, period.basis_day)
+        item.weighted += restated * period.weight(item.award.granted_on, left)
     return iter(found.values())
 
 

@@ -1,13 +1,14 @@
 """A cost that is spread over a wait: a value for each unit, and each holder's units."""
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
+from ledger.domain.arithmetic import total
 from ledger.domain.events import Event
 from projections.expense.outlook import Outlook
 from projections.expense.service import ServicePeriod
@@ -19,9 +20,11 @@ Standing = Literal["unchecked", "passed", "cut_short", "accelerated"]
 # `value_replaced` takes those awards' value off the replacement's own.
 Kind = Literal["grant", "value_increase", "value_decrease", "cost_carried", "value_replaced"]
 Units = int | Fraction
+_HELD_AS: tuple[Standing, ...] = ("unchecked", "passed", "accelerated")
 
 
-class Move(NamedTuple):
+@dataclass(slots=True)
+class Move:
     """Units that change their standing. With no source they are new; with no target, forfeited."""
 
     day: date
@@ -45,10 +48,10 @@ class Expected(NamedTuple):
 
 
 class Settlement(NamedTuple):
-    """The whole cost, in yuan, of the units that one person settled in one event."""
+    """The whole cost, in yuan, of the units that were settled by one day's events."""
 
-    event: Event
-    participant: str
+    day: date
+    moved_in: bool  # they are opening balances
     cost: Fraction
 
 
@@ -64,49 +67,39 @@ class Charge:
     spread_from: date | None = None  # by default, the start of the period
     event: Event | None = None  # the modification or replacement behind it
 
-    def only(self, participants: Container[str]) -> "Charge":
+    def only(self, participants: Iterable[str]) -> "Charge":
         """Return the part of the charge that falls on these people."""
-        return replace(self, moves={p: m for p, m in self.moves.items() if p in participants})
+        part = replace(self, moves={p: self.moves[p] for p in participants if p in self.moves})
+        vars(part)["_rate"] = self._rate  # a unit costs the same, whoever holds it
+        return part
 
     def expected(self, day: date) -> Expected:
         """Return the units that bear cost, after the estimate in force."""
-        held: dict[Standing, Fraction] = defaultdict(Fraction)
-        for (when, standing), units in self._changes.items():
-            if when <= day:
-                cancelled = standing == "cut_short"
-                held[standing] += (
-                    units * self.outlook.ratio_if_cancelled(when) if cancelled else units
-                )
-        return Expected(
-            held["unchecked"] * self.outlook.ratio(day),
-            held["passed"],
-            held["cut_short"] + held["accelerated"],
-        )
+        unchecked, passed, at_once = self._held(day)
+        return Expected(unchecked * self.outlook.ratio(day), Fraction(passed), Fraction(at_once))
 
     def units_charged(self, month_end: date) -> Fraction:
         """Return the units expected to vest, each weighted by the share of its wait served."""
-        unchecked, passed, charged = self.expected(month_end)
-        if unchecked:
-            charged += unchecked * self._served(month_end, "unchecked")
-        if passed:
-            charged += passed * self._served(month_end, "passed")
-        return charged
+        return self._charged(month_end, valued=False)
 
     def cost_charged(self, month_end: date) -> Fraction:
         """Return the cumulative cost in yuan, unrounded."""
-        return self.units_charged(month_end) * self.unit_value(month_end)
+        return self._charged(month_end, valued=True)
 
     def total_cost(self, day: date) -> Fraction:
         """Return what will have been charged in the end, if there is no further news."""
         return self.expected(day).total * self.unit_value(day)
 
     def settlements(self) -> Iterator[Settlement]:
-        """Yield the cost of each exercise, unlock and delivery, at the unit value of its day."""
-        for participant, moves in self.moves.items():
+        """Yield the cost of exercises, unlocks and deliveries, at the unit value of their day."""
+        settled: dict[tuple[date, bool, date], Units] = defaultdict(int)
+        for moves in self.moves.values():
             for move in moves:
                 if move.settles and move.event:
-                    cost = move.units * self.unit_value(move.day)
-                    yield Settlement(move.event, participant, cost)
+                    entry = move.event.entry
+                    settled[entry.date, entry.type == "opening_balance", move.day] += move.units
+        for (day, moved_in, valued_on), units in settled.items():
+            yield Settlement(day, moved_in, units * self.unit_value(valued_on))
 
     def last_day(self) -> date:
         """Return the day after which the cost no longer changes."""
@@ -114,8 +107,33 @@ class Charge:
         days += (entry.date for entry in self.outlook.estimates)
         return max([self.period(date.max, "unchecked").end, *days])
 
-    def _served(self, month_end: date, standing: Standing) -> Fraction:
-        return self.period(month_end, standing).served(month_end, self.spread_from)
+    def _held(self, day: date) -> tuple[Units, Units, Units]:
+        """Return the units that are unchecked, that have passed, and that are charged at once."""
+        held: dict[Standing, Units] = defaultdict(int)
+        for (when, standing), units in self._changes.items():
+            if units and when <= day:
+                cancelled = standing == "cut_short"
+                held[standing] += (
+                    units * self.outlook.ratio_if_cancelled(when) if cancelled else units
+                )
+        return held["unchecked"], held["passed"], held["cut_short"] + held["accelerated"]
+
+    def _charged(self, month_end: date, *, valued: bool) -> Fraction:
+        held = zip(self._held(month_end), _HELD_AS, strict=True)
+        return total(self._rate(month_end, each, valued) * units for units, each in held if units)
+
+    @cached_property
+    def _rate(self) -> Callable[[date, Standing, bool], Fraction]:
+        """How much of one unit has been charged by a month's end, or else its cost in yuan."""
+
+        @cache
+        def rate(month_end: date, standing: Standing, valued: bool) -> Fraction:
+            share = self.outlook.ratio(month_end) if standing == "unchecked" else Fraction(1)
+            if share and standing != "accelerated":
+                share *= self.period(month_end, standing).served(month_end, self.spread_from)
+            return share * self.unit_value(month_end) if valued else share
+
+        return rate
 
     @cached_property
     def _changes(self) -> dict[tuple[date, Standing], Units]:

@@ -1,6 +1,7 @@
 """One tranche of awards that are all charged alike, and its cumulative cost on any day."""
 
-from collections.abc import Container, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -8,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from ledger.domain.arithmetic import total
 from ledger.domain.entries.accounting import Holders, Valuation
 from ledger.domain.events import Event
 from projections.expense.charge import Charge, Move, Settlement, Standing
@@ -46,20 +48,32 @@ class Cohort:
     wait_months: int  # as granted
     outlook: Outlook
     price: Decimal | None = None  # on the grant date, which an opening balance does not state
-    moves: dict[str, list[Move]] = field(default_factory=dict)  # by participant
+    moves: dict[str, Sequence[Move]] = field(default_factory=dict)  # by participant
     amended_waits: list[tuple[date, int]] = field(default_factory=list)
     valuations: list[Valuation] = field(default_factory=list)  # in the order of the fold
     modifications: list[Charge] = field(default_factory=list)
     payouts: list[Payout] = field(default_factory=list)
+    # The model is slow. Each value is held with its entry, so that the entry's id stays its own.
+    _values: dict[object, tuple[Valuation, UnitValue]] = field(default_factory=dict)
 
-    def only(self, participants: Container[str]) -> "Cohort":
+    def only(self, participants: Collection[str]) -> "Cohort":
         """Return these people's part of the cohort. The parts' costs sum exactly to the whole."""
-        return replace(
+        charge = self.grant_charge.only(participants)
+        part = replace(
             self,
-            moves={name: moves for name, moves in self.moves.items() if name in participants},
+            moves=dict(charge.moves),
             modifications=[charge.only(participants) for charge in self.modifications],
-            payouts=[payout for payout in self.payouts if payout.participant in participants],
+            payouts=[paid for name in participants for paid in self._payouts_to.get(name, ())],
         )
+        vars(part)["grant_charge"] = charge
+        return part
+
+    @cached_property
+    def _payouts_to(self) -> dict[str, list[Payout]]:
+        found = defaultdict(list)
+        for payout in self.payouts:
+            found[payout.participant].append(payout)
+        return found
 
     def is_covered_by(self, entry: Valuation) -> bool:
         """Tell whether a valuation of its round speaks of this class, and can price it."""
@@ -85,8 +99,11 @@ class Cohort:
 
     def value(self, entry: Valuation) -> UnitValue:
         """Value one unit as on the grant date."""
-        price = Fraction(self.grant_price(entry) or 0)
-        return unit_value(entry, self.tranche, Fraction(self.wait_months, 12), price)
+        price = self.grant_price(entry) or 0
+        if (key := (id(entry), price)) not in self._values:
+            years = Fraction(self.wait_months, 12)
+            self._values[key] = entry, unit_value(entry, self.tranche, years, Fraction(price))
+        return self._values[key][1]
 
     def grant_value(self, day: date, entry: Valuation | None = None) -> Fraction:
         """Return one unit's value without the increases, by `entry` or the valuation in force."""
@@ -133,7 +150,8 @@ class Cohort:
     @property
     def lacks_value(self) -> bool:
         """Whether units were granted that no valuation covers."""
-        return bool(self.granted) and not self.valuations
+        new = (move.units for moves in self.moves.values() for move in moves if not move.source)
+        return not self.valuations and any(new)
 
     @property
     def charges(self) -> list[Charge]:
@@ -142,7 +160,8 @@ class Cohort:
 
     def cost_charged(self, month_end: date) -> Fraction:
         """Return the cumulative expense in yuan, unrounded, with that of any compensation."""
-        return sum((c.cost_charged(month_end) for c in self.charges), self.paid_over(month_end))
+        charged = total(charge.cost_charged(month_end) for charge in self.charges)
+        return charged + self.paid_over(month_end) if self.payouts else charged
 
     def total_cost(self, day: date) -> Fraction:
         """Return what will have been charged in the end, if there is no further news."""

@@ -1,9 +1,9 @@
 """One person's tranche in grant-date units, which no capital event changes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ledger.domain.arithmetic import half_up
 from ledger.domain.award import Award
@@ -11,6 +11,7 @@ from ledger.domain.entries.accounting import is_cancellation
 from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.events import Event
 from ledger.domain.trail import Movement
+from ledger.domain.tranche import Tranche
 from projections.expense.charge import Move, Standing, Units
 from projections.expense.cohort import Cohort
 
@@ -32,20 +33,21 @@ class Holding:
 
     cohort: Cohort
     award: Award
+    tranche: Tranche
     shares: int = 0
     units: int = 0
     standing: Standing = "unchecked"
     expired: int = 0  # units that had passed, and lie lapsed because the window closed
-    cancelled: list[CancelledLot] = field(default_factory=list)
+    cancelled: tuple[CancelledLot, ...] = ()
     offset: Fraction = Fraction(0)  # the share of its value that the awards it replaces had
+    moves: list[Move] = field(default_factory=list)  # its cohort holds the same list
+
+    def __post_init__(self) -> None:
+        self.cohort.moves[self.participant] = self.moves
 
     @property
     def participant(self) -> str:
         return self.award.key.participant
-
-    @property
-    def moves(self) -> list[Move]:
-        return self.cohort.moves.setdefault(self.participant, [])
 
     def snapshot(self, day: date) -> "Snapshot":
         """Mark what is live now, so that a further charge can follow just those units."""
@@ -53,13 +55,16 @@ class Holding:
 
     def was_cut_short_on(self, day: date) -> bool:
         """Tell whether its latest move cancelled unchecked units, on this day."""
-        return any(move.day == day and move.target == "cut_short" for move in self.moves[-1:])
+        moves = self.moves
+        return bool(moves) and moves[-1].target == "cut_short" and moves[-1].day == day
 
     def follow(self, line: Movement) -> None:
         """Apply one of the fold's movements of this tranche."""
         act = line.event.entry.type if line.event else None
         day = line.date
-        if line.event and isinstance(balance := line.event.entry, OpeningBalance):
+        if act == "opening_balance":
+            assert line.event
+            balance = cast(OpeningBalance, line.event.entry)
             if line.source == "granted":
                 self._open(line.event, balance)
             self.shares = balance.unvested + balance.vested
@@ -116,11 +121,11 @@ class Holding:
         if line.cause == "expired" and move.target == "passed":
             self.expired += units
         if is_cancellation(act, line.cause):
-            self.cancelled.append(CancelledLot(move, line.quantity))
+            self.cancelled += (CancelledLot(move, line.quantity),)
 
     def _end_expired(self, line: Movement, day: date) -> None:
         """Note the units of a late settlement, so that the journal can move their reserve."""
-        lots = self.award.tranche(line.tranche).lapsed_lots
+        lots = self.tranche.lapsed_lots
         left = sum(lot.quantity for lot in lots if lot.cause == "expired")
         units = half_up(self.expired * line.quantity, line.quantity + left)
         self.expired -= units
@@ -130,7 +135,7 @@ class Holding:
     def _fate(self, line: Movement, act: str | None) -> Standing | None:
         """Return what becomes of the cost of units that stop being live. None reverses it."""
         passed = self.standing == "passed"
-        if passed and self.award.tranche(line.tranche).window.has_opened(line.date):
+        if passed and self.tranche.window.has_opened(line.date):
             return "passed"  # nothing after the vesting date (可行权日) changes the cost
         if is_cancellation(act, line.cause) or line.target == "settled":
             return "accelerated" if passed else "cut_short"
@@ -165,4 +170,4 @@ class Snapshot(NamedTuple):
         """Return the history of those units from then on, each counted `weight` times."""
         first = Move(self.day, self.units, None, self.standing)
         later = self.holding.moves[self.earlier_moves :]
-        return [move._replace(units=move.units * weight) for move in (first, *later)]
+        return [replace(move, units=move.units * weight) for move in (first, *later)]

@@ -113,7 +113,7 @@ def _carried_moves(old: Charge, cancelled: Move, carrier: Snapshot) -> list[Move
         failed = move.event is not None and move.event.entry.type == "vesting_check"
         # Someone who leaves after the old wait has given the service that the old cost was for.
         served = move.target is None and move.day >= end and not failed
-        moves.append(move._replace(target="accelerated") if served else move)
+        moves.append(replace(move, target="accelerated") if served else move)
     return moves
 
 

@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, repeat
+from types import UnionType
 
+from ledger.domain.adjustment import CAPITAL_TYPES, CapitalEvent
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.accounting import Compensation, Estimate, Holders, Replacement, Valuation
@@ -24,6 +26,17 @@ from projections.expense.outlook import Outlook
 from projections.expense.replacement import Exchange, charge_replacement, exchange
 from projections.reporting import Request
 
+_TRACKED = (
+    NewAward
+    | CapitalEvent
+    | Valuation
+    | Estimate
+    | Amendment
+    | PriceDecision
+    | Compensation
+    | Replacement
+)
+
 
 def cohorts_by_part(request: Request) -> dict[tuple[str, str], list[Cohort]]:
     """Return the cohorts of each part that was asked for and has awards, in the plans' order."""
@@ -34,6 +47,7 @@ def cohorts_by_part(request: Request) -> dict[tuple[str, str], list[Cohort]]:
 class Tracker(Watcher):
     """Watches one replay. Call `finish` after it."""
 
+    concerns: type | UnionType = _TRACKED
     reads_lines = True
 
     def __init__(self) -> None:
@@ -46,6 +60,11 @@ class Tracker(Watcher):
         self._old_prices: dict[tuple[Cohort, date], Decimal] = {}
         self._modifications: dict[tuple[Cohort, date], Modification] = {}
         self._replacements: list[tuple[Event, dict[str, Exchange]]] = []
+
+    @property
+    def has_late_charges(self) -> bool:
+        """Whether `finish` would add to the cohorts. If not, the replay can go on after it."""
+        return bool(self._modifications or self._replacements)
 
     def finish(self, request: Request, book: Book) -> dict[tuple[str, str], list[Cohort]]:
         """Add the charges that rest on values, which may come late, and return the cohorts."""
@@ -60,19 +79,32 @@ class Tracker(Watcher):
         """Return an award's holdings, one for each tranche."""
         return self._holdings[award]
 
+    def wants_lines(self, day: date, event: Event | None) -> bool:
+        """Most lines are a capital event's. It moves no unit, and a grant's price only that day."""
+        if event is None or event.entry.type not in CAPITAL_TYPES:
+            return True
+        return any(cohorts[0].granted_on == day for cohorts in self._cohorts.values())
+
     def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
         for line in lines:
             holdings = self._holdings[line.award]
-            if isinstance(line, Movement):
-                _follow(book, holdings[line.tranche - 1], line)
-            else:
+            if not isinstance(line, Movement):
                 self._note_price(holdings, line)
+                continue
+            holding = holdings[line.tranche - 1]
+            holding.follow(line)
+            if holding.was_cut_short_on(line.date):
+                _note_achievable(book, holding, line)
 
     def after(self, book: Book, event: Event) -> None:
         entry = event.entry
         if isinstance(entry, NewAward):
             pool = book.pool(entry.plan, entry.part)
             self._enrol(book, book.award(entry.participant, pool, entry.round_name))
+        elif isinstance(entry, CapitalEvent):
+            if not book.trail.keeps_lines:
+                for holding in chain.from_iterable(self._holdings.values()):
+                    holding.shares = holding.tranche.live.quantity
         elif isinstance(entry, Valuation):
             self._value(book, event, entry)
         elif isinstance(entry, Estimate):
@@ -112,7 +144,9 @@ class Tracker(Watcher):
         key = CohortKey(plan, part, round_name, award.schedule_name, holders, opened_on)
         if key not in self._cohorts:
             self._cohorts[key] = self._new_cohorts(book, key, award)
-        self._holdings[award.key] = [Holding(cohort, award) for cohort in self._cohorts[key]]
+        self._holdings[award.key] = list(
+            map(Holding, self._cohorts[key], repeat(award), award.tranches)
+        )
 
     def _new_cohorts(self, book: Book, key: CohortKey, award: Award) -> list[Cohort]:
         tranches, in_part = award.schedule.tranches, self._in_part[key.plan, key.part]
@@ -191,8 +225,7 @@ class Tracker(Watcher):
         self._replacements.append((event, exchanges))
 
 
-def _follow(book: Book, holding: Holding, line: Movement) -> None:
-    holding.follow(line)
+def _note_achievable(book: Book, holding: Holding, line: Movement) -> None:
     achievable = holding.cohort.outlook.achievable
-    if line.date not in achievable and holding.was_cut_short_on(line.date):
+    if line.date not in achievable:
         achievable[line.date] = achievable_ratio(book.assessments, holding.award, line.tranche)

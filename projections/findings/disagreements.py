@@ -1,31 +1,36 @@
 """Where a stored decision or payment differs from what the ledger would work out today."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from datetime import date
 from fractions import Fraction
+from typing import cast
 
 from ledger.domain.arithmetic import percent
 from ledger.domain.assessments import Assessment, Assessments
 from ledger.domain.book import Book
-from ledger.domain.entries.awards import Decision, VestingCheck
+from ledger.domain.entries.awards import Decision, Exercise, VestingCheck
 from ledger.domain.entries.plans import PriceDecision
+from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event
 from ledger.domain.order import sort_key
 from ledger.domain.steps import vesting
 from ledger.domain.steps.decisions import covered
+from ledger.domain.steps.payments import exercise_stands
 from ledger.problems import Problem, Refused, problem
 from projections.findings.payments import Disagreement, differing_payments, left_out
+
+_ASSESSMENTS = {name for name, kind in ENTRY_TYPES.items() if issubclass(kind.model, Assessment)}
 
 
 def latest_assessments(events: Iterable[Event], as_of: date) -> Assessments:
     """Return the results and ratings as last stated by a day."""
     latest = Assessments()
-    stated = [e for e in events if isinstance(e.entry, Assessment) and e.entry.date <= as_of]
+    stated = [e for e in events if e.entry.type in _ASSESSMENTS and e.entry.date <= as_of]
     for event in sorted(stated, key=sort_key):
-        with suppress(Refused):  # the fold lists it
-            assert isinstance(event.entry, Assessment)
-            latest.add(event.entry)
+        try:
+            latest.add(cast(Assessment, event.entry))
+        except Refused:  # the fold lists it
+            continue
     return latest
 
 
@@ -41,7 +46,9 @@ class Disagreements:
 
     def before(self, book: Book, event: Event) -> None:
         entry = event.entry
-        with suppress(Refused):  # an impossible event is listed by the fold
+        try:
+            if isinstance(entry, Exercise) and exercise_stands(book, event, entry):
+                return  # as most of a large ledger's events do
             if isinstance(entry, PriceDecision):
                 self._price(book, event, entry)
             elif isinstance(entry, Decision):
@@ -50,6 +57,8 @@ class Disagreements:
                 else:
                     self._found += differing_payments(book, event, entry)
                 self._found += left_out(book, event, entry)
+        except Refused:  # an impossible event is listed by the fold
+            pass
 
     def _note(self, event: Event, found: Problem) -> None:
         self._found.append((event, found, None))
@@ -78,13 +87,14 @@ class Disagreements:
                 problem("company_ratio_differs", **_ratios(event.evidence.ratio, evidence.ratio)),
             )
         score = (event.evidence if lacking or not evidence.ratio else evidence).score
+        verdicts = vesting.Verdicts(book, self._latest, entry, score)
         for award in awards:
             participant = award.key.participant
             stored = event.outcomes[participant].verdict
             if stored is None or not award.tranche(entry.tranche).unvested:
                 continue
             try:
-                now = vesting.verdict_for(book, self._latest, award, entry, stored.company, score)
+                now = verdicts.of(award, stored.company)
             except Refused as refused:
                 self._note(
                     event,

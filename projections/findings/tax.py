@@ -16,6 +16,7 @@ from ledger.problems import Problem, problem
 from projections.findings.overdue import Found
 from projections.tax.liabilities import TaxAccount, tax_accounts
 from projections.tax.liability import Liability
+from projections.tax.payments import paid_through
 
 # One row stands for everyone concerned, even where it names a single person.
 OF_EVERYONE = frozenset({"close_missing", "basis_missing", "rates_missing", "tax_late"})
@@ -24,7 +25,9 @@ OF_EVERYONE = frozenset({"close_missing", "basis_missing", "rates_missing", "tax
 def tax_findings(book: Book, events: Sequence[Event]) -> Found:
     if not book.state(Closes):
         return
-    accounts = list(tax_accounts(book, events))
+    # What is taken as paid gives no finding.
+    settled = min((paid_through(book)(plan) or date.min for plan in book.plans), default=date.min)
+    accounts = list(tax_accounts(book, events, due_from=settled + DAY))
     yield from _missing(accounts)
     yield from _late(accounts, book.today)
     for account in accounts:
@@ -35,7 +38,7 @@ def tax_findings(book: Book, events: Sequence[Event]) -> Found:
 def _missing(accounts: list[TaxAccount]) -> Found:
     """Name each thing once, at the first event that needs it."""
     first: dict[str, tuple[Event, Problem]] = {}
-    needy = (item for a in accounts for item in a.liabilities if not item.taken_as_paid)
+    needy = (i for a in accounts for i in a.liabilities if i.missing and not i.taken_as_paid)
     for item in sorted(needy, key=lambda item: (item.date, item.event.id)):
         for found in item.missing:
             own = item.event.name if found.code == "proceeds_missing" else ""

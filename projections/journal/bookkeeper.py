@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from ledger.domain.adjustment import CapitalEvent
-from ledger.domain.arithmetic import fen
+from ledger.domain.arithmetic import cash_in_fen, fen
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.accounting import Estimate
@@ -28,6 +29,8 @@ from projections.journal.locked_shares import LockedShares
 from projections.journal.shares import Shares
 from projections.journal.vouchers import PartKey, Voucher, Vouchers
 from projections.reporting import Request
+
+_Paying = Registration | Exercise | Release | Repurchase
 
 
 @dataclass(frozen=True)
@@ -55,21 +58,29 @@ def journal_of(request: Request) -> Journal:
 class _Bookkeeper(Tracker):
     """An event's lines are read after `after`, so there the lots still stand as before it."""
 
+    concerns = Tracker.concerns | _Paying | Buyback
+
     def __init__(self) -> None:
         super().__init__()
         self.vouchers, self.shares = Vouchers(), Shares()
         self._locked = LockedShares(self.vouchers, self.holdings)
 
+    def wants_lines(self, day: date, event: Event | None) -> bool:
+        return self._locked.has_awards or super().wants_lines(day, event)
+
     def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
         super().read(book, lines)
-        for line in lines:
+        for line in lines if self._locked.has_awards else ():
             if not (line.event and isinstance(line.event.entry, OpeningBalance)):
                 self._locked.follow(book, line)
 
     def after(self, book: Book, event: Event) -> None:
-        super().after(book, event)
         entry = event.entry
-        if isinstance(entry, Registration | Exercise | Release | Repurchase):
+        if isinstance(entry, Exercise):  # most events are, and none concerns the tracker
+            self._post_exercise(book, event, entry)
+            return
+        super().after(book, event)
+        if isinstance(entry, _Paying):
             pool = book.pool(entry.plan, entry.part)
             for participant, outcome in (event.outcomes or {}).items():
                 for award, payments in by_award(book, pool, participant, outcome):
@@ -84,6 +95,12 @@ class _Bookkeeper(Tracker):
             self.shares.buy_back(self.vouchers.of(entry.date, "buyback", None), entry)
         elif isinstance(entry, OpeningBalance):
             self._bring_forward(book, entry)
+
+    def _post_exercise(self, book: Book, event: Event, entry: Exercise) -> None:
+        voucher = self.vouchers.of(entry.date, "exercise", (entry.plan, entry.part))
+        for outcome in (event.outcomes or {}).values():
+            for paid in outcome.payments:
+                self.shares.issue(book, voucher, paid.quantity, cash_in_fen(paid.cash))
 
     def _post_payments(
         self, book: Book, entry: Decision, award: Award, payments: list[Payment]

@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from ledger.domain.arithmetic import fen
 from ledger.domain.book import Book
-from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.instruments import Instrument
 from projections.expense.cohort import Cohort
 from projections.expense.months import month_end
@@ -63,9 +62,7 @@ def _release_reserve(vouchers: Vouchers, part: PartKey, cohorts: list[Cohort], k
     """Move the cost of what was settled to the premium. Only the running total is rounded."""
     costs: dict[tuple[date, Kind], Fraction] = defaultdict(Fraction)
     for settled in (settled for cohort in cohorts for settled in cohort.settlements()):
-        entry = settled.event.entry
-        own: Kind = "brought_forward" if isinstance(entry, OpeningBalance) else kind
-        costs[entry.date, own] += settled.cost
+        costs[settled.day, "brought_forward" if settled.moved_in else kind] += settled.cost
     total = Fraction(0)
     for when, cost in sorted(costs.items()):
         amount = fen(total + cost) - fen(total)

@@ -42,6 +42,10 @@ class LockedShares:
         self._awards: dict[AwardKey, _Locked] = {}
         self._tranches: dict[Cohort, LockedTranche] = defaultdict(LockedTranche)
 
+    @property
+    def has_awards(self) -> bool:
+        return bool(self._awards)
+
     def lock(self, voucher: Voucher, award: Award, numbers: range) -> None:
         """Book the duty to buy these tranches back, and any dividends that they bring in."""
         locked = self._awards.setdefault(award.key, _Locked(award, award.price))

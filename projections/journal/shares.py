@@ -17,6 +17,8 @@ class Shares:
         self._held, self._cost = 0, 0
         # The first day on which each part wanted more than was held.
         self.shortfalls: dict[PartKey, Problem] = {}
+        # Each voucher's source, and the par in fen as a fraction. Both are set before any payment.
+        self._terms: dict[Voucher, tuple[str | None, int, int]] = {}
 
     def buy_back(self, voucher: Voucher, entry: Buyback) -> None:
         self._held += entry.quantity
@@ -33,13 +35,16 @@ class Shares:
         assert voucher.part
         voucher.quantity += quantity
         voucher.post("bank", "share_premium", cash)
-        if (
-            in_force(kept(book, ShareSource), "source", voucher.date, *voucher.part)
-            != "bought_back"
-        ):
+        if voucher not in self._terms:
+            source = in_force(kept(book, ShareSource), "source", voucher.date, *voucher.part)
+            self._terms[voucher] = source, *(Fraction(book.par) * 100).as_integer_ratio()
+        source, par, per = self._terms[voucher]
+        if source != "bought_back":
             # By the running total, so that a par of less than a fen is not rounded for each person.
-            par = fen(book.par, voucher.quantity) - fen(book.par, voucher.quantity - quantity)
-            voucher.post("share_premium", "share_capital", par)
+            now, earlier = par * voucher.quantity, par * (voucher.quantity - quantity)
+            voucher.post(
+                "share_premium", "share_capital", half_up(now, per) - half_up(earlier, per)
+            )
         elif quantity > self._held:
             where = dict(zip(("plan", "part"), voucher.part, strict=True))
             short = problem("buyback_short", None, date=voucher.date, held=self._held, **where)

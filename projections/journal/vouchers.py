@@ -43,6 +43,9 @@ class Posting(NamedTuple):
     centre: Centre | None = None
 
 
+_PLAIN = {account: Posting(account) for account in get_args(Account)}
+
+
 @dataclass(slots=True, eq=False)
 class Voucher:
     """Amounts are in fen, debits positive. Each posting has two sides, so it always balances."""
@@ -54,8 +57,8 @@ class Voucher:
     amounts: Counter[Posting] = field(default_factory=Counter)
 
     def post(self, debit: Account | Posting, credit: Account | Posting, amount: int) -> None:
-        for side, signed in ((debit, amount), (credit, -amount)):
-            self.amounts[side if isinstance(side, Posting) else Posting(side)] += signed
+        self.amounts[_PLAIN[debit] if isinstance(debit, str) else debit] += amount
+        self.amounts[_PLAIN[credit] if isinstance(credit, str) else credit] -= amount
 
     def lines(self) -> list[tuple[Posting, int]]:
         """Return the debits and then the credits."""

@@ -1,6 +1,7 @@
 """An adjustment notice (调整公告): each price and quantity before and after, with its formula."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,7 +16,7 @@ from ledger.domain.events import Event
 from ledger.domain.fold import Watcher
 from ledger.domain.plan import Pool
 from ledger.domain.rules import deadlines
-from ledger.domain.trail import AwardKey, PriceChange
+from ledger.domain.trail import AwardKey, PriceChange, Wanted
 from projections.reporting import Report, Request
 
 Kind = Literal["outstanding", "ungranted", "reserve"]
@@ -57,13 +58,15 @@ class _Block(NamedTuple):
 
 
 def _blocks(book: Book, pool: Pool) -> Iterator[_Block]:
-    alike: dict[tuple[str, Decimal, bool], list[Award]] = {}
+    alike: dict[tuple[str, Decimal, bool], list[Award]] = defaultdict(list)
+    quantities: dict[tuple[str, Decimal, bool], int] = defaultdict(int)
     for award in book.awards[pool]:
-        if award.outstanding:
-            alike.setdefault((award.key.round, award.price, award.holds_shares), []).append(award)
-    for (_, price, _), awards in alike.items():
-        quantity = sum(award.outstanding for award in awards)
-        yield _Block(pool, "outstanding", price, quantity, tuple(awards))
+        if quantity := award.outstanding:
+            key = (award.key.round, award.price, award.holds_shares)
+            alike[key].append(award)
+            quantities[key] += quantity
+    for key, awards in alike.items():
+        yield _Block(pool, "outstanding", key[1], quantities[key], tuple(awards))
     if book.complete and deadlines.is_live(book, pool.plan):
         if pool.ungranted > 0:
             yield _Block(pool, "ungranted", pool.price, pool.ungranted)
@@ -72,20 +75,22 @@ def _blocks(book: Book, pool: Pool) -> Iterator[_Block]:
 
 
 class _Notices(Watcher):
+    concerns = CapitalEvent | PriceDecision | Amendment
+
     def __init__(self, request: Request) -> None:
         self.rows: list[Adjusted] = []
         self._request, self._since = request, request.since()
         self._blocks: list[_Block] = []
         self._marks = (0, 0)
+        self._examples: set[str] = set()  # a holder in each block, whose line has the formula
+        self.lines = Wanted(holders=self._examples)
 
     def before(self, book: Book, event: Event) -> None:
         entry, self._blocks = event.entry, []
-        if (
-            isinstance(entry, CapitalEvent | PriceDecision | Amendment)
-            and entry.date >= self._since
-        ):
+        if entry.date >= self._since:
             pools = [pool for pool in book.pools() if self._request.wants(pool.plan.id, pool.name)]
             self._blocks = [block for pool in pools for block in _blocks(book, pool)]
+            self._examples.update(b.awards[0].key.participant for b in self._blocks if b.awards)
             self._marks = len(book.trail.lines), len(book.trail.pool_prices)
 
     def after(self, book: Book, event: Event) -> None:
@@ -120,7 +125,7 @@ class _Notices(Watcher):
         entry, pool = event.entry, block.pool
         if not isinstance(entry, CapitalEvent):
             return None
-        holds_shares = any(award.holds_shares for award in block.awards)
+        holds_shares = any(award.holds_shares for award in block.awards[:1])
         adjustment = adjustment_for(entry, pool.terms, holds_shares=holds_shares)
         if adjustment.factor == 1:
             return None
@@ -136,7 +141,7 @@ class _Notices(Watcher):
 
 def _rows(request: Request) -> list[Adjusted]:
     notices = _Notices(request)
-    request.book(keep_lines=True, watcher=notices)
+    request.book(keep_lines=notices.lines, watcher=notices)
     return notices.rows
 
 

@@ -16,13 +16,14 @@ from ledger.domain.fields import Decimals, Quantity
 from ledger.domain.person import Person
 from ledger.domain.plan import PlanState, Pool
 from ledger.domain.supply import Counts
-from ledger.domain.trail import AwardKey, Movement
+from ledger.domain.trail import AwardKey, Movement, Wanted
 from projections.options import like, one_of
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
 from projections.view import book_of
 
 Kind = Literal["person", "others", "subtotal", "ungranted", "reserve", "total", "plan_total"]
+_FOUNDING = frozenset({"plan", "amendment", "grant", "opening_balance"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,13 +54,20 @@ class _Row(NamedTuple):
 
 def _rows(request: Request) -> Iterator[Allocation]:
     for name, day in _days(request).items():
-        book = book_of(request.history, day, keep_lines=True)
+        book = book_of(request.history, day, keep_lines=Wanted())
         yield from _table(request, book, book.plans[name], request.round())
+
+
+def _after_last_grant(request: Request) -> Book:
+    """Replay only until every plan, part and award of the as-of date is there."""
+    entries = (event.entry for event in request.history.live())
+    days = (e.date for e in entries if e.type in _FOUNDING and e.date <= request.as_of)
+    return book_of(request.history, max(days, default=request.as_of))
 
 
 def _days(request: Request) -> dict[str, date]:
     """Return each plan's last grant, at which its table stands whatever happens later."""
-    round_, latest, days = request.round(), request.book(), {}
+    round_, latest, days = request.round(), _after_last_grant(request), {}
     for plan in latest.plans.values():
         awards = [a for pool in plan.pools.values() for a in _covered(latest, pool, round_)]
         if request.wants(plan.id) and (awards or round_ is None):
@@ -69,7 +77,7 @@ def _days(request: Request) -> dict[str, date]:
 
 def _stands_at(request: Request) -> list[date]:
     """Awards that moved in are shown as they were granted, not as they moved in."""
-    round_, book = request.round(), request.book()
+    round_, book = request.round(), _after_last_grant(request)
     plans = (plan for plan in book.plans.values() if request.wants(plan.id))
     granted = (
         max(

@@ -1,7 +1,7 @@
 """What is coming: windows, expiries, blackouts and deadlines."""
 
 import datetime
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -60,23 +60,24 @@ def _of_tranche(day: datetime.date, kind: str, award: Award, tranche: Tranche) -
 
 
 def _windows(book: Book) -> Iterator[Upcoming]:
-    quantities: Counter[Upcoming] = Counter()
-    holders: dict[Upcoming, int] = defaultdict(int)
+    alike: dict[tuple[datetime.date | None, str, object], list[tuple[Award, Tranche]]] = (
+        defaultdict(list)
+    )
     for award in (award for awards in book.awards.values() for award in awards):
-        for tranche in award.tranches:
+        for tranche in (tranche for tranche in award.tranches if tranche.live.quantity):
             unexercised = tranche.checked and award.pool.instrument.settled_by == "exercise"
-            ends = {
-                "window_opens": tranche.window.opens,
-                "options_expire" if unexercised else "window_closes": tranche.window.closes,
-            }
-            for kind, day in ends.items():
-                if day and tranche.live.quantity:
-                    row = _of_tranche(day, kind, award, tranche)
-                    quantities[row] += tranche.live.quantity
-                    holders[row] += 1
-    for row, quantity in quantities.items():
-        provisional = book.calendar.trading.is_provisional(row.date)
-        yield replace(row, holders=holders[row], quantity=quantity, provisional=provisional)
+            where = (award.pool, award.key.round, award.schedule_name, tranche.number)
+            closing = "options_expire" if unexercised else "window_closes"
+            alike[tranche.window.opens, "window_opens", where].append((award, tranche))
+            alike[tranche.window.closes, closing, where].append((award, tranche))
+    for (day, kind, _), held in alike.items():
+        if day:
+            yield replace(
+                _of_tranche(day, kind, *held[0]),
+                holders=len(held),
+                quantity=sum(tranche.live.quantity for _, tranche in held),
+                provisional=book.calendar.trading.is_provisional(day),
+            )
 
 
 def _graces(book: Book) -> Iterator[Upcoming]:
@@ -142,9 +143,9 @@ def _clawbacks(book: Book) -> Iterator[Upcoming]:
 def _taxes(book: Book, events: list[Event]) -> Iterator[Upcoming]:
     """Like the tax findings, these are only for a company that records prices."""
     owing: dict[Upcoming, set[str]] = defaultdict(set)
-    for account in tax_accounts(book, events) if book.state(Closes) else ():
+    for account in tax_accounts(book, events, due_from=book.today) if book.state(Closes) else ():
         for item in account.liabilities:
-            if item.due and (item.owed is None or item.owed > 0):
+            if item.due and item.due >= book.today and (item.owed is None or item.owed > 0):
                 kind = "deferred_tax_due" if item.deferred else "tax_due"
                 owing[Upcoming(item.due, kind, None, item.plan, item.part)].add(account.person.id)
     for row, people in owing.items():

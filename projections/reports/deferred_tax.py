@@ -38,8 +38,8 @@ class DeferredTaxAsset:
 
 
 def _rows(request: Request) -> Iterator[DeferredTaxAsset]:
-    opening = dict(deferred_tax(request, request.since(new_year(request.as_of)) - DAY))
-    for (plan, part), closing in deferred_tax(request, request.as_of):
+    opening, at_end = deferred_tax(request, request.since(new_year(request.as_of)) - DAY)
+    for (plan, part), closing in at_end.items():
         earlier = opening.get((plan, part))
         before, now = earlier.asset if earlier else (0, 0), closing.asset
         missing = closing.missing + (earlier.missing if earlier else [])

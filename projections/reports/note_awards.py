@@ -48,11 +48,20 @@ def _rows(request: Request) -> Iterator[NoteAwards]:
     ending = PeriodEnd(request, request.since(new_year(request.as_of)), request.as_of)
     basis = request.given.get("amounts", "fair_value")
     cells: dict[tuple[str, str], list[tuple[int, Fraction | None]]] = defaultdict(list)
+    # A cohort's shares of one day are all worth the same, unless they moved in.
+    alike: dict[tuple[str, str, object], list[Any]] = {}
     for held in ending.held():
+        holding, award = held.holding, held.holding.award
+        whose = holding if holding.cohort.key.opened_on else holding.cohort
         for line in held.movements:
-            for column, quantity in _columns(held.holding, line):
+            for column, quantity in _columns(holding, line):
                 category = centre_of(ending.book, line.award.participant, line.date).category
-                cells[category, column].append((quantity, _each(ending, held.holding, line, basis)))
+                share = (whose, award.grant_price, award.holds_shares, line.date, counted_on(line))
+                if (key := (category, column, share)) not in alike:
+                    alike[key] = [0, _each(ending, holding, line, basis)]
+                alike[key][0] += quantity
+    for cell, (quantity, each) in alike.items():
+        cells[cell[:2]].append((quantity, each))
     for category in get_args(Category):
         if any((category, column) in cells for column in _COLUMNS):
             figures: dict[str, Any] = {}

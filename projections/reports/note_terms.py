@@ -38,7 +38,8 @@ class NoteTerm:
 
 
 def _rows(request: Request) -> Iterator[NoteTerm]:
-    ending = PeriodEnd(request, request.since(new_year(request.as_of)), request.as_of)
+    since = request.since(new_year(request.as_of))
+    ending = PeriodEnd(request, since, request.as_of, adjustments=True)
     language, every = request.language, [c for part in ending.parts.values() for c in part]
     active = {
         held.holding.cohort for held in ending.held() if held.holding.shares or held.movements

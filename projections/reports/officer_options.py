@@ -11,7 +11,7 @@ from ledger.domain.award import Award
 from ledger.domain.entry_types.prices import close_on
 from ledger.domain.fields import Price
 from projections.flows import LIVE, OUTSTANDING, Flow, held, new_year, settled_prices, weighted_mean
-from projections.officers import officers_awards
+from projections.officers import officers_awards, officers_book
 from projections.options import like
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
@@ -48,7 +48,7 @@ class OfficerOptions:
 
 
 def _rows(request: Request) -> Iterator[OfficerOptions]:
-    since, book = request.since(new_year(request.as_of)), request.book(keep_lines=True)
+    since, book = request.since(new_year(request.as_of)), officers_book(request)
     market_price = request.given.get("market_price") or close_on(book, request.as_of)
     if market_price is not None and rounded(market_price, 2) == market_price:
         market_price = rounded(market_price, 2)
@@ -62,7 +62,7 @@ def _rows(request: Request) -> Iterator[OfficerOptions]:
                 granted=flow.moved(("granted",), LIVE),
                 exercisable=_exercisable(award, flow, since, request.as_of),
                 exercised=flow.into("settled"),
-                exercise_price=weighted_mean(settled_prices(award, flow), decimals),
+                exercise_price=weighted_mean(settled_prices(flow.movements), decimals),
                 closing=award.outstanding,
                 market_price=market_price,
                 brought_in=held(flow.brought_in, OUTSTANDING),

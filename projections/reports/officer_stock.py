@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from ledger.domain import parsing
 from projections.flows import LIVE, OUTSTANDING, held
-from projections.officers import officers_awards
+from projections.officers import officers_awards, officers_book
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
 
@@ -42,7 +42,7 @@ class OfficerStock:
 
 
 def _rows(request: Request) -> Iterator[OfficerStock]:
-    book = request.book(keep_lines=True)
+    book = officers_book(request)
     for person, award, flow in officers_awards(request, book):
         if award.pool.instrument.disclosed_in == "officer-stock":
             yield OfficerStock(

@@ -1,21 +1,29 @@
 """Each part's live awards from the start of a period to its end, for the notes to the accounts."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from types import NoneType
+from typing import get_args
 
 from ledger.domain import parsing
 from ledger.domain.arithmetic import rounded
 from ledger.domain.award import Award
+from ledger.domain.book import Book
+from ledger.domain.dates import DAY
+from ledger.domain.events import Event
+from ledger.domain.fold import Watcher
 from ledger.domain.instruments import InstrumentName
 from ledger.domain.plan import Pool
-from ledger.domain.trail import AwardKey
-from projections.flows import LIVE, Flow, flows, held, new_year, settled_prices, weighted_mean
+from ledger.domain.trail import Movement, State, TrailLine
+from projections.flows import LIVE, new_year, settled_prices, weighted_mean
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
 
+_LOST: tuple[State, ...] = ("lapsed", "cancelled")
 _ROLL = ("opening", "brought_in", "granted", "adjusted", "settled", "forfeited", "expired")
 
 
@@ -56,45 +64,89 @@ class RollForward:
     )
 
 
+@dataclass(slots=True)
+class _Period:
+    """What one part had live at the start, and what has moved since."""
+
+    opening: int = 0
+    brought_in: int = 0
+    # By source, target and whether a window's closing was the cause.
+    moved: dict[tuple[State, State, bool], int] = field(default_factory=lambda: defaultdict(int))
+    settlements: list[Movement] = field(default_factory=list)
+
+    def add(self, line: Movement) -> None:
+        if line.event and line.event.entry.type == "opening_balance":
+            self.brought_in += line.quantity * ((line.target in LIVE) - (line.source in LIVE))
+            return
+        self.moved[line.source, line.target, line.cause == "expired"] += line.quantity
+        if line.target == "settled":
+            self.settlements.append(line)
+
+    def sum(
+        self, sources: Container[State], targets: Container[State], expired: bool | None = None
+    ) -> int:
+        return sum(
+            quantity
+            for (source, target, by_expiry), quantity in self.moved.items()
+            if source in sources and target in targets and expired in (None, by_expiry)
+        )
+
+
+class _Periods(Watcher):
+    concerns = NoneType  # no entry, only the lines
+    reads_lines = True
+
+    def __init__(self, since: date) -> None:
+        self.pauses_on, self._begun = since - DAY, False
+        self.of_part: dict[tuple[str, ...], _Period] = defaultdict(_Period)
+
+    def paused(self, book: Book) -> None:
+        self._begun = True
+        for pool, awards in book.awards.items():
+            self.of_part[pool.plan.id, pool.name].opening = sum(award.live for award in awards)
+
+    def wants_lines(self, day: date, event: Event | None) -> bool:
+        return self._begun
+
+    def read(self, book: Book, lines: Sequence[TrailLine]) -> None:
+        for line in lines:
+            if isinstance(line, Movement):
+                self.of_part[line.award[1:3]].add(line)
+
+
 def _rows(request: Request) -> Iterator[RollForward]:
-    since, book = request.since(new_year(request.as_of)), request.book(keep_lines=True)
-    by_award = flows(book, since)
-    for pool, awards in book.awards.items():
-        active = any(award.outstanding or by_award[award.key].movements for award in awards)
+    since = request.since(new_year(request.as_of))
+    periods = _Periods(since)
+    for pool, awards in request.book(watcher=periods).awards.items():
+        period = periods.of_part[pool.plan.id, pool.name]
+        active = period.moved or any(award.outstanding for award in awards)
         if active and request.wants(pool.plan.id, pool.name):
-            yield _roll(pool, awards, by_award, since, request.as_of)
+            yield _roll(pool, awards, period, since, request.as_of)
 
 
 def _roll(
-    pool: Pool, awards: list[Award], by_award: dict[AwardKey, Flow], since: date, as_of: date
+    pool: Pool, awards: list[Award], period: _Period, since: date, as_of: date
 ) -> RollForward:
-    each, decimals = [by_award[award.key] for award in awards], pool.plan.terms.price_decimals
-    lost = [
-        movement
-        for flow in each
-        for movement in flow.movements
-        if movement.source in LIVE and movement.target in ("lapsed", "cancelled")
-    ]
+    decimals, anywhere = pool.plan.terms.price_decimals, get_args(State)
     prices = [(award.price, award.live) for award in awards if award.live]
-    paid = [pair for award in awards for pair in settled_prices(award, by_award[award.key])]
+    paid = settled_prices(period.settlements)
     years, last_closes = _remaining_life(awards, as_of)
     return RollForward(
         plan=pool.plan.id,
         part=pool.name,
         instrument=pool.instrument.name,
         since=since,
-        opening=sum(held(flow.opening, LIVE) for flow in each),
-        brought_in=sum(held(flow.brought_in, LIVE) for flow in each),
-        granted=sum(flow.moved(("granted",), LIVE) for flow in each),
-        adjusted=sum(flow.moved(("adjusted",), LIVE) for flow in each),
-        settled=sum(flow.into("settled") for flow in each),
-        forfeited=sum(movement.quantity for movement in lost if movement.cause != "expired"),
-        expired=sum(movement.quantity for movement in lost if movement.cause == "expired")
-        - sum(flow.settled_late for flow in each),
+        opening=period.opening,
+        brought_in=period.brought_in,
+        granted=period.sum(("granted",), LIVE),
+        adjusted=period.sum(("adjusted",), LIVE),
+        settled=period.sum(anywhere, ("settled",)),
+        forfeited=period.sum(LIVE, _LOST, expired=False),
+        expired=period.sum(LIVE, _LOST, expired=True) - period.sum(("lapsed",), ("settled",)),
         closing=sum(award.live for award in awards),
         vested=sum(award.total("vested") for award in awards),
-        cancelled=sum(flow.into("cancelled") for flow in each),
-        repurchased=sum(flow.into("repurchased") for flow in each),
+        cancelled=period.sum(anywhere, ("cancelled",)),
+        repurchased=period.sum(anywhere, ("repurchased",)),
         lapsed=sum(award.total("lapsed") for award in awards),
         settled_price=weighted_mean(paid, decimals),
         lowest_price=min((price for price, _ in prices), default=None),

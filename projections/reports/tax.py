@@ -5,16 +5,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
+from operator import attrgetter
 
 from ledger.domain.arithmetic import yuan
 from ledger.domain.fields import Year
-from ledger.domain.person import Person
 from ledger.language import Language, say
+from ledger.problems import Problem
 from projections.options import like
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
 from projections.tax.liabilities import tax_accounts
 from projections.tax.liability import Liability, TaxStatus
+from projections.view import maker
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,54 +55,68 @@ class TaxedEvent:
 
 
 def _rows(request: Request) -> list[TaxedEvent]:
-    return sorted(_unsorted(request), key=lambda row: (row.date, row.participant))
+    return sorted(_unsorted(request), key=attrgetter("date", "participant"))
 
 
 def _unsorted(request: Request) -> Iterator[TaxedEvent]:
-    year = request.given.get("year")
+    year, new_row = request.given.get("year"), maker(TaxedEvent)
+    wants, remark = cache(request.wants), _Remarks(request.language).on
+    due_from = datetime.date(year, 1, 16) if year else datetime.date.min
     # A person's year runs across plans, so the filters only choose among finished rows.
-    for account in tax_accounts(request.book(), request.history.live()):
+    for account in tax_accounts(request.book(), request.history.live(), due_from=due_from):
+        person = account.person
         for item in account.liabilities:
-            if request.wants(item.plan, item.part) and year in (None, item.date.year):
-                yield _row(request, account.person, item)
-
-
-def _row(request: Request, person: Person, item: Liability) -> TaxedEvent:
-    gain = item.gain
-    return TaxedEvent(
-        participant=person.id,
-        name=person.name,
-        date=item.date,
-        type=item.event.entry.type,
-        plan=item.plan,
-        part=item.part,
-        round=gain.award.key.round if gain else None,
-        quantity=gain.quantity if gain else item.sold,
-        close=gain.close if gain else None,
-        income=_money(item.income),
-        year_income=_money(item.year_income),
-        rate=item.rate,
-        tax=_money(item.tax),
-        due=item.due,
-        paid=yuan(item.paid),
-        owed=_money(item.owed),
-        status=item.status(request.as_of),
-        provisional=item.provisional,
-        event=item.event.name,
-        working="; ".join(item.workings) or None,
-        remark=_remark(item, request.language),
-    )
+            gain, owed = item.gain, item.owed
+            _, plan, part, round_name = gain.award.key if gain else (None,) * 4
+            if not wants(plan, part) or year not in (None, item.date.year):
+                continue
+            income = None if item.income is None else yuan(item.income)
+            tax = None if item.tax is None else yuan(item.tax)
+            yield new_row(
+                participant=person.id,
+                name=person.name,
+                date=item.date,
+                type=item.event.entry.type,
+                plan=plan,
+                part=part,
+                round=round_name,
+                quantity=gain.quantity if gain else item.sold,
+                close=gain.close if gain else None,
+                income=income,
+                year_income=income if item.year_income == item.income else _money(item.year_income),
+                rate=item.rate,
+                tax=tax,
+                due=item.due,
+                paid=yuan(item.paid),
+                owed=tax if owed == item.tax else _money(owed),
+                status=item.status(request.as_of),
+                provisional=item.provisional,
+                event=item.event.name,
+                working="; ".join(item.workings) or None,
+                remark=remark(item) if item.missing or item.remarks or item.leaver else None,
+            )
 
 
 def _money(amount: int | None) -> Decimal | None:
     return None if amount is None else yuan(amount)
 
 
-def _remark(item: Liability, language: Language) -> str | None:
-    remarks = item.remarks + ["leaver"] * item.leaver
-    sentences = [found.message(language) for found in item.missing]
-    sentences += [say(f"output.tax_{name}", language) for name in remarks]
-    return " ".join(sentences) or None
+class _Remarks:
+    """Words each sentence once, since one close that is missing is missing for many people."""
+
+    def __init__(self, language: Language) -> None:
+        self._language = language
+        self._said = cache(lambda name: say(f"output.tax_{name}", language))
+        self._messages: dict[tuple[object, ...], str] = {}
+
+    def on(self, item: Liability) -> str:
+        remarks = item.remarks + ("leaver",) * item.leaver
+        return " ".join([*map(self._message, item.missing), *map(self._said, remarks)])
+
+    def _message(self, found: Problem) -> str:
+        if (key := (found.code, *found.details.values())) not in self._messages:
+            self._messages[key] = found.message(self._language)
+        return self._messages[key]
 
 
 REPORT = Report(TaxedEvent, _rows, ("plan", "part", "participant"), {"year": like(Year)})

@@ -45,9 +45,9 @@ def _rows(request: Request) -> Iterator[TaxDeduction]:
     purchases = Purchases(book, request.history.live())
     days: dict[tuple[datetime.date, str, str, str], list[Gain]] = defaultdict(list)
     for person in book.people.values():
-        for gain in gains_of(book, purchases, person):
+        for gain in gains_of(book, purchases, person, since):
             _, plan, part, _ = gain.award.key
-            if gain.date >= since and request.wants(plan, part):
+            if request.wants(plan, part):
                 days[gain.date, plan, part, centre_of(book, person.id, gain.date).entity].append(
                     gain
                 )

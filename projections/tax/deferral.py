@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable
 from datetime import date
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, cast
 
 from ledger.domain.book import Book
 from ledger.domain.dates import add_months
 from ledger.domain.entries.company import Company
 from ledger.domain.entries.tax import TaxDeferral
 from ledger.domain.events import Event
-from ledger.domain.memoranda import kept
+from ledger.domain.memoranda import kept, named_in
 from ledger.domain.person import Person
 from projections.tax.gains import Gain
 
 Deferral = Literal["months", "until_sale"]
 
 
+@lru_cache(4096)
 def fifteenth_after(day: date) -> date:
     """Return the 15th of the next month, by which the company pays what it withheld."""
     return add_months(day.replace(day=15), 1)
@@ -26,8 +28,12 @@ class Filings:
 
     def __init__(self, book: Book, events: Iterable[Event]) -> None:
         self._book = book
-        companies = (event.entry for event in events if isinstance(event.entry, Company))
+        companies = (cast(Company, e.entry) for e in events if e.entry.type == "company")
         self._boards = sorted((entry.date, entry.board) for entry in companies)
+        self._for_all, self._named = bool(kept(book, TaxDeferral)), named_in(book, TaxDeferral)
+
+    def may_cover(self, participant: str) -> bool:
+        return self._for_all or participant in self._named
 
     def deferral(self, gain: Gain) -> Deferral | None:
         """Return how the gain's tax is put off. NEEQ counts as unlisted (财税〔2016〕101号)."""

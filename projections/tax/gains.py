@@ -1,18 +1,17 @@
 """What each exercise, unlock and delivery was worth: to the holder's tax, and to the company's."""
 
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
-from ledger.domain.arithmetic import approximately, fen
+from ledger.domain.arithmetic import approximately, cash_in_fen, fen, half_up, yuan_text
 from ledger.domain.award import Award
 from ledger.domain.book import Book
-from ledger.domain.entries.awards import OpeningBalance
 from ledger.domain.entries.tax import TaxPolicy
-from ledger.domain.entry_types.prices import close_on, price_day
+from ledger.domain.entry_types.prices import price_day
 from ledger.domain.events import Event
 from ledger.domain.memoranda import in_force, kept
 from ledger.domain.person import Person
@@ -28,30 +27,31 @@ class Gain:
     """
 
     event: Event
+    date: date
     award: Award
     quantity: int
     close: Decimal | None
     cost: int | None = None
     income: int | None = None
     working: str | None = None
-    missing: list[Problem] = field(default_factory=list)
-    choices: list[str] = field(default_factory=list)  # the settings that it rests on
-
-    @property
-    def date(self) -> date:
-        return self.event.entry.date
+    missing: tuple[Problem, ...] = ()
+    choices: tuple[str, ...] = ()  # the settings that it rests on
 
 
-def gains_of(book: Book, purchases: Purchases, person: Person) -> Iterator[Gain]:
+def gains_of(
+    book: Book, purchases: Purchases, person: Person, since: date = date.min
+) -> Iterator[Gain]:
     """Yield a person's gains. An opening balance does not say when its shares were settled."""
-    quantities: Counter[tuple[Event, Award]] = Counter()
+    quantities: dict[tuple[Event, Award, date], int] = {}
     for item in person.settlements:
-        if not isinstance(item.event.entry, OpeningBalance):
-            quantities[item.event, item.award] += item.quantity
-    for (event, award), quantity in quantities.items():
-        gain = Gain(event, award, quantity, close_on(book, event.entry.date))
+        entry = item.event.entry
+        if (day := entry.date) >= since and entry.type != "opening_balance":
+            key = (item.event, item.award, day)
+            quantities[key] = quantities.get(key, 0) + item.quantity
+    for (event, award, day), quantity in quantities.items():
+        gain = Gain(event, day, award, quantity, purchases.close_on(day))
         if gain.close is None:
-            gain.missing.append(close_missing(book, gain.date))
+            gain.missing += (close_missing(book, day),)
         if award.holds_shares:
             _unlocked(book, purchases, gain)
         else:
@@ -70,7 +70,7 @@ def basis_missing(award: Award) -> Problem:
 
 def _setting(book: Book, gain: Gain, name: str, default: str) -> str:
     chosen = in_force(kept(book, TaxPolicy), name, gain.date, gain.award.key.plan) or default
-    gain.choices.append(chosen)
+    gain.choices += (chosen,)
     return chosen
 
 
@@ -78,14 +78,16 @@ def _bought(book: Book, purchases: Purchases, gain: Gain) -> None:
     """Work out an option or Type II, which is paid for on the day."""
     award = gain.award
     payments = (gain.event.outcomes or {})[award.key.participant].payments
-    gain.cost = sum(fen(paid.amount) for paid in payments if paid.round == award.key.round)
-    cost, price = Fraction(gain.cost, 100), _close(gain)
+    gain.cost = cost = sum([cash_in_fen(p.cash) for p in payments if p.round == award.key.round])
+    price = _close(gain)
     delivered = award.pool.instrument.settled_by == "release"
     if delivered and _setting(book, gain, "type2_price", "release_close") == "mean_with_grant":
         price = _mean_price(book, purchases, gain, restated=True)
     if price:
-        gain.income = fen(price[0] * gain.quantity - cost)
-        gain.working = f"{price[1]} × {gain.quantity} − {approximately(cost)}"
+        worth, per = price[0].as_integer_ratio()
+        gain.income = half_up(worth * 100 * gain.quantity - cost * per, per)
+        paid = yuan_text(cost).rstrip("0").rstrip(".")
+        gain.working = f"{price[1]} × {gain.quantity} − {paid}"
 
 
 def _unlocked(book: Book, purchases: Purchases, gain: Gain) -> None:
@@ -106,7 +108,12 @@ def _unlocked(book: Book, purchases: Purchases, gain: Gain) -> None:
 
 
 def _close(gain: Gain) -> tuple[Fraction, str] | None:
-    return None if gain.close is None else (Fraction(gain.close), f"{gain.close:f}")
+    return None if gain.close is None else _exact(f"{gain.close:f}")
+
+
+@lru_cache(4096)
+def _exact(written: str) -> tuple[Fraction, str]:
+    return Fraction(written), written
 
 
 def _mean_price(
@@ -118,10 +125,10 @@ def _mean_price(
         _lacks_basis(gain)
         return None
     if start.price is None:
-        gain.missing.insert(0, close_missing(book, start.day))
+        gain.missing = (close_missing(book, start.day), *gain.missing)
         return None
     if start.agreed:
-        gain.choices.append("agreed_price")
+        gain.choices += ("agreed_price",)
     price, written = start.price, approximately(start.price)
     for change in purchases.changes(gain.award, start.day, gain.date) if restated else ():
         if change.subscription:
@@ -134,4 +141,4 @@ def _mean_price(
 
 def _lacks_basis(gain: Gain) -> None:
     if (found := basis_missing(gain.award)) not in gain.missing:
-        gain.missing.append(found)
+        gain.missing += (found,)

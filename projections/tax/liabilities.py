@@ -6,19 +6,20 @@ from datetime import date
 from fractions import Fraction
 from functools import cache, partial
 from itertools import groupby
+from operator import attrgetter
 
-from ledger.domain.arithmetic import fen, percent, yuan
+from ledger.domain.arithmetic import fen, percent, yuan, yuan_text
 from ledger.domain.book import Book
 from ledger.domain.entries.awards import OpeningBalance
-from ledger.domain.entries.tax import OutsideIncome, TaxResidence
+from ledger.domain.entries.tax import OutsideIncome, TaxPayment, TaxResidence
 from ledger.domain.events import Event
-from ledger.domain.memoranda import kept, kept_events
+from ledger.domain.memoranda import kept, kept_events, named_in
 from ledger.domain.person import Person
 from ledger.problems import Problem, problem
 from projections.tax.deferral import Filings, deferred_until, fifteenth_after
 from projections.tax.gains import Gain, gains_of
 from projections.tax.liability import Liability
-from projections.tax.payments import set_against
+from projections.tax.payments import paid_through, set_against
 from projections.tax.purchases import Purchases
 from projections.tax.rates import table_on
 from projections.tax.sales import taxed_sales
@@ -33,82 +34,108 @@ class TaxAccount:
     unplaced: int = 0
 
 
-def tax_accounts(book: Book, events: Sequence[Event]) -> Iterator[TaxAccount]:
-    """Yield each person's account, as of the book's day. `events` are those that it replayed."""
-    assessor = _Assessor(book, events)
+def tax_accounts(
+    book: Book, events: Sequence[Event], *, due_from: date = date.min
+) -> Iterator[TaxAccount]:
+    """Yield each person's account, as of the book's day. `events` are those that it replayed.
+
+    A year whose tax all fell due before `due_from` is left out, if nothing later rests on it.
+    """
+    assessor, cut_off = _Assessor(book, events, due_from), paid_through(book)
     for person in book.people.values():
         liabilities = assessor.assess(person)
-        yield TaxAccount(person, liabilities, set_against(book, person, liabilities))
+        yield TaxAccount(person, liabilities, set_against(book, person, liabilities, cut_off))
 
 
 class _Assessor:
-    def __init__(self, book: Book, events: Sequence[Event]) -> None:
+    def __init__(self, book: Book, events: Sequence[Event], due_from: date) -> None:
         self._book = book
         self._purchases, self._filings = Purchases(book, events), Filings(book, events)
         self._table_on = cache(partial(table_on, book))
+        self._stated_residence = named_in(book, TaxResidence)
+        self._taken_whole = named_in(book, TaxPayment, OutsideIncome)
+        # December's tax falls due in the next year.
+        year = due_from.year - ((due_from.month, due_from.day) <= (1, 15))
+        self._since = date(max(year, 1), 1, 1)
 
     def assess(self, person: Person) -> list[Liability]:
-        book = self._book
+        book, may_defer = self._book, self._filings.may_cover(person.id)
+        since = date.min if may_defer or person.id in self._taken_whole else self._since
         # By content and not by id, so that the order of recording changes no row.
         gains = sorted(
-            gains_of(book, self._purchases, person),
+            gains_of(book, self._purchases, person, since),
             key=lambda gain: (gain.date, gain.award.key, gain.quantity, gain.cost or 0),
         )
-        held = [gain for gain in gains if self._filings.deferral(gain) == "until_sale"]
-        outside = kept_events(book, OutsideIncome, person.id)
-        wages = sorted(map(_outside, outside), key=lambda item: (item.date, item.income))
-        wages += [self._taxed(person, gain) for gain in gains if gain not in held]
-        wages.sort(key=lambda item: item.date)
-        for year, items in groupby(wages, key=lambda item: item.date.year):
-            self._add_up(person, year, list(items))
-        put_off = [Liability(gain.event, gain, tax=0, remarks=["until_sale"]) for gain in held]
-        sales = list(taxed_sales(book, person, held))
-        return sorted(wages + put_off + sales, key=lambda item: item.date)
+        held = [g for g in gains if self._filings.deferral(g) == "until_sale"] if may_defer else []
+        wages = [self._taxed(person, gain, may_defer) for gain in gains if gain not in held]
+        if outside := kept_events(book, OutsideIncome, person.id):
+            wages[:0] = sorted(map(_outside, outside), key=attrgetter("date", "income"))
+            wages.sort(key=attrgetter("date"))
+        moved_in = _years_moved_in(person) if book.moved_in else ()
+        for year, items in groupby(wages, key=attrgetter("date.year")):
+            self._add_up(person, year, list(items), moved_in=year in moved_in)
+        if not held:
+            return wages
+        put_off = [Liability(g.event, g.date, g, tax=0, remarks=("until_sale",)) for g in held]
+        return sorted([*wages, *put_off, *taxed_sales(book, person, held)], key=attrgetter("date"))
 
-    def _taxed(self, person: Person, gain: Gain) -> Liability:
-        item = Liability(gain.event, gain, due=fifteenth_after(gain.date))
-        item.missing, item.remarks = list(gain.missing), list(gain.choices)
-        table = self._table_on(gain.date)
+    def _china_ratio(self, person: Person, day: date) -> Fraction | None:
+        return (
+            _china_ratio(self._book, person, day) if person.id in self._stated_residence else None
+        )
+
+    def _taxed(self, person: Person, gain: Gain, may_defer: bool) -> Liability:
+        item = Liability(gain.event, gain.date, gain)
+        item.due, item.missing, item.remarks = (
+            fifteenth_after(gain.date),
+            gain.missing,
+            gain.choices,
+        )
+        table = self._table_on(gain.date) if may_defer else None
         months = table.deferral_months if table and self._filings.deferral(gain) else None
         if months and (deferred := deferred_until(person, gain.date, months)):
             item.deferred, (item.due, item.leaver) = True, deferred
         if gain.income is not None:
-            item.income = max(gain.income, 0)
-            item.workings.append(f"{gain.working} = {yuan(gain.income)}")
-            item.remarks += ["negative_income"] * (gain.income < 0)
-            ratio = _china_ratio(self._book, person, gain.date)
+            item.income, item.workings = (
+                gain.income,
+                (f"{gain.working} = {yuan_text(gain.income)}",),
+            )
+            if gain.income < 0:
+                item.income, item.remarks = 0, (*item.remarks, "negative_income")
+            ratio = self._china_ratio(person, gain.date)
             if ratio is not None and ratio != 1:
                 whole, item.income = item.income, fen(Fraction(item.income, 100) * ratio)
-                item.workings.append(f"{yuan(whole)} × {percent(ratio)} = {yuan(item.income)}")
+                item.workings += (f"{yuan(whole)} × {percent(ratio)} = {yuan(item.income)}",)
         return item
 
-    def _add_up(self, person: Person, year: int, items: list[Liability]) -> None:
+    def _add_up(self, person: Person, year: int, items: list[Liability], *, moved_in: bool) -> None:
         """Tax each event as the tax on the year so far, less that on the events before it."""
-        resident = _china_ratio(self._book, person, date(year, 12, 31)) is None
-        remarks = ["non_resident"] * (not resident)
-        if all(item.gain for item in items) and _moved_in_during(person, year):
-            remarks.append("moved_in")
+        resident = self._china_ratio(person, date(year, 12, 31)) is None
+        remarks: tuple[str, ...] = () if resident else ("non_resident",)
+        if moved_in and all(item.gain for item in items):
+            remarks += ("moved_in",)
         income, taxed = 0, 0
-        lacking: list[Problem] = []
+        lacking: tuple[Problem, ...] = ()
         for item in items:
             item.remarks += remarks
             if (table := self._table_on(item.date)) is None:
-                item.missing.append(problem("rates_missing", year=year))
-            lacking += [found for found in item.missing if found not in lacking]
+                item.missing += (problem("rates_missing", year=year),)
+            if item.missing:
+                lacking += tuple([found for found in item.missing if found not in lacking])
             if lacking or table is None or item.income is None:
-                item.missing = list(lacking)
+                item.missing = lacking
                 continue
             item.year_income = income = income + item.income
             so_far, item.rate, working = table.tax_on(income, resident=resident)
             item.tax, item.provisional = so_far - taxed, item.date > table.through
-            earlier = f" − {yuan(taxed)}" if taxed else ""
-            item.workings.append(f"{working}{earlier} = {yuan(item.tax)}")
+            earlier = f" − {yuan_text(taxed)}" if taxed else ""
+            item.workings += (f"{working}{earlier} = {yuan_text(item.tax)}",)
             taxed = so_far
 
 
 def _outside(event: Event) -> Liability:
     assert isinstance(event.entry, OutsideIncome)
-    return Liability(event, income=fen(event.entry.amount))
+    return Liability(event, event.entry.date, income=fen(event.entry.amount))
 
 
 def _china_ratio(book: Book, person: Person, day: date) -> Fraction | None:
@@ -124,7 +151,7 @@ def _china_ratio(book: Book, person: Person, day: date) -> Fraction | None:
     return next((e for e in reversed(this_year) if e.date <= day), this_year[0]).china_ratio
 
 
-def _moved_in_during(person: Person, year: int) -> bool:
-    """Tell whether shares settled before an opening balance may belong to that year."""
+def _years_moved_in(person: Person) -> set[int]:
+    """Return the years to which shares settled before an opening balance may belong."""
     entries = (item.event.entry for item in person.settlements)
-    return any(isinstance(entry, OpeningBalance) and entry.date.year == year for entry in entries)
+    return {entry.date.year for entry in entries if isinstance(entry, OpeningBalance)}

@@ -1,7 +1,7 @@
 """One taxable event, and how it stands."""
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
@@ -29,6 +29,7 @@ class Liability:
     """
 
     event: Event
+    date: datetime.date
     gain: Gain | None = None  # None for a sale, and for outside income
     sold: int | None = None
     income: int | None = None
@@ -41,13 +42,9 @@ class Liability:
     provisional: bool = False
     paid: int = 0
     taken_as_paid: bool = False
-    workings: list[str] = field(default_factory=list)
-    missing: list[Problem] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-
-    @property
-    def date(self) -> datetime.date:
-        return self.event.entry.date
+    workings: tuple[str, ...] = ()
+    missing: tuple[Problem, ...] = ()
+    remarks: tuple[str, ...] = ()
 
     @property
     def plan(self) -> str | None:

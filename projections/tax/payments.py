@@ -1,6 +1,8 @@
 """Setting what was paid against what is due. A payment stands, whatever is later worked out."""
 
+from collections.abc import Callable
 from datetime import date
+from functools import cache, partial
 
 from ledger.domain.arithmetic import fen
 from ledger.domain.book import Book
@@ -9,22 +11,36 @@ from ledger.domain.memoranda import in_force, kept
 from ledger.domain.person import Person
 from projections.tax.liability import Liability
 
+CutOff = Callable[[str | None], date | None]
 
-def set_against(book: Book, person: Person, liabilities: list[Liability]) -> int:
+
+def paid_through(book: Book) -> CutOff:
+    """Return a way to ask for the last due date on which a plan's tax is taken as paid."""
+    return cache(partial(in_force, kept(book, TaxPolicy), "paid_through", book.today))
+
+
+def set_against(book: Book, person: Person, liabilities: list[Liability], cut_off: CutOff) -> int:
     """Fill in what is paid of each liability. Return, in fen, what has none to go to."""
+    cut_offs = {
+        item: through
+        for item in liabilities
+        if item.due and (through := cut_off(item.plan)) and item.due <= through
+    }
+    payments = kept(book, TaxPayment, person.id)
+    unplaced = _place(payments, liabilities, cut_offs) if payments else 0
+    for item in cut_offs:
+        item.taken_as_paid = not item.paid
+    return unplaced
+
+
+def _place(
+    payments: list[TaxPayment], liabilities: list[Liability], cut_offs: dict[Liability, date]
+) -> int:
     payable = sorted(
         (item for item in liabilities if item.due), key=lambda item: item.due or date.max
     )
-    policies = kept(book, TaxPolicy)
-    cut_offs = {
-        item: through
-        for item in payable
-        if (through := in_force(policies, "paid_through", book.today, item.plan))
-        and (item.due or date.max) <= through
-    }
     unplaced = 0
     # Those that name their event go first, and refunds last.
-    payments = kept(book, TaxPayment, person.id)
     for payment in sorted(
         payments, key=lambda p: (bool(p.refund), not p.taxed_on, p.date, p.amount)
     ):
@@ -38,8 +54,6 @@ def set_against(book: Book, person: Person, liabilities: list[Liability]) -> int
             _refund(items, fen(payment.amount))
         else:
             _pay(items, fen(payment.amount), payment.date)
-    for item in cut_offs:
-        item.taken_as_paid = not item.paid
     return unplaced
 
 

@@ -1,10 +1,11 @@
 """What Type I shares cost and what they were first worth, carried through capital events."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from functools import cache, partial
 from math import prod
 
 from ledger.domain.adjustment import Adjustment, adjustment_for
@@ -17,6 +18,8 @@ from ledger.domain.entry_types.prices import close_on
 from ledger.domain.events import Event
 from ledger.domain.memoranda import kept
 from ledger.domain.trail import AwardKey
+
+_PURCHASES = ("registration", "opening_balance")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,10 +51,12 @@ class Purchases:
 
     def __init__(self, book: Book, events: Iterable[Event]) -> None:
         self._book = book
+        self.close_on = cache(partial(close_on, book))
         self._registered: dict[AwardKey, int] = {}
         self._opening: dict[AwardKey, list[OpeningBalance]] = defaultdict(list)
-        for event in events:
-            entry = event.entry
+        self._changes: dict[tuple[object, ...], list[Adjustment]] = {}
+        self._growths: dict[tuple[object, ...], Fraction] = {}
+        for entry, event in ((e.entry, e) for e in events if e.entry.type in _PURCHASES):
             if isinstance(entry, Registration):
                 for name, outcome in (event.outcomes or {}).items():
                     for paid in outcome.payments:
@@ -61,17 +66,23 @@ class Purchases:
                 key = AwardKey(entry.participant, entry.plan, entry.part, entry.round_name)
                 self._opening[key].append(entry)
 
-    def changes(self, award: Award, after: date, through: date) -> Iterator[Adjustment]:
-        """Yield the events that changed the number of shares. A dividend changes no tax figure."""
-        for entry in self._book.capital_events:
-            if after < entry.date <= through:
-                change = adjustment_for(entry, award.pool.terms, holds_shares=award.holds_shares)
-                if change.factor != 1:
-                    yield change
+    def changes(self, award: Award, after: date, through: date) -> list[Adjustment]:
+        """Return the events that changed the number of shares. A dividend changes no tax figure."""
+        if (key := (award.pool, award.holds_shares, after, through)) not in self._changes:
+            changes = (
+                adjustment_for(entry, award.pool.terms, holds_shares=award.holds_shares)
+                for entry in self._book.capital_events
+                if after < entry.date <= through
+            )
+            self._changes[key] = [change for change in changes if change.factor != 1]
+        return self._changes[key]
 
     def growth(self, award: Award, after: date, through: date) -> Fraction:
         """Return how many shares one share of the award became between two days' ends."""
-        return prod((c.factor for c in self.changes(award, after, through)), start=Fraction(1))
+        if (key := (award.pool, award.holds_shares, after, through)) not in self._growths:
+            factors = (change.factor for change in self.changes(award, after, through))
+            self._growths[key] = prod(factors, start=Fraction(1))
+        return self._growths[key]
 
     def growth_since_grant(self, award: Award, tranche: int, day: date) -> Fraction:
         """Return how many shares one grant-date unit had become by `day`."""
@@ -112,14 +123,14 @@ class Purchases:
         if self._lacks_history(award):
             return None
         start = award.registered_on or award.granted_on
-        close = close_on(self._book, start)
+        close = self.close_on(start)
         return StartingPrice(start, None if close is None else Fraction(close))
 
     def _lacks_history(self, award: Award) -> bool:
         """Tell whether an opening balance has grown in a way that no recorded event explains."""
         if not (rows := self._opening.get(award.key)):
             return False
-        changes = list(self.changes(award, award.granted_on, rows[0].date))
+        changes = self.changes(award, award.granted_on, rows[0].date)
         if not changes:
             return any(_held(row) != row.granted for row in rows)
         growth = self.growth(award, award.granted_on, rows[0].date)

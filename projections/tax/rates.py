@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
 
-from ledger.domain.arithmetic import fen, percent, plain, yuan
+from ledger.domain.arithmetic import fen, half_up, percent, plain, yuan_text
 from ledger.domain.book import Book
 from ledger.domain.entries.tax import TaxRates
 from ledger.domain.memoranda import in_force, kept
@@ -30,7 +32,18 @@ _NOTICES = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+class _Band(NamedTuple):
+    """The tax in fen is (income in fen × times − less) ÷ over."""
+
+    rate: Fraction
+    deduction: Fraction  # the quick deduction (速算扣除数), in yuan
+    times: int
+    less: int
+    over: int
+    written: str
+
+
+@dataclass(frozen=True)
 class Table:
     """Annual bands. `through` is the last day that a notice covers."""
 
@@ -40,22 +53,32 @@ class Table:
     deferral_months: int | None
     sale_rate: Fraction | None
 
-    def band(self, income: Fraction) -> tuple[Fraction, Fraction]:
-        """Return the rate and the quick deduction (速算扣除数) for a year's income in yuan."""
-        index = bisect_left(self.ceilings, income)
-        rate = self.rates[index]
-        lower = zip(self.ceilings[:index], self.rates, self.rates[1:], strict=False)
-        return rate, sum((Fraction(top) * (high - low) for top, low, high in lower), Fraction(0))
+    @cached_property
+    def _tops(self) -> list[int]:
+        return list(map(fen, self.ceilings))
+
+    @cached_property
+    def _bands(self) -> list[_Band]:
+        bands, deduction = [], Fraction(0)
+        for index, rate in enumerate(self.rates):
+            if index:
+                deduction += Fraction(self.ceilings[index - 1]) * (rate - self.rates[index - 1])
+            over = rate.denominator * deduction.denominator
+            written = f"{percent(rate)} − {plain(deduction)}"
+            bands.append(
+                _Band(rate, deduction, int(rate * over), int(deduction * 100 * over), over, written)
+            )
+        return bands
 
     def tax_on(self, income_in_fen: int, *, resident: bool) -> tuple[int, Fraction, str]:
         """Return the tax in fen on a year's income, its rate, and the sum written out."""
-        income, written = Fraction(income_in_fen, 100), yuan(income_in_fen)
+        written = yuan_text(income_in_fen)
         if resident:
-            rate, deduction = self.band(income)
-            working = f"{written} × {percent(rate)} − {plain(deduction)}"
-            return fen(income * rate - deduction), rate, working
+            rate, _, times, less, over, rest = self._bands[bisect_left(self._tops, income_in_fen)]
+            return half_up(income_in_fen * times - less, over), rate, f"{written} × {rest}"
         # A non-resident spreads it over six months, on a twelfth of the annual table.
-        rate, deduction = self.band(income / 6 * 12)
+        income = Fraction(income_in_fen, 100)
+        rate, deduction, *_ = self._bands[bisect_left(self.ceilings, income / 6 * 12)]
         working = f"({written} ÷ 6 × {percent(rate)} − {plain(deduction / 12)}) × 6"
         return fen((income / 6 * rate - deduction / 12) * 6), rate, working
 

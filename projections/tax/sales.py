@@ -38,8 +38,8 @@ def taxed_sales(book: Book, person: Person, held: list[Gain]) -> Iterator[Liabil
             sold = min(step.entry.quantity, shares)
             spent = half_up(cost * sold, shares)
             shares, cost = shares - sold, cost - spent
-            item = Liability(step, sold=sold, due=fifteenth_after(step.entry.date))
-            item.missing = list(lacking)
+            item = Liability(step, step.entry.date, sold=sold, due=fifteenth_after(step.entry.date))
+            item.missing = tuple(lacking)
             _tax(book, item, step.entry, sold, spent)
             yield item
 
@@ -52,18 +52,18 @@ def _size(sale: Event) -> tuple[int, int]:
 def _tax(book: Book, item: Liability, sale: ShareSale, sold: int, cost: int) -> None:
     table = table_on(book, sale.date)
     if sale.proceeds is None:
-        item.missing.append(problem("proceeds_missing", participant=sale.participant))
+        item.missing += (problem("proceeds_missing", participant=sale.participant),)
     if table is None or table.sale_rate is None:
-        item.missing.append(problem("rates_missing", year=sale.date.year))
+        item.missing += (problem("rates_missing", year=sale.date.year),)
     elif sale.proceeds is not None and not item.missing:
         proceeds, charges = fen(sale.proceeds), fen(sale.charges or 0)
         income = half_up((proceeds - charges) * sold, sale.quantity) - cost
         item.income, item.rate = max(income, 0), table.sale_rate
         item.tax = fen(Fraction(item.income, 100) * table.sale_rate)
         item.provisional = sale.date > table.through
-        item.remarks += ["negative_income"] * (income < 0)
+        item.remarks += ("negative_income",) * (income < 0)
         net = f"({yuan(proceeds)} − {yuan(charges)}) × {sold} ÷ {sale.quantity}"
-        item.workings += [
+        item.workings += (
             f"{net} − {yuan(cost)} = {yuan(income)}",
             f"{yuan(item.income)} × {percent(table.sale_rate)} = {yuan(item.tax)}",
-        ]
+        )

@@ -41,8 +41,8 @@ def test_each_persons_cost_can_be_had_apart():
 
 
 def test_what_is_settled_takes_its_grant_date_cost_and_its_increase():
-    found = [(s.event.entry.type, s.participant, s.cost) for s in cohorts()[0].settlements()]
-    assert found == [("exercise", "E1", 2_000 * 10), ("exercise", "E1", 2_000 * 3)]
+    found = [(s.moved_in, s.cost) for s in cohorts()[0].settlements()]
+    assert found == [(False, 2_000 * 10), (False, 2_000 * 3)]
 
 
 def test_compensation_is_split_between_equity_and_expense():

@@ -13,27 +13,37 @@ from ledger.domain.terms import Blackout
 
 def blackout_rule(book: Book, plan: PlanState, day: date) -> Blackout:
     """Return the latest rule that reaches this plan: its own terms, or an entry since."""
-    rule = plan.terms.blackout or plan.regulations.blackout
-    since = plan.origin.entry.date if plan.terms.blackout else date.min
+    own = plan.terms.blackout
+    rule = own or plan.regulations.blackout
     for entry in book.blackout_rules:
+        since = plan.origin.entry.date if own else date.min
         if entry.plan in (None, plan.id) and since <= entry.date <= day:
             rule = entry
     return rule
 
 
+class _Blackouts(dict[tuple[int, date], tuple[Blackout, BlackoutPeriod | None]]):
+    """Each day's blackout under each rule. The rule is held so that its id stays its own."""
+
+
 def blackout_on(book: Book, plan: PlanState, day: date) -> BlackoutPeriod | None:
     """Return the blackout that covers a day and ends last, if any does."""
-    periods = book.calendar.blackouts(blackout_rule(book, plan, day))
-    covering = [period for period in periods if period.first <= day <= period.last]
-    return max(covering, key=lambda period: period.last, default=None)
+    rule, known = blackout_rule(book, plan, day), book.state(_Blackouts)
+    if (key := (id(rule), day)) not in known:
+        periods = book.calendar.blackouts(rule)
+        covering = [period for period in periods if period.first <= day <= period.last]
+        known[key] = rule, max(covering, key=lambda period: period.last, default=None)
+    return known[key][1]
 
 
 def deferrals(book: Book, award: Award) -> list[tuple[date, date]]:
     """Return each sale by an officer, with the first day on which they may acquire again."""
+    if award.key.participant not in book.sales:
+        return []
     months, person = award.pool.terms.sale_deferral_months, book.people[award.key.participant]
     if not months or not (person.is_officer or "officer_relative" in person.roles):
         return []
-    sold = [event.entry.date for event in book.sales.get(person.id, ())]
+    sold = [event.entry.date for event in book.sales[person.id]]
     return [(day, add_months(day, months)) for day in sold]
 
 

@@ -25,13 +25,16 @@ def has_not_left(book: Book, event: Event, entry: Grant) -> Iterator[Problem]:
 
 def may_still_settle(book: Book, event: Event, entry: Exercise | Release) -> Iterator[Problem]:
     """Question an exercise or release for someone who may no longer take part."""
-    people = (book.people[name] for name in event.outcomes or ())
-    if any(person.roles_changed or person.left for person in people):  # few have either
-        for award in covered(book, event, entry):
-            if bar := bar_on(book.people[award.key.participant], award):
-                yield problem(
-                    "settled_while_ineligible", participant=award.key.participant, because=bar[1]
-                )
+    for name in event.outcomes or ():
+        if (person := book.people[name]).roles_changed or person.left:
+            break
+    else:  # few have either
+        return
+    for award in covered(book, event, entry):
+        if bar := bar_on(book.people[award.key.participant], award):
+            yield problem(
+                "settled_while_ineligible", participant=award.key.participant, because=bar[1]
+            )
 
 
 def bar_on(person: Person, award: Award) -> tuple[Event, Problem] | None:

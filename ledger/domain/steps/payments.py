@@ -9,7 +9,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
-from ledger.domain.arithmetic import fen, half_up, yuan
+from ledger.domain.arithmetic import cash_in_fen, fen, half_up, yuan
 from ledger.domain.award import Award
 from ledger.domain.book import Book, one_round, one_schedule
 from ledger.domain.entries.awards import (
@@ -135,6 +135,18 @@ def _exercised(round_: str, tranche: int | None, written: str, late: bool, *lots
         lots=lots if len(lots) > 1 else None,
     )
     return Outcome((payment,))
+
+
+def exercise_stands(book: Book, event: Event, entry: Exercise) -> bool:
+    """Tell quickly that an exercise would cost today what it did. False means only "ask"."""
+    outcome = (event.outcomes or {}).get(entry.participant)
+    if outcome is None or len(outcome.payments) != 1 or (paid := outcome.payments[0]).late:
+        return False
+    award = book.award(entry.participant, book.pool(entry.plan, entry.part), paid.round)
+    due = 0
+    for _, _, quantity in vested.take(award, entry.quantity, entry.tranche, late=False):
+        due += fen(award.price, quantity)
+    return paid.quantity == entry.quantity and due == cash_in_fen(paid.cash)
 
 
 def _release(book: Book, entry: Release, award: Award, late: bool) -> list[Payment]:

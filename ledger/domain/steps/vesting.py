@@ -36,11 +36,12 @@ def decide(book: Book, event: Event, entry: VestingCheck) -> Event:
     # With the company's ratio unknown, ratings may yet be needed: list the missing ones too.
     company = Fraction(1) if problems else evidence.ratio
     outcomes = {}
-    shared: dict[Verdict, Outcome] = {}
+    shared: dict[int, Outcome] = {}
+    verdicts = Verdicts(book, book.assessments, entry, evidence.score)
     for award in due:
         try:
-            verdict = verdict_for(book, book.assessments, award, entry, company, evidence.score)
-            outcomes[award.key.participant] = shared.setdefault(verdict, Outcome(verdict=verdict))
+            verdict = verdicts.of(award, company)
+            outcomes[award.key.participant] = shared.setdefault(id(verdict), Outcome((), verdict))
         except Refused as refused:
             problems += [item for item in refused.problems if item not in problems[:50]]
     if problems:
@@ -72,17 +73,51 @@ def company_evidence(
     return found, evaluation.problems
 
 
+class Verdicts:
+    """The verdicts at one check. People whose circumstances are the same share one."""
+
+    def __init__(
+        self, book: Book, assessments: Assessments, entry: VestingCheck, score: Fraction | None
+    ) -> None:
+        self._book, self._assessments, self._entry, self._score = book, assessments, entry, score
+        self._reached: dict[tuple[object, ...], Verdict] = {}
+
+    def of(self, award: Award, company: Fraction) -> Verdict:
+        """Return one person's ratios given the company's, or refuse."""
+        book, assessments, entry, key = self._book, self._assessments, self._entry, award.key
+        person, year = book.person(key.participant), _year(award, entry)
+        # All that `verdict_for` reads of a person.
+        circumstances = (
+            company.as_integer_ratio(),
+            key.round,
+            award.schedule_name,
+            award.rating_waived,
+            person.unit,
+            assessments.appraisal(person.id, year, key.plan),
+            keeps_failing(assessments, award, year),
+            person.hired and _is_short_of_service(book, award, entry),
+        )
+        if (verdict := self._reached.get(circumstances)) is None:
+            verdict = verdict_for(book, assessments, award, entry, company, self._score)
+            self._reached[circumstances] = verdict
+        return verdict
+
+
+def _year(award: Award, entry: VestingCheck) -> int:
+    return award.schedule.tranches[entry.tranche - 1].year or 0
+
+
 def verdict_for(
     book: Book,
     assessments: Assessments,
     award: Award,
     entry: VestingCheck,
     company: Fraction,
-    company_score: Fraction | None = None,
+    company_score: Fraction | None,
 ) -> Verdict:
     """Work out one person's ratios, given the company's."""
     terms, person = award.pool.plan.terms, book.person(award.key.participant)
-    part, year = award.pool.terms, award.schedule.tranches[entry.tranche - 1].year or 0
+    part, year = award.pool.terms, _year(award, entry)
     scale, blend = award.pool.scale(award.schedule_name), terms.blend_for(part)
     unit = individual = appraisal = None
     problems = []
