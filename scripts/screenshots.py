@@ -25,6 +25,7 @@ from ledger.web.rendering import JOBS
 from projections.reports import NAMES
 from tests.support import ROOT, Clock
 from tests.web.clerk import Clerk, started
+from tests.web.other_ways import OTHER_WAYS, approved
 from tests.web.serving import PASSWORD, Served, chromium
 from tests.web.year import live_the_year
 
@@ -33,6 +34,7 @@ IMAGES = ROOT / "docs" / "images"
 IN_GUIDE = (
     *("set-up", "overview", "results", "tranche"),
     *("correction", "repurchase", "year-end", "filing"),
+    *("reserve", "deferred", "moving-in"),
 )
 PERSON = "/participant?id=E001"
 EARNINGS = "year=2025&profit=15亿&shares=6亿&average_price=26"
@@ -164,6 +166,10 @@ def year(browser: Browser, folder: Path, *, for_guide: bool) -> None:
     clock = Clock("2024-01-01T09:00")
     with tempfile.TemporaryDirectory() as scratch, started(Path(scratch), clock) as served:
         live_the_year(Clerk(page, seen), served, clock)
+    for day, job in OTHER_WAYS:
+        with Served(approved(day), actor="经办人乙") as served:
+            page.goto(served.link())
+            job(Clerk(page, seen))
 
 
 def main(folder: str | None = None, language: str | None = None, width: str = "1280") -> None:

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from ledger import Ledger
 from tests.support import Clock
 from tests.web.clerk import Clerk, started
+from tests.web.other_ways import OTHER_WAYS, approved
 from tests.web.serving import DIVIDEND, PASSWORD, Served, chromium, small_ledger, team_file
 from tests.web.year import live_the_year
 
@@ -145,6 +146,17 @@ def test_a_whole_year_in_chinese_from_an_empty_folder_to_the_annual_document(bro
         assert held == [(26_000, 39_000, 0), (15_600, 23_400, 0), (0, 0, 26_000)]
         assert {row.actor for row in ledger.log(type="grant").rows} == {"经办人乙"}
         assert ledger.check().rows == ()
+
+
+@pytest.mark.parametrize(("day", "job"), OTHER_WAYS)
+def test_the_guide_leads_through_a_reserve_a_deferred_grant_and_moving_in(browser, day, job):
+    with (
+        Served(approved(day), actor="经办人乙") as served,
+        browser.new_page(locale="zh-CN") as page,
+    ):
+        page.goto(served.link())
+        job(clerk := Clerk(page))
+    assert clerk.english == {}
 
 
 def test_going_back_in_the_browser_keeps_what_was_typed(browser, alone):
