@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ledger import Ledger, LogEntry, Position
+from ledger import Finding, Ledger, LogEntry, Position
 from ledger.testing.model.exact import half_up
 from ledger.testing.model.positions import pools, positions
 from ledger.testing.model.state import Data, World
@@ -77,9 +77,8 @@ def pools_agree(ledger: Ledger, world: World) -> None:
         same(found[key], row, f"the pool of {' '.join(key)} as of {world.today}")
 
 
-def findings_agree(ledger: Ledger, world: World, ids: Mapping[str | None, str]) -> None:
+def findings_agree(rows: Iterable[Finding], world: World, ids: Mapping[str | None, str]) -> None:
     """`check` shows a filed figure exactly when it differs, and knows whether it is explained."""
-    rows = ledger.check(as_of=world.today, all=True).rows
     found = {(r.event, bool(r.acknowledged)) for r in rows if r.code == "filed_figure_differs"}
     refs = [(one.entry["ref"], one.acknowledged) for one in world.findings]
     wanted = {(ids.get(ref, ref), acknowledged) for ref, acknowledged in refs}

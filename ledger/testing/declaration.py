@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ledger.testing.invent.scene import Scene
+from ledger.testing.model.breaches import Breaches, no_rules
 from ledger.testing.model.state import Award, Data, World
 
 Episode = Callable[[Scene], list[Data]]
@@ -28,6 +29,8 @@ class EntryRule:
     episodes: Mapping[Episode, float]
     # Gives fields that are worked out once, when the entry is recorded, and then stand.
     fill_in: Callable[[World, Data], Data] | None = None
+    # Which rules the entry would break. With None they are not modelled, and it keeps `override`.
+    breaches: Callable[[World, Data], Breaches] | None = no_rules
     moves_deadlines: bool = False  # whether something may run out at once because of it
     commutes: bool = False  # whether several on one day come to the same in any order
     # What a ledger that moves in later does with it: records it as it was, has it in the

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, timedelta
 from itertools import count
 from pathlib import Path
@@ -17,12 +17,15 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_sta
 from ledger import Ledger
 from ledger.testing import kept
 from ledger.testing.comparison import expect
-from ledger.testing.invent import story, terms
+from ledger.testing.invent import limits, story, terms
 from ledger.testing.invent.dice import Dice
 from ledger.testing.invent.revisions import correction
+from ledger.testing.invent.scene import NothingFits, Scene
+from ledger.testing.model.exact import DAY
 from ledger.testing.model.state import Data
 from ledger.testing.moving_in import moves
 from ledger.testing.reading import PlanFile, read_plan
+from ledger.testing.refusals import without_override
 from ledger.testing.strategies import SEEDS
 from ledger.testing.trial import Trial
 
@@ -86,7 +89,9 @@ class LedgerMachine(RuleBasedStateMachine):
             plan = terms.founding(dice) if self.plan_file is None else read_plan(self.plan_file)
             expect(self._submit(dice, plan), "the plan was refused")
             self._first_day = story.first_day(self._trial.model)
-            if entries := story.history(dice, self._trial.model, dice.between(5, 45)):
+            # A plan's first deadline can be tried only while it is young.
+            episodes = 0 if dice.one_in(4) else dice.between(5, 45)
+            if entries := story.history(dice, self._trial.model, episodes):
                 self._submit(dice, entries)
             self._today = story.first_day(self._trial.model)
             # One day stays the same from step to step, so that its findings are caught up.
@@ -107,6 +112,23 @@ class LedgerMachine(RuleBasedStateMachine):
             any_day = self._first_day + timedelta(dice.between(0, span))
             when = dice.pick([any_day, date.fromisoformat(dice.pick(self._live())["date"])])
             self._revise(dice, story.episode(dice, self._trial.model.world(when)))
+
+    @rule(seed=SEEDS)
+    def try_a_limit(self, seed: int) -> None:
+        """Tries entries with no `override` on both sides of a deadline, a blackout or a cap."""
+        with self._step(seed) as dice:
+            world = self._trial.model.world(self._today)
+            with suppress(NothingFits):
+                self._submit(dice, dice.pick(story.LIMITING)(Scene(dice, world)))
+            for days in limits.last_days(self._trial.model.world(self._today)):
+                last = dice.pick([one for one in days if one >= self._today] or [self._today])
+                entries = story.episode(dice, self._trial.model.world(last), story.RULED)
+                for when in (last, last + DAY):
+                    dated = [entry | {"date": str(when)} for entry in entries]
+                    self._submit_bare(dice, story.labelled(dated, "tried"), keep=False)
+            self._submit_bare(
+                dice, story.labelled(limits.earlier_grant(dice, world), "tried"), keep=False
+            )
 
     @rule(seed=SEEDS)
     def correct(self, seed: int) -> None:
@@ -159,9 +181,23 @@ class LedgerMachine(RuleBasedStateMachine):
         self._between_steps = True
 
     def _submit(self, dice: Dice, entries: list[Data]) -> bool:
+        """Often tries first with no `override`, as a clerk would, and then with one."""
         batch = story.labelled(entries, f"s{next(self._numbers)}")
+        if dice.one_in(2) and self._submit_bare(dice, batch, keep=True):
+            return True
         note(json.dumps(batch, ensure_ascii=False))
         return self._trial.submit(dice, batch)
+
+    def _submit_bare(self, dice: Dice, entries: list[Data], *, keep: bool) -> bool:
+        if not (batch := without_override(entries)):
+            return False
+        note(f"{'' if keep else 'Only tried: '}{json.dumps(batch, ensure_ascii=False)}")
+        codes = self._trial.submit_without_override(dice, batch, keep=keep)
+        self._tally(codes)
+        return codes is None
+
+    def _tally(self, codes: set[str] | None) -> None:
+        """Told of each batch with no `override`, and its breaches. None means it passed."""
 
     def _revise(self, dice: Dice, entries: list[Data]) -> None:
         if self._submit(dice, entries):

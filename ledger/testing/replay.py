@@ -58,6 +58,7 @@ class Model:
         world = World(
             {e["year"]: e for e in entries if e["type"] == "calendar"},
             [entry for entry in entries if entry["type"] == "report_date"],
+            [entry for entry in entries if entry["type"] == "material_event"],
         )
         for event in self.events:
             if (today := day(event.entry["date"])) > as_of:
@@ -90,6 +91,7 @@ def happen(world: World, event: Event) -> None:
             declared.rule(world, entry | event.filled if event.filled else entry)
     except Impossible as why:
         raise Impossible(f"the {entry['type']} of {entry['date']}: {why}") from None
+    world.happened.append(entry)
     if declared.moves_deadlines:
         pass_time(world, world.today)
 

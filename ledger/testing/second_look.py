@@ -6,6 +6,7 @@ from typing import Literal
 from ledger.testing.declaration import Decision
 from ledger.testing.entry_types import rule_of
 from ledger.testing.entry_types.vesting import ratio
+from ledger.testing.model.breaches import Breaches
 from ledger.testing.model.state import Data, Impossible, World
 from ledger.testing.replay import Event, Model, by_award
 
@@ -32,6 +33,20 @@ def second_look(model: Model) -> dict[Event, Standing]:
     return found
 
 
+def breaches(model: Model) -> dict[Event, Breaches]:
+    """Return the rules that each event breaks, leaving out a decision that no longer holds."""
+    found: dict[Event, Breaches] = {}
+
+    def look(world: World, event: Event) -> None:
+        test = rule_of(event.entry["type"]).breaches
+        if test and (event.stored is None or _afresh(world, event.entry) == by_award(event.stored)):
+            with suppress(Impossible):  # as when the rules' own price is no longer known
+                found[event] = test(world, event.entry | (event.filled or {}))
+
+    model.world(model.last_day, look)
+    return found
+
+
 def _afresh(world: World, entry: Data) -> dict[tuple[str, str], list[Data]] | None:
     rule = rule_of(entry["type"]).rule
     assert isinstance(rule, Decision)
@@ -43,6 +58,8 @@ def _afresh(world: World, entry: Data) -> dict[tuple[str, str], list[Data]] | No
 
 def _standing(world: World, entry: Data, stored: dict[tuple[str, str], list[Data]]) -> Standing:
     now = _afresh(world, entry)
+    if not entry.get("override") and now != _afresh(world, entry | {"override": "late"}):
+        return "reshuffled"  # recorded again, it could also take what has expired
     if entry.keys() & {"price", "cash"}:
         own = _afresh(world, {k: v for k, v in entry.items() if k not in ("price", "cash")})
         if now != stored or own is None:

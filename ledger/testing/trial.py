@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import groupby, permutations, product
 
 from ledger import Ledger, LogEntry, Position, Receipt, Refused, View
-from ledger.testing import comparison, invariants
+from ledger.testing import comparison, invariants, refusals
 from ledger.testing.comparison import expect
 from ledger.testing.invent import story
 from ledger.testing.invent.dice import Dice
@@ -38,14 +38,46 @@ class Trial:
 
     def submit(self, dice: Dice, entries: list[Data]) -> bool:
         """Whether the batch was recorded. The model must say the same."""
-        head = self.ledger.head
         try:
-            receipt = self.ledger.record(dice.shuffled(entries))
+            receipt = self._record(dice, entries)
         except Refused as refused:
             expect(not self._possible(entries), f"the ledger refused what is possible:\n{refused}")
+            return False
+        self._accept(dice, entries, receipt)
+        return True
+
+    def submit_without_override(
+        self, dice: Dice, entries: list[Data], *, keep: bool
+    ) -> set[str] | None:
+        """Return the breaches for which it was refused, or None if it passed.
+
+        Unless it is to be kept, a batch that should pass gets only a dry run.
+        """
+        wanted = refusals.foreseen(self.model, entries) if self._possible(entries) else None
+        dry_run = not keep and wanted is not None and not any(wanted.values())
+        try:
+            receipt = self._record(dice, entries, dry_run=dry_run)
+        except Refused as refused:
+            if wanted is None:
+                return set()
+            codes = {problem.code for problem in refused.problems}
+            refusals.codes_agree(codes, wanted, f"{refused}\nThe refusal")
+            return codes
+        refusals.codes_agree(set(), wanted or {}, "it passed with no override")
+        if not dry_run:
+            self._accept(dice, entries, receipt)
+        return None
+
+    def _record(self, dice: Dice, entries: list[Data], *, dry_run: bool = False) -> Receipt:
+        head = self.ledger.head
+        try:
+            return self.ledger.record(dice.shuffled(entries), dry_run=dry_run)
+        except Refused:
             expect(self.ledger.head == head, "a refusal moved the head")
             self.compare(self.model.last_day)
-            return False
+            raise
+
+    def _accept(self, dice: Dice, entries: list[Data], receipt: Receipt) -> None:
         self._follow(entries, receipt)
         days = sorted({day(entry["date"]) for entry in entries if entry["type"] != "void"})
         for one in dice.shuffled(days)[:4]:
@@ -53,9 +85,9 @@ class Trial:
         self._answers.append(self.compare(self.model.last_day))
         world = self.model.world(self.model.last_day)
         comparison.pools_agree(self.ledger, world)
-        if any(event.entry["type"] == "filed_figure" for event in self.model.events):
-            comparison.findings_agree(self.ledger, world, self._ids)
-        return True
+        findings = self.ledger.check(as_of=world.today, all=True).rows
+        comparison.findings_agree(findings, world, self._ids)
+        refusals.check_lists_breaches(findings, self.model, self._ids)
 
     def _possible(self, entries: list[Data]) -> bool:
         """The rules do not say how content orders a tie, so one order that fails is enough."""

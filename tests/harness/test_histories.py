@@ -20,6 +20,7 @@ from ledger.testing.entry_types import RULES
 from ledger.testing.invariants import STATES
 from ledger.testing.invent.dice import Dice
 from ledger.testing.reading import model_of
+from ledger.testing.refusals import check_lists_breaches, only_breaches_need_override
 from ledger.testing.strategies import invent
 from tests.harness.settings_used import settings_used
 from tests.support import DATA
@@ -43,8 +44,9 @@ def compare(entries, reached):
             reached.update("provisional" for row in rows if row.tranches[-1].provisional)
         pools_agree(ledger, model.world(days[len(days) // 4]))
         pools_agree(ledger, world := model.world(days[-1]))
-        if any(row.type == "filed_figure" for row in log):
-            findings_agree(ledger, world, {})
+        findings = ledger.check(as_of=world.today, all=True).rows
+        findings_agree(findings, world, {})
+        check_lists_breaches(findings, model, {})
     reached.update(row.type for row in log)
     reached.update(settings_used(model))
     for outcome in (outcome for row in log for outcome in (row.outcomes or {}).values()):
@@ -60,7 +62,9 @@ def reached():
     counts = Counter()
     # Hypothesis draws seeds from the source's own constants too, so its seeds would drift.
     for number in range(48):
-        compare(invent(Dice(Random(number)), None, 60), counts)
+        compare(entries := invent(Dice(Random(number)), None, 60), counts)
+        counts.update(f"refused: {code}" for code in only_breaches_need_override(entries))
+    print({k: v for k, v in counts.items() if "refused" in str(k)})
     return counts
 
 
@@ -83,6 +87,20 @@ def test_histories_reach_every_cause_of_lapse_and_every_basis_of_repurchase(reac
     }
     causes |= {"resigned", "laid_off", "transferred", "demoted", "died", "change_of_control"}
     assert (causes | {"grant_price", "with_interest", "lower_of_market"}) - reached.keys() == set()
+
+
+BREACHES = """
+    not_trading_day window_not_open window_awaits_registration blackout sale_defers
+    not_approved conditions_not_met grant_deadline reserve_lapsed new_plan_barred
+    over_pool over_reserve over_person_cap over_board_cap reserve_too_large
+    price_under_par price_under_reference round_has_other_price reserve_price_needed
+    payment_differs resolved_before_registration
+    wrong_schedule wait_too_short opens_too_soon life_too_long outlives_plan role_excluded
+"""
+
+
+def test_without_override_each_rule_refuses_some_entry(reached):
+    assert {f"refused: {code}" for code in BREACHES.split()} - reached.keys() == set()
 
 
 FIELDS = {

@@ -10,15 +10,32 @@ from tests.support import ROOT
 EXAMPLES = ("dajia", "dongyuan", "jiufeng", "milkyway", "zhongmi")
 
 
-def test_the_ledger_follows_the_model_through_late_entries_corrections_and_voids():
-    statuses = Counter()
+@pytest.fixture(scope="module")
+def seen():
+    """The statuses of events, and what became of the batches that had no `override`."""
+    counts = Counter()
 
     class Watched(LedgerMachine):
         def after_step(self, ledger):
-            statuses.update(row.status for row in ledger.log().rows)
+            counts.update(row.status for row in ledger.log().rows)
+
+        def _tally(self, codes):
+            counts.update(["passed"] if codes is None else codes)
 
     Watched.run(runs=10, steps=20, shrink=False)
-    assert statuses.keys() == {"live", "corrected", "voided"}
+    print(counts)
+    return counts
+
+
+def test_the_ledger_follows_the_model_through_late_entries_corrections_and_voids(seen):
+    assert seen.keys() >= {"live", "corrected", "voided"}
+
+
+def test_without_override_some_entries_pass_and_some_are_refused(seen):
+    """The last two need an earlier batch. `test_histories.py` reaches every other rule."""
+    wanted = {"passed", "blackout", "sale_defers", "grant_deadline", "reserve_lapsed", "over_pool"}
+    wanted |= {"over_person_cap", "later_grant_over_limit", "period_closed"}
+    assert wanted - seen.keys() == set()
 
 
 def test_it_does_so_on_postgresql(cluster):

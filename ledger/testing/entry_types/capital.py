@@ -1,6 +1,7 @@
 """Distributions, splits and rights issues."""
 
 from fractions import Fraction
+from math import floor
 
 from ledger.testing.declaration import EntryRule
 from ledger.testing.invent.dice import decimal
@@ -14,6 +15,7 @@ def capital_event(world: World, entry: Data) -> None:
     require(world.lookup(entry["type"]) != world.today, "a second one on the ex-date")
     world.state((entry["type"],), world.today)
     world.capital_events.append(entry)
+    world.shares = floor(world.shares * _growth(entry, "diluted"))
     for plan in world.plans.values():
         for part, price in plan.prices.items():
             plan.prices[part], factor = adjusted(world, plan, part, price, entry, registered=False)
@@ -23,7 +25,15 @@ def capital_event(world: World, entry: Data) -> None:
             world, award.plan, award.part, award.price, entry, registered=award.holds_shares
         )
         award.reprice(world.today, price)
+        award.growth *= 1 if entry["type"] == "rights_issue" else _growth(entry, "declared")
         _adjust_lots(award, factor, entry)
+
+
+def _growth(entry: Data, figures: str) -> Fraction:
+    """Return the shares that one share becomes, if all rights are taken up."""
+    if entry["type"] == "split":
+        return Fraction(entry["new"]) / Fraction(entry["old"])
+    return 1 + a_share(entry, "bonus" if entry["type"] == "distribution" else "rights", figures)
 
 
 def _adjust_lots(award: Award, factor: Fraction, entry: Data) -> None:

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 
 from ledger.testing.declaration import EntryRule, mention
-from ledger.testing.invent import terms
+from ledger.testing.invent import limits, terms
 from ledger.testing.invent.scene import Scene
 from ledger.testing.model.state import Data, World, require
 
@@ -12,7 +12,15 @@ from ledger.testing.model.state import Data, World, require
 def company(world: World, entry: Data) -> None:
     require(world.lookup("company") != world.today, "stated twice")
     world.state(("company",), world.today)
-    world.par = Fraction(entry.get("par", 1))
+    world.par, world.shares = Fraction(entry.get("par", 1)), entry["shares"]
+
+
+def new_issue(world: World, entry: Data) -> None:
+    world.shares += entry["shares"] if world.shares else 0
+
+
+def share_capital(world: World, entry: Data) -> None:
+    world.shares = entry["shares"]
 
 
 def calendar(scene: Scene) -> list[Data]:
@@ -26,8 +34,10 @@ def calendar(scene: Scene) -> list[Data]:
 
 
 def report_date(scene: Scene) -> list[Data]:
-    kind = scene.dice.pick(["annual", "half_year", "quarterly", "flash"])
-    return [scene.entry("report_date", kind=kind)]
+    kind = scene.dice.pick(["annual", "half_year", "quarterly", "flash", "forecast"])
+    out = scene.world.today + timedelta(scene.dice.pick([0, 12, 35]))
+    postponed = scene.dice.sometimes(4, scheduled=[str(out - timedelta(7))])
+    return [scene.entry("report_date", kind=kind, **postponed) | {"date": str(out)}]
 
 
 def material_event(scene: Scene) -> list[Data]:
@@ -35,26 +45,29 @@ def material_event(scene: Scene) -> list[Data]:
     return [scene.entry("material_event", disclosed=str(disclosed))]
 
 
+def blackout_rule(scene: Scene) -> list[Data]:
+    whose = scene.dice.sometimes(3, plan=[scene.plan().name])
+    return [scene.entry("blackout_rule", **limits.blackout(scene.dice), **whose)]
+
+
 TYPES = [
     EntryRule("calendar", 0, mention, {calendar: 1}),
-    EntryRule("report_date", 0, mention, {report_date: 0.6}),
-    EntryRule("material_event", 0, mention, {material_event: 0.5}),
+    EntryRule("report_date", 0, mention, {report_date: 2}),
+    EntryRule("material_event", 0, mention, {material_event: 1}),
     # The replay itself withdraws the event, and only the machine has one to withdraw.
-    EntryRule("void", 0, mention, {}),
+    EntryRule("void", 0, mention, {}, breaches=None),
     EntryRule("company", 20, company, {lambda s: [terms.company(s.dice, s.world.today)]: 0.5}),
+    EntryRule("blackout_rule", 60, mention, {blackout_rule: 0.7}),
     EntryRule(
-        "blackout_rule",
-        60,
-        mention,
-        {lambda s: [s.entry("blackout_rule", annual=15, quarterly=5)]: 0.5},
-    ),
-    EntryRule(
-        "new_issue", 100, mention, {lambda s: [s.entry("new_issue", shares=s.dice.quantity())]: 0.5}
+        "new_issue",
+        100,
+        new_issue,
+        {lambda s: [s.entry("new_issue", shares=s.dice.quantity())]: 0.5},
     ),
     EntryRule(
         "share_capital",
         110,
-        mention,
+        share_capital,
         {lambda s: [s.entry("share_capital", shares=600_000_000 + s.dice.quantity())]: 0.5},
     ),
     EntryRule(

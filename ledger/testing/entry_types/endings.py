@@ -39,6 +39,7 @@ def tranche_cancellation(world: World, entry: Data) -> None:
 
 def termination(world: World, entry: Data) -> None:
     world.running_plan(entry["plan"]).ended = True
+    world.plan(entry["plan"]).ended_on = world.today
     awards, at_fault = world.named(entry), entry.get("at_fault", ())
     require(set(at_fault) <= {award.participant for award in awards}, "not in the plan")
     for award in awards:

@@ -25,7 +25,9 @@ _CASH = ("paid_in", "paid_out", "dividends_withheld", "dividends_released", "div
 def _figures(world: World, entry: Data) -> set[Fraction]:
     """Return the sum, or the price of each award that has anything outstanding."""
     if entry["field"] == "price":
-        return {award.price for award in world.named(entry) if award.lots}
+        if not (awards := world.named(entry)):
+            return {world.plan(entry["plan"]).prices[entry["part"]]}
+        return {award.price for award in awards if award.lots}
     return {sum((row_of(world, award)[entry["field"]] for award in world.named(entry)), ZERO)}
 
 

@@ -4,8 +4,10 @@ from fractions import Fraction
 
 from ledger.testing.declaration import EntryRule
 from ledger.testing.invent.dice import PEOPLE, decimal
+from ledger.testing.invent.limits import largest_grants
 from ledger.testing.invent.scene import Scene
 from ledger.testing.model.awards import existing, first_round, new_award
+from ledger.testing.model.breaches import of_grant
 from ledger.testing.model.exact import half_up, round_down_cumulatively
 from ledger.testing.model.state import Data, World, require
 
@@ -50,13 +52,21 @@ def holding_adjustment(world: World, entry: Data) -> None:
 
 def grants(scene: Scene) -> list[Data]:
     dice, (where, part) = scene.dice, scene.new_round()
-    if dice.one_in(6) or ("reserve" in where and part.get("reserve_price") == "afresh"):
+    afresh = "reserve" in where and part.get("reserve_price") == "afresh"
+    if dice.one_in(2 if afresh else 6):
         where |= {"price": dice.price()} | dice.sometimes(2, reference_price=[dice.price()])
     return [
         scene.entry("grant", participant=name, quantity=dice.quantity(), **where, **scene.profile())
         | ({} if dice.one_in(3) else {"schedule": dice.pick(list(part["schedules"]))})
         for name in dice.shuffled(PEOPLE)[: dice.between(1, 3)]
     ]
+
+
+def largest_grant(scene: Scene) -> list[Data]:
+    """As much as a pool or cap allows, or one more."""
+    entry = grants(scene)[0] | scene.dice.sometimes(6, special_resolution=[True])
+    most = scene.dice.pick(largest_grants(scene.world, entry) or [1])
+    return [entry | {"quantity": most + scene.dice.between(0, 1)}]
 
 
 def overlooked_grant(scene: Scene) -> list[Data]:
@@ -66,6 +76,7 @@ def overlooked_grant(scene: Scene) -> list[Data]:
     same = {"round": award.round, "schedule": award.schedule, "reserve": award.reserve}
     if award.own_price:
         same["price"] = decimal(award.price_on(award.granted_on), award.plan.decimals)
+    same |= scene.dice.sometimes(4, price=[scene.dice.price()])
     return [scene.about("grant", award, **fields, **same) | {"date": str(award.granted_on)}]
 
 
@@ -81,8 +92,9 @@ TYPES = [
         "grant",
         140,
         grant,
-        {grants: 7, overlooked_grant: 1},
+        {grants: 7, largest_grant: 1, overlooked_grant: 1},
         fill_in=first_round,
+        breaches=of_grant,
         moves_deadlines=True,
         commutes=True,
         moving_in="in_balances",

@@ -162,6 +162,7 @@ TYPES = [
         opening_balance,
         {balances: 2},
         fill_in=first_round,
+        breaches=None,
         moves_deadlines=True,
         commutes=True,
         moving_in="left_out",

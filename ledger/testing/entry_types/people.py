@@ -27,7 +27,11 @@ def profiles(scene: Scene) -> list[Data]:
 
 
 def sales(scene: Scene) -> list[Data]:
-    return [scene.personal("share_sale", quantity=scene.dice.quantity())]
+    """Often by someone who becomes an officer that day, so that the sale defers something."""
+    sale = scene.personal("share_sale", quantity=scene.dice.quantity())
+    roles = [scene.dice.pick(["director", "officer", "officer_relative"])]
+    promotion = scene.entry("participant", participant=sale["participant"], roles=roles)
+    return scene.dice.pick([[sale], [promotion, sale]])
 
 
 def clawbacks(scene: Scene) -> list[Data]:
@@ -42,7 +46,7 @@ def clawbacks(scene: Scene) -> list[Data]:
 
 TYPES = [
     EntryRule("participant", 120, profile, {profiles: 0.7}, moving_in="in_balances"),
-    EntryRule("share_sale", 220, mention, {sales: 0.7}),
+    EntryRule("share_sale", 220, mention, {sales: 1.5}, breaches=None),
     EntryRule("clawback", 290, clawback, {clawbacks: 0.7}, moving_in="left_out"),
     EntryRule(
         "clawback_repayment", 300, clawback_repayment, {clawbacks: 0.7}, moving_in="left_out"

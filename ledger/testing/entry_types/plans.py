@@ -6,6 +6,7 @@ from math import floor
 from ledger.testing.declaration import EntryRule
 from ledger.testing.invent import terms
 from ledger.testing.invent.scene import NothingFits, Scene
+from ledger.testing.model.breaches import of_conditions_met, of_plan
 from ledger.testing.model.exact import half_up
 from ledger.testing.model.pools import Pool
 from ledger.testing.model.state import Data, Plan, World, require
@@ -91,7 +92,8 @@ def price_decision(world: World, entry: Data) -> None:
 def another_plan(scene: Scene) -> list[Data]:
     if sum(not plan.ended for plan in scene.world.plans.values()) > 1:
         raise NothingFits
-    return terms.plan(scene.dice, f"P{len(scene.world.plans) + 1}", scene.world.today)
+    entries = terms.plan(scene.dice, f"P{len(scene.world.plans) + 1}", scene.world.today)
+    return entries[:1] if scene.dice.one_in(4) else entries  # or it is never approved
 
 
 def amendments(scene: Scene) -> list[Data]:
@@ -117,14 +119,22 @@ def price_decisions(scene: Scene) -> list[Data]:
 
 
 TYPES = [
-    EntryRule("plan", 30, plan, {another_plan: 1}),
-    EntryRule("amendment", 40, amendment, {amendments: 3}, moves_deadlines=True),
+    EntryRule("plan", 30, plan, {another_plan: 1}, breaches=of_plan),
+    EntryRule("amendment", 40, amendment, {amendments: 3}, breaches=None, moves_deadlines=True),
     EntryRule("plan_approved", 50, plan_approved, {another_plan: 1}),
     EntryRule(
         "grant_conditions_met",
         60,
         grant_conditions_met,
-        {lambda s: [s.entry("grant_conditions_met", plan=s.plan().name)]: 0.5},
+        {lambda s: [s.entry("grant_conditions_met", plan=s.plan().name)]: 1},
+        breaches=of_conditions_met,
     ),
-    EntryRule("price_decision", 150, price_decision, {price_decisions: 2}, moving_in="in_balances"),
+    EntryRule(
+        "price_decision",
+        150,
+        price_decision,
+        {price_decisions: 2},
+        breaches=lambda world, entry: {"price_under_par": Fraction(entry["price"]) < world.par},
+        moving_in="in_balances",
+    ),
 ]

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from ledger.testing.declaration import Decision, EntryRule
 from ledger.testing.invent.scene import NothingFits, Scene
+from ledger.testing.model.breaches import Breaches
 from ledger.testing.model.exact import DAY, anniversary, day, half_up
 from ledger.testing.model.lots import Lot, Resolution
-from ledger.testing.model.payments import as_stated
+from ledger.testing.model.payments import as_stated, of_payment
 from ledger.testing.model.prices import basis_of, repurchase_price
 from ledger.testing.model.state import (
     TYPE1,
@@ -126,6 +127,15 @@ def retire(world: World, award: Award, entry: Data, facts: list[Data]) -> None:
     award.dividends_kept += sum(fact.get("deducted", 0) for fact in facts)
 
 
+def _of_repurchase(world: World, entry: Data) -> Breaches:
+    early = (
+        day(entry["resolved"]) < (award.registered_on or date.min)
+        for award, _, lot in _covered(world, entry)
+        if "resolved" in entry and basis_of(award, lot) == "with_interest"
+    )
+    return {"resolved_before_registration": any(early)} | of_payment(decide, world, entry)
+
+
 def _about(scene: Scene, type_: str, fits: Callable[[Award, Lot], object]) -> tuple[Data, _Held]:
     """Return an entry that covers a lot that fits, often with filters, and that lot."""
     dice = scene.dice
@@ -152,6 +162,7 @@ def _resolved(scene: Scene, held: _Held) -> Data:
     turns = [anniversary(held.award.registered_on or today, months) for months in (24, 36)]
     days = [today - timedelta(scene.dice.between(0, 90)), *turns, *(one - DAY for one in turns)]
     days += [lot.lapsed_on, lot.lapsed_on - DAY] if lot.lapsed_on != date.min else []
+    days += [held.award.registered_on - DAY] * 3 if held.award.registered_on else []
     days += [lot.resolution.day] * 5 if lot.resolution else []
     return scene.dice.sometimes(2, resolved=[str(one) for one in days if one <= today])
 
@@ -174,7 +185,12 @@ TYPES = [
         "resolution", 275, Decision(decide, resolve), {resolutions: 8}, moving_in="in_balances"
     ),
     EntryRule(
-        "repurchase", 280, Decision(decide, retire), {repurchases: 11}, moving_in="in_balances"
+        "repurchase",
+        280,
+        Decision(decide, retire),
+        {repurchases: 11},
+        breaches=_of_repurchase,
+        moving_in="in_balances",
     ),
     EntryRule(
         "cancellation", 280, Decision(decide, retire), {cancellations: 4}, moving_in="in_balances"

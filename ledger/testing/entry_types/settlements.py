@@ -1,12 +1,22 @@
 """Registrations, exercises and releases: working out each payment, and applying the stored one."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from ledger.testing.declaration import Decision, EntryRule
 from ledger.testing.invent.scene import Scene
+from ledger.testing.model.breaches import (
+    Breaches,
+    any_of,
+    is_first_round,
+    is_late,
+    of_dealing,
+    of_window,
+    outlives_plan,
+)
 from ledger.testing.model.exact import half_up
 from ledger.testing.model.lots import Lot
-from ledger.testing.model.payments import as_stated
+from ledger.testing.model.payments import as_stated, of_payment
 from ledger.testing.model.state import (
     OPTION,
     TYPE1,
@@ -57,7 +67,8 @@ def _drawn(award: Award, entry: Data, quantity: int) -> list[tuple[Tranche, Lot,
     """Take what is live from the earliest tranche, and then what expired from the latest."""
     tranches = [award.tranche(entry["tranche"])] if "tranche" in entry else award.tranches
     lots = [(tranche, tranche.live) for tranche in tranches if tranche.vested]
-    lots += [(tranche, lot) for tranche in reversed(tranches) for lot in _expired(tranche)]
+    if entry.get("override"):
+        lots += [(tranche, lot) for tranche in reversed(tranches) for lot in _expired(tranche)]
     drawn = []
     for tranche, lot in lots:
         drawn.append((tranche, lot, min(quantity, lot.quantity)))
@@ -77,7 +88,9 @@ def decide_release(world: World, entry: Data) -> list[Data]:
     for award in world.one_schedule(entry):
         tranche = award.tranche(entry["tranche"])
         passed_over = world.has_left(award.participant) and "participant" not in entry
-        if due := tranche.vested or (0 if passed_over else _late(tranche)):
+        if due := tranche.vested or (
+            0 if passed_over or not entry.get("override") else _late(tranche)
+        ):
             lots, paid = [entry.get("quantity", due)], award.instrument == TYPE2
             payments.append(_payment(award, entry, lots, paid=paid) | {"tranche": tranche.number})
     require(payments, "nothing is vested")
@@ -93,6 +106,43 @@ def settle(world: World, award: Award, entry: Data, stored: list[Data]) -> None:
         award.dividends_released += taken.cash
         tranche.settled += share
     award.paid_in += payment.get("cash", 0)
+
+
+def _of_registration(world: World, entry: Data) -> Breaches:
+    found = [of_payment(decide_registration, world, entry)]
+    for award in (one for one in world.named(entry) if one.live and not one.registered_on):
+        if not award.reserve and is_first_round(world, entry | {"round": award.round}):
+            name = award.participant
+            found.append(
+                {
+                    "grant_deadline": is_late(
+                        world, award.plan, award.terms, name, world.people[name]
+                    )
+                }
+            )
+        if not outlives_plan(world, award):  # or the grant has already broken the rule
+            found.append(
+                {"outlives_plan": outlives_plan(world, replace(award, registered_on=world.today))}
+            )
+    return any_of(found)
+
+
+def _of_settlement(world: World, entry: Data) -> Breaches:
+    decide = decide_exercise if entry["type"] == "exercise" else decide_release
+    found = [of_payment(decide, world, entry)]
+    for payment in decide(world, entry):
+        name = payment["participant"]
+        (award,) = world.named(entry | {"participant": name, "round": payment["round"]})
+        buys = award.instrument != TYPE1
+        found.append(
+            of_dealing(world, award.plan, award.terms, name, world.people[name], buys=buys)
+        )
+        for tranche, lot, share in _drawn(award, entry, payment["quantity"]):
+            if share and lot is tranche.live:
+                found.append(of_window(world, award, tranche))
+            elif share:
+                found.append({"after_window": True})
+    return any_of(found)
 
 
 def registrations(scene: Scene) -> list[Data]:
@@ -135,13 +185,24 @@ TYPES = [
         180,
         Decision(decide_registration, register),
         {registrations: 34},
+        breaches=_of_registration,
         moves_deadlines=True,
         moving_in="in_balances",
     ),
     EntryRule(
-        "exercise", 210, Decision(decide_exercise, settle), {exercises: 13}, moving_in="in_balances"
+        "exercise",
+        210,
+        Decision(decide_exercise, settle),
+        {exercises: 13},
+        breaches=_of_settlement,
+        moving_in="in_balances",
     ),
     EntryRule(
-        "release", 210, Decision(decide_release, settle), {releases: 10}, moving_in="in_balances"
+        "release",
+        210,
+        Decision(decide_release, settle),
+        {releases: 10},
+        breaches=_of_settlement,
+        moving_in="in_balances",
     ),
 ]

@@ -23,6 +23,24 @@ def weights(rules: Iterable[EntryRule]) -> Weights:
 
 
 EVERYTHING = weights(RULES.values())
+# The ways to start a blackout, a deferral or a deadline.
+LIMITING = [
+    way
+    for name in (
+        "report_date",
+        "material_event",
+        "share_sale",
+        "blackout_rule",
+        "grant_conditions_met",
+    )
+    for way in RULES[name].episodes
+]
+# The entries that a date or limit rule can refuse.
+RULED = {
+    way: 1.0
+    for name in ("plan", "grant", "registration", "exercise", "release")
+    for way in RULES[name].episodes
+}
 
 
 def episode(dice: Dice, world: World, ways: Weights = EVERYTHING) -> list[Data]:

@@ -3,7 +3,7 @@
 from copy import deepcopy
 from datetime import date, timedelta
 
-from ledger.testing.invent import conditions, scales
+from ledger.testing.invent import conditions, limits, scales
 from ledger.testing.invent.dice import BASES, Dice
 from ledger.testing.model.state import OPTION, TYPE1, TYPE2, Data
 
@@ -34,7 +34,8 @@ _OWN_INTEREST = {"rates": [{"under_years": 1, "rate": "0.0435"}, {"rate": "0.047
 
 def company(dice: Dice, today: date) -> Data:
     board = dice.pick(["sse_main", "szse_main", "chinext", "star", "bse", "neeq"])
-    facts = {"name": "示例股份", "code": "000000", "board": board, "shares": 600_000_000}
+    shares = dice.pick([600_000_000, 600_000_000, 9_000_001])
+    facts = {"name": "示例股份", "code": "000000", "board": board, "shares": shares}
     return {"type": "company", "date": str(today)} | facts | dice.sometimes(5, par=["0.1", "2"])
 
 
@@ -69,6 +70,7 @@ def plan(dice: Dice, name: str, today: date) -> list[Data]:
         quantity_rounding=["half_up"],
         ratio_rounding=[{"decimals": 0, "mode": "down"}, {"decimals": 2, "mode": "half_up"}],
     )
+    terms |= limits.of_plan(dice)
     causes = [cause for cause, basis in terms["repurchase"].items() if basis == "with_interest"]
     if (
         (causes := [one for one in causes if one not in ("rating", "laid_off")])
@@ -129,6 +131,7 @@ def _part(dice: Dice, instrument: str, places: int, today: date) -> Data:
     )
     part |= dice.sometimes(6, dividends=["ignored"], rights_issue=["none"])
     part |= scales.scale(dice) if dice.one_in(4) else {}
+    part |= limits.of_part(dice)
     if instrument == TYPE1:
         part |= dice.sometimes(2, dividends=["withheld", "deducted"], rights_issue=["subscribed"])
         part |= dice.sometimes(4, interest=[_OWN_INTEREST | {"days_in_year": 360}])

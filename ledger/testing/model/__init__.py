@@ -2,5 +2,5 @@
 
 It holds the state, and the arithmetic that the rules in `entry_types` share. Neither imports the
 product. Entries are plain dictionaries in the form that `log` shows: ISO dates, and numbers that
-`Fraction` reads. Breaches of date and limit rules are not modelled.
+`Fraction` reads.
 """

@@ -4,7 +4,7 @@ from datetime import date
 from fractions import Fraction
 
 from .exact import DAY, day
-from .state import Award, Data, Tranche, World, require
+from .state import Award, Data, Impossible, Tranche, World, require
 
 _REPORTING = {
     "Q1": ("03-31", "04-30"),
@@ -33,7 +33,7 @@ def new_award(world: World, entry: Data, price: Fraction) -> Award:
     for other in world.named(_round(entry)):
         require(other.granted_on == _granted_on(entry), "a round is one day's grants")
         require(other.reserve == reserve, "the round mixes reserve grants and others")
-    name, schedule = _schedule(world, entry)
+    name, schedule = schedule_of(world, entry)
     if reserve and schedule.get("from", "").startswith("first_"):
         require("counted_from" in entry, "there is no first round to count from")
     award = Award(
@@ -56,7 +56,7 @@ def new_award(world: World, entry: Data, price: Fraction) -> Award:
 
 def first_round(world: World, entry: Data) -> Data:
     """Return `counted_from`, for an award whose schedule counts from the first round."""
-    counts_from = _schedule(world, entry)[1].get("from", "")
+    counts_from = schedule_of(world, entry)[1].get("from", "")
     if "counted_from" in entry or not counts_from.startswith("first_"):
         return {}
     awards = world.named({"plan": entry["plan"], "part": entry["part"]})
@@ -71,26 +71,31 @@ def _granted_on(entry: Data) -> date:
     return day(entry.get("granted_on") or entry["date"])
 
 
-def _schedule(world: World, entry: Data) -> tuple[str, Data]:
-    plan = world.plan(entry["plan"])
-    schedules = plan.part(entry["part"])["schedules"]
-    # With `cutoff_day: before`, a grant is after the cut-off only if its eve is on or after it.
-    by = _granted_on(entry) - DAY * (plan.terms.get("cutoff_day") == "before")
-    name = entry.get("schedule") or _implied(
-        world, schedules, by, reserve=bool(entry.get("reserve"))
-    )
+def schedule_of(world: World, entry: Data) -> tuple[str, Data]:
+    schedules = world.plan(entry["plan"]).part(entry["part"])["schedules"]
+    name = entry.get("schedule") or _implied(world, schedules, entry)
     require(name in schedules, "unknown schedule")
     return name, schedules[name]
 
 
-def _implied(world: World, schedules: Data, granted_on: date, *, reserve: bool) -> str:
-    fitting = [
-        name
-        for name, schedule in schedules.items()
-        if schedule.get("rounds", "any") in ("any", "reserve" if reserve else "first")
-        and _published(world, schedule.get("granted_before"), granted_on) is not True
-        and _published(world, schedule.get("granted_after"), granted_on) is not False
-    ]
+def fits(world: World, entry: Data, schedule: Data) -> bool | None:
+    """Whether a schedule is for this round and date, or None if a report's date is needed."""
+    # With `cutoff_day: before`, a grant is after the cut-off only if its eve is on or after it.
+    by = _granted_on(entry) - DAY * (world.plan(entry["plan"]).terms.get("cutoff_day") == "before")
+    try:
+        return (
+            schedule.get("rounds", "any") in ("any", "reserve" if entry.get("reserve") else "first")
+            and _published(world, schedule.get("granted_before"), by) is not True
+            and _published(world, schedule.get("granted_after"), by) is not False
+        )
+    except Impossible:
+        return None
+
+
+def _implied(world: World, schedules: Data, entry: Data) -> str:
+    fit = {name: fits(world, entry, schedule) for name, schedule in schedules.items()}
+    require(None not in fit.values(), "the report's date is needed")
+    fitting = [name for name in schedules if fit[name]]
     special = [
         name
         for name in fitting

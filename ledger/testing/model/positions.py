@@ -1,6 +1,6 @@
 """The model's awards, with the fields of the ledger's position rows."""
 
-from .exact import anniversary
+from .deadlines import reserve_deadline
 from .state import Award, Data, Tranche, World
 from .windows import window
 
@@ -18,8 +18,7 @@ def pools(world: World) -> dict[tuple[str, str], Data]:
     """Return each part's figures, with the fields of `report pools`."""
     rows = {}
     for plan in world.plans.values():
-        months = plan.terms.get("limits", {}).get("reserve_months", 12)
-        lapsed = plan.approved_on and world.today > anniversary(plan.approved_on, months)
+        lapsed = world.today > (reserve_deadline(plan) or world.today)
         for part, pool in plan.pools.items():
             awards = world.named({"plan": plan.name, "part": part})
             row = _quantities([tranche for award in awards for tranche in award.tranches])

@@ -65,6 +65,7 @@ class Plan:
     pools: dict[str, Pool] = field(default_factory=dict)
     approved_on: date | None = None
     ended: bool = False
+    ended_on: date | None = None  # by a termination
     peer_changes: list[Data] = field(default_factory=list)
 
     @property
@@ -74,6 +75,9 @@ class Plan:
     def part(self, name: str) -> Data:
         require(name in self.terms["parts"], "unknown part")
         return self.terms["parts"][name]  # type: ignore[no-any-return]
+
+    def limit(self, name: str, default: Any) -> Any:
+        return self.terms.get("limits", {}).get(name, default)
 
     def table(self, part: str, name: str) -> Data:
         """`leavers` or `repurchase`, where a part's rows take precedence over the plan's."""
@@ -105,6 +109,7 @@ class Award:
     dividends_kept: Fraction = ZERO
     rating_waived: bool = False
     own_price: bool = False
+    growth: Fraction = Fraction(1)  # of one share granted, by bonus issues and splits
     counted_from: date | None = None
     # The price at the end of each day on which it was set.
     prices: dict[date, Fraction] = field(default_factory=dict)
@@ -189,8 +194,10 @@ class Finding:
 class World:
     calendars: dict[int, Data]
     reports: list[Data]
+    material_events: list[Data]
     today: date = date.min
     par: Fraction = Fraction(1)
+    shares: int = 0  # in issue, if that is known
     plans: dict[str, Plan] = field(default_factory=dict)
     people: dict[str, Data] = field(default_factory=dict)
     awards: list[Award] = field(default_factory=list)
@@ -199,6 +206,10 @@ class World:
     owed: dict[tuple[str, str], Fraction] = field(default_factory=dict)
     capital_events: list[Data] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    happened: list[Data] = field(default_factory=list)
+
+    def past(self, *types: str) -> list[Data]:
+        return [entry for entry in self.happened if entry["type"] in types]
 
     def plan(self, name: str) -> Plan:
         require(name in self.plans, "unknown plan")

@@ -17,7 +17,7 @@ def _calendar(world: World, day: date) -> Data:
     return world.calendars.get(day.year, {"closed": (), "provisional": True})
 
 
-def _trading_day(world: World, start: date, direction: int) -> date:
+def trading_day(world: World, start: date, direction: int) -> date:
     while start.weekday() > 4 or str(start) in _calendar(world, start)["closed"]:
         start += direction * DAY
     return start
@@ -35,9 +35,9 @@ def window(world: World, award: Award, tranche: Tranche) -> Window:
     shift = DAY * award.plan.terms.get("windows_a_day_later", False)
     opens = closes = None
     if start:
-        closes = _trading_day(world, anniversary(start, last) + shift - DAY, -1)
+        closes = trading_day(world, anniversary(start, last) + shift - DAY, -1)
     if start and lock:
-        opens = _trading_day(world, anniversary(max(start, lock), first) + shift, +1)
+        opens = trading_day(world, anniversary(max(start, lock), first) + shift, +1)
     unsure = any(end and _calendar(world, end).get("provisional") for end in (opens, closes))
     return Window(opens, closes, unsure)
 
