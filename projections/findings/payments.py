@@ -19,7 +19,7 @@ from ledger.domain.events import Event, Payment
 from ledger.domain.rules.payments import is_late
 from ledger.domain.steps import lapsed, payments
 from ledger.domain.steps.decisions import by_award, covered
-from ledger.domain.tranche import Lot
+from ledger.domain.tranche import Lot, Tranche
 from ledger.problems import Problem, Refused, problem
 
 Waiting = Callable[[], int]
@@ -29,8 +29,9 @@ Disagreement = tuple[Event, Problem, Waiting | None]
 
 def differing_payments(book: Book, event: Event, entry: Decision) -> Iterator[Disagreement]:
     """Compare each stored payment with the ledger's own, as the book stands before the event."""
-    pool, waiting = book.pool(entry.plan, entry.part), _waiting(book, entry)
-    quote = payments.quoter(book, entry, late=is_late(event))
+    late = is_late(event)
+    pool, waiting = book.pool(entry.plan, entry.part), _waiting(book, entry, late=late)
+    quote = payments.quoter(book, entry, late=late)
     for participant, outcome in (event.outcomes or {}).items():
         for award, stored in by_award(book, pool, participant, outcome):
             who = {"participant": participant, "type": entry.type}
@@ -83,12 +84,12 @@ def left_out(book: Book, event: Event, entry: Decision) -> Iterator[Disagreement
             yield event, problem("left_out", **who, quantity=quantity), still
 
 
-def _waiting(book: Book, entry: Decision) -> Callable[[Award], Waiting]:
+def _waiting(book: Book, entry: Decision, *, late: bool = False) -> Callable[[Award], Waiting]:
     """Return a way to ask, now or later, how much of an award is waiting for such an entry."""
     if isinstance(entry, VestingCheck):
         return lambda award: lambda: award.tranche(entry.tranche).unvested
     if isinstance(entry, Release):
-        return lambda award: lambda: award.tranche(entry.tranche).vested
+        return lambda award: lambda: _releasable(award.tranche(entry.tranche), late=late)
     if not isinstance(entry, OfLapsed):
         return lambda award: lambda: 0 if award.registered_on else award.live
     lots: dict[Award, list[Lot]] = defaultdict(list)
@@ -98,3 +99,7 @@ def _waiting(book: Book, entry: Decision) -> Callable[[Award], Waiting]:
     return lambda award: (
         lambda: sum(lot.quantity for lot in lots[award] if completes or lot.resolution is None)
     )
+
+
+def _releasable(tranche: Tranche, *, late: bool) -> int:
+    return tranche.vested + (sum(lot.quantity for lot in tranche.expired_lots) if late else 0)

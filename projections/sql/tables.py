@@ -1,6 +1,7 @@
 """The tables, and the rows that a book gives for them."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from sqlalchemy import BigInteger, Boolean, Column, Date, Integer, MetaData, Numeric, Table, Text
@@ -8,7 +9,7 @@ from sqlalchemy import BigInteger, Boolean, Column, Date, Integer, MetaData, Num
 from ledger.domain.arithmetic import fen
 from ledger.domain.book import Book
 from ledger.domain.history import History
-from ledger.domain.trail import AwardKey, Movement
+from ledger.domain.trail import AwardKey, Movement, TrailLine
 from projections.affected import next_changes
 from projections.positions import QUANTITIES, positions
 
@@ -107,13 +108,23 @@ def rows(history: History, book: Book) -> Rows:
         for tranche in position.tranches:
             yield tranches, _picked(tranches, tranche, position.key._asdict())
     steps: dict[str, int] = {}
-    for line in book.trail.lines:
+    for line in _in_own_order(book.trail.lines):
         step = steps[line.award.participant] = steps.get(line.award.participant, 0) + 1
         given = {**line.award._asdict(), "step": step, "event": line.event and line.event.name}
         if isinstance(line, Movement):
             yield movements, _picked(movements, line, given)
         else:
             yield prices, _picked(prices, line, given | {"price": line.after})
+
+
+def _in_own_order(lines: list[TrailLine]) -> Iterator[TrailLine]:
+    """Yield each event's lines award by award, the oldest first.
+
+    The fold groups awards by price, so its own order depends on who else was replayed.
+    """
+    ages = {key: age for age, key in enumerate(dict.fromkeys(line.award for line in lines))}
+    for _, together in groupby(lines, lambda line: (line.date, id(line.event))):
+        yield from sorted(together, key=lambda line: ages[line.award])
 
 
 _COLUMNS = {table: table.columns.keys() for table in OF_PARTICIPANTS}

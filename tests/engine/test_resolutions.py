@@ -197,3 +197,10 @@ def test_a_round_that_was_registered_after_the_resolution_is_not_swept_in():
     ]
     entries = [RATED, reserve, leaves(JUNE, participant="E3"), repurchase(JULY, resolved=APRIL)]
     assert states(two(entries, main=part(TYPE1, reserve=500)), JULY, "E3") == {"lapsed": 500}
+
+
+def test_a_resolution_dated_before_the_grant_takes_the_price_decided_on_the_grant_day():
+    decided = in_part("price_decision", "2024-06-21", price="8.00")
+    early = repurchase(JULY, resolved="2024-06-20")
+    ledger = two(decided, leaves(), early, repurchase_priced_at="resolution")
+    assert shown(ledger, JULY, "paid_out") == "80000.00"

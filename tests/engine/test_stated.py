@@ -120,3 +120,12 @@ def test_a_late_unlock_for_everyone_passes_over_someone_who_has_left():
     ledger = held(grant("E2"), check(), leaves("2026-06-22"), main=part(TYPE1), leavers=leavers)
     ledger.record(release("2026-06-24", **WHY))
     assert [row.settled for row in ledger.position(as_of="2026-06-24").rows] == [0, 4000]
+
+
+def test_a_late_unlock_that_turns_out_short_shows_until_the_rest_is_unlocked():
+    ledger = held(check(), main=part(TYPE1))
+    ledger.record(release("2026-06-24", **WHY))
+    ledger.record(distribution("2026-01-05", bonus=5))  # the 4,000 were really 6,000
+    assert findings(ledger, "2026-06-30") == ["after_window", "quantity_differs"]
+    ledger.record(release("2026-06-25", **WHY))
+    assert findings(ledger, "2026-06-30") == ["after_window", "after_window"]

@@ -64,7 +64,6 @@ def reached():
     for number in range(48):
         compare(entries := invent(Dice(Random(number)), None, 60), counts)
         counts.update(f"refused: {code}" for code in only_breaches_need_override(entries))
-    print({k: v for k, v in counts.items() if "refused" in str(k)})
     return counts
 
 

@@ -151,3 +151,17 @@ def test_tables_from_the_first_release_are_rebuilt(catch_up, location, statement
     execute(location, statement)
     assert catch_up("2025-12-31") == "everyone"
     assert catch_up("2025-12-31") == 0
+
+
+def test_a_persons_steps_do_not_depend_on_who_else_is_replayed(tmp_path):
+    # E2's earlier grant has the price of E1's second, so the fold comes to that price first.
+    later = {"round": "later", "price": "12.00", "override": "as resolved"}
+    ledger = ledger_with(plan(), grant("E2", **later | {"round": "first"}))
+    ledger.record(grant(date="2024-06-24", round="second"))
+    ledger.record([grant(date="2024-06-25", **later), entry("split", "2024-09-02", old=1, new=2)])
+    caught_up, rebuilt = str(tmp_path / "kept.db"), str(tmp_path / "new.db")
+    ledger.refresh_tables(caught_up, as_of="2024-12-31")
+    ledger.record(entry("participant", "2024-10-08", participant="E1", unit="north"))
+    assert ledger.refresh_tables(caught_up, as_of="2024-12-31").replayed == 1
+    ledger.refresh_tables(rebuilt, as_of="2024-12-31")
+    assert contents(caught_up) == contents(rebuilt)

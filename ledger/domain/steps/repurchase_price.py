@@ -64,9 +64,10 @@ def less_dividends(payment: Payment, gross: int, received: int) -> Payment:
 
 
 def _implied(award: Award, day: date) -> Resolved:
-    """Return a resolution of that day. Before an award moved in, its first price stands."""
-    since, price = next((item for item in award.prices[::-1] if item[0] <= day), award.prices[0])
-    return Resolved(max(day, since), day, price, None)
+    """Return a resolution of that day. Before an award's first day, that day's price stands."""
+    priced_on = max(day, award.prices[0][0])
+    price = next(price for since, price in reversed(award.prices) if since <= priced_on)
+    return Resolved(priced_on, day, price, None)
 
 
 def _market(book: Book, held: Held, resolution: Resolved, given: Decimal | None) -> Decimal:

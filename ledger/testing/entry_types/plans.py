@@ -6,7 +6,7 @@ from math import floor
 from ledger.testing.declaration import EntryRule
 from ledger.testing.invent import terms
 from ledger.testing.invent.scene import NothingFits, Scene
-from ledger.testing.model.breaches import of_conditions_met, of_plan
+from ledger.testing.model.breaches import Breaches, of_conditions_met, of_plan
 from ledger.testing.model.exact import half_up
 from ledger.testing.model.pools import Pool
 from ledger.testing.model.state import Data, Plan, World, require
@@ -89,6 +89,12 @@ def price_decision(world: World, entry: Data) -> None:
             award.reprice(world.today, price)
 
 
+def _under_par(world: World, entry: Data) -> Breaches:
+    awards = world.named(entry)
+    only_repurchases = awards and all(award.holds_shares for award in awards)
+    return {"price_under_par": not only_repurchases and Fraction(entry["price"]) < world.par}
+
+
 def another_plan(scene: Scene) -> list[Data]:
     if sum(not plan.ended for plan in scene.world.plans.values()) > 1:
         raise NothingFits
@@ -134,7 +140,7 @@ TYPES = [
         150,
         price_decision,
         {price_decisions: 2},
-        breaches=lambda world, entry: {"price_under_par": Fraction(entry["price"]) < world.par},
+        breaches=_under_par,
         moving_in="in_balances",
     ),
 ]
