@@ -61,7 +61,7 @@ def reached():
     """What came up in histories on which the ledger and the model agreed."""
     counts = Counter()
     # Hypothesis draws seeds from the source's own constants too, so its seeds would drift.
-    for number in range(48):
+    for number in (*range(48), 57):  # the last states a release's cash, which is rare
         compare(entries := invent(Dice(Random(number)), None, 60), counts)
         counts.update(f"refused: {code}" for code in only_breaches_need_override(entries))
     return counts
