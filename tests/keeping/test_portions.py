@@ -1,6 +1,7 @@
 """Everyone's position is the same in portions, and with a second process that may fail."""
 
 import sys
+import threading
 import time
 from random import Random
 
@@ -65,6 +66,17 @@ def three_people(in_portions):
 def test_the_second_process_replays_what_it_takes(second, in_portions):
     assert three_people(in_portions) == {"E1": 100, "E2": 200, "张三": 300}
     assert second == []
+
+
+def test_the_program_is_not_hashed_in_a_race_with_the_replay(second, in_portions, monkeypatch):
+    threads, version = [], second_process.program_version()
+    monkeypatch.setattr(
+        second_process,
+        "program_version",
+        lambda: threads.append(threading.current_thread()) or version,
+    )
+    three_people(in_portions)
+    assert (threads, second) == ([threading.current_thread()], [])
 
 
 @pytest.mark.parametrize(

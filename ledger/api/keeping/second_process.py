@@ -51,7 +51,9 @@ class SecondProcess:
     def take_from(self, waiting: deque[list[Row]], as_of: date) -> None:
         """Begin to hand it portions, each time that it is ready for one."""
         if self._process:
-            feeder = threading.Thread(target=self._feed, args=(waiting, as_of), daemon=True)
+            # Not in the thread: after each of its many reads, it would wait on the replay's GIL.
+            task = (program_version(), waiting, as_of)
+            feeder = threading.Thread(target=self._feed, args=task, daemon=True)
             with suppress(RuntimeError):  # no more threads are allowed
                 feeder.start()
                 self._feeder = feeder
@@ -73,11 +75,11 @@ class SecondProcess:
                 del self._taken[0]
         waiting.extend(self._taken)
 
-    def _feed(self, waiting: deque[list[Row]], as_of: date) -> None:
+    def _feed(self, version: bytes, waiting: deque[list[Row]], as_of: date) -> None:
         to_it, from_it = self._pipes()
         with suppress(OSError, IndexError):
             # A server may have been running since before an upgrade.
-            if from_it.read(len(version := program_version())) != version:
+            if from_it.read(len(version)) != version:
                 return
             while from_it.read(1) == _READY:
                 self._taken.append(rows := waiting.pop())
