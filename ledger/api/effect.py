@@ -5,17 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
-from itertools import islice
 
+from ledger.api.comparison import Compared
 from ledger.domain.events import Event
 from ledger.domain.history import History
 from ledger.language import Language
 from ledger.recording.batches import Recorded
-from ledger.recording.drafting import Draft
 from ledger.recording.reworking import rework_of
 from ledger.store.store import Store
 from projections.catching_up import CannotCatchUp, check_only_their_own, last_shared
-from projections.changes import Change, changes
+from projections.changes import Change, changes, figures_of
 from projections.findings import Finding, Owned, findings
 from projections.view import book_of
 
@@ -27,13 +26,21 @@ _QUICK_ROWS = 20_000  # up to this, replaying everyone twice takes a second or t
 class Effect:
     """Compares the ledger before a batch with the ledger after it."""
 
-    def __init__(self, store: Store, recorded: Recorded, today: date, language: Language) -> None:
+    def __init__(
+        self,
+        store: Store,
+        recorded: Recorded,
+        today: date,
+        language: Language,
+        compared: Compared | None = None,
+    ) -> None:
         draft = recorded.draft
         self._store, self._language, self.today = store, language, today
         self._batches = draft.before.known_at.batch, recorded.known_at.batch
+        self._known = compared or Compared({}, None)
         self._is_empty, self._complete = not draft.new, draft.after.complete
         self._people = set() if self._complete else {event.entry.owner for event in draft.new}
-        self.last_day = _last_day(draft)
+        self.last_day = draft.last_day
         # What was written can be read again.
         is_written = self._batches[0] != self._batches[1]
         is_small = len(draft.after.events) <= _MOST_KEPT
@@ -53,8 +60,9 @@ class Effect:
     def changes_on(self, day: date) -> tuple[Change, ...]:
         if self._is_empty:
             return ()
-        before, after = self._histories()
-        return changes(book_of(before, day), book_of(after, day))
+        if day in self._known.changes:
+            return self._known.changes[day]
+        return changes(*(figures_of(book_of(history, day)) for history in self._histories()))
 
     @cached_property
     def changes_today(self) -> tuple[Change, ...]:
@@ -97,7 +105,8 @@ class Effect:
     def _compared(self, before: History, after: History) -> tuple[tuple[Owned, ...], ...]:
         """Return the rows that `check` gains, and those that it loses."""
         day = max(self.today, self.last_day or self.today)
-        old, new = (Counter(findings(history, day, self._language)) for history in (before, after))
+        sought = (findings(history, day, self._language) for history in (before, after))
+        old, new = map(Counter, self._known.findings or sought)
         return tuple((new - old).elements()), tuple((old - new).elements())
 
     def _histories(self, *, everyone: bool = False) -> tuple[History, History]:
@@ -114,9 +123,3 @@ class Effect:
     def __getstate__(self) -> dict[str, object]:
         # A copy, or a receipt sent to another process, has the answers and no database.
         return {name: getattr(self, name) for name in ("changes_today", "outdated", "findings")}
-
-
-def _last_day(draft: Draft) -> date | None:
-    latest = (event for event in reversed(draft.new) if event.entry.type != "void")
-    entries = [event.entry for event in (*islice(latest, 1), *draft.newly_withdrawn)]
-    return max((entry.date for entry in entries if entry.type != "void"), default=None)

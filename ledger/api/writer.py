@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ledger.api.arguments import Entries, Path, WriteOptions, actor_name, language, optional, read
+from ledger.api.comparison import Comparison
 from ledger.api.effect import Effect
 from ledger.api.reader import Reader
 from ledger.api.receipt import Receipt, receipt
@@ -132,6 +133,7 @@ class Writer:
             tuple(Source(*digest) for digest in submission.digests),
             options.proposal,
         )
+        comparison = Comparison(today, lang)
         recorded = record(
             self._reader.store,
             submission,
@@ -142,10 +144,11 @@ class Writer:
                 rework=options.rework,
                 closed_figures=closed_figures,
                 acknowledge=note_findings,
+                onlooker=comparison.begin if options.dry_run else None,
                 **how,
             ),
             dry_run=options.dry_run,
             expect_batch=options.expect_batch,
         )
-        effect = Effect(self._reader.store, recorded, today, lang)
+        effect = Effect(self._reader.store, recorded, today, lang, comparison.result())
         return receipt(recorded, effect, submission.notices, dry_run=options.dry_run)

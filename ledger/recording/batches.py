@@ -15,7 +15,7 @@ from ledger.recording.drafting import Draft, draft
 from ledger.recording.opening_pools import inferred_pools
 from ledger.recording.restating import Restating
 from ledger.recording.reworking import rework_of
-from ledger.recording.validation import validate
+from ledger.recording.validation import Onlooker, validate
 from ledger.store import codec
 from ledger.store.chain import Batch, Provenance
 from ledger.store.recorder import Row
@@ -37,6 +37,7 @@ class Handling:
     closed_figures: FiguresOf | None = None
     # Notes in each new acknowledgement the findings that it explains, or refuses it.
     acknowledge: Callable[[Draft], None] | None = None
+    onlooker: Callable[[Draft], Onlooker | None] | None = None  # for a dry run
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,9 @@ def prepare(
     batch = _drafted(streams, submission, handling)
     if not (batch.new or batch.problems or submission.problems):
         return batch, []
-    overridden = validate(batch, submission.problems, submission.gaps)
+    is_sound = not (batch.problems or submission.problems)
+    onlooker = handling.onlooker(batch) if handling.onlooker and is_sound else None
+    overridden = validate(batch, submission.problems, submission.gaps, onlooker)
     # One person's entry is news of its own day, and this check needs everyone's streams.
     if handling.closed_figures and any(_concerns_everyone(event.entry) for event in batch.new):
         moved = list(restatements(batch, handling.closed_figures))

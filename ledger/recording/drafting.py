@@ -4,6 +4,8 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
+from itertools import islice
 from types import UnionType
 
 from ledger.domain.entries.awards import NewAward
@@ -78,6 +80,13 @@ class Draft:
     def newly_withdrawn(self) -> list[Event]:
         targets = self.after.withdrawn.keys() - self.before.withdrawn.keys()
         return [self.after.events[target] for target in sorted(targets)]
+
+    @property
+    def last_day(self) -> date | None:
+        """The latest date of what it adds or withdraws. A void's own does not count."""
+        latest = (event for event in reversed(self.new) if event.entry.type != "void")
+        entries = [event.entry for event in (*islice(latest, 1), *self.newly_withdrawn)]
+        return max((entry.date for entry in entries if entry.type != "void"), default=None)
 
 
 def draft(history: History, submitted: Submissions, first_id: int, *, typed: bool = False) -> Draft:

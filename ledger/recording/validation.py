@@ -1,7 +1,8 @@
 """Trying a draft against everything before and after it, by replaying it."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 
 from ledger.domain.book import Book
 from ledger.domain.breaches import Breaches
@@ -9,7 +10,7 @@ from ledger.domain.declaration import Replayed
 from ledger.domain.entries.awards import NewAward
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event
-from ledger.domain.fold import replay
+from ledger.domain.fold import Watcher, replay
 from ledger.domain.rules.closing import closed_period_breaches
 from ledger.intake.submission import Gap, Place
 from ledger.problems import Problem, Refused, problem
@@ -21,7 +22,33 @@ Found = tuple[Event, Problem]
 _SHARED_LIMITS = ("over_pool", "over_reserve", "over_person_cap")
 
 
-def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Problem]:
+class Onlooker(Watcher):
+    """Watches a batch's validation, to spare a replay of its own, and is then left the book."""
+
+    book: Book | None = None
+
+
+class _Watched(Watcher):
+    def __init__(self, breaches: Breaches, onlooker: Onlooker) -> None:
+        self._breaches, self._onlooker = breaches, onlooker
+        self.concerns = breaches.concerns | onlooker.concerns
+        self.pauses_on = onlooker.pauses_on
+
+    def before(self, book: Book, event: Event) -> None:
+        self._breaches.before(book, event)
+        self._onlooker.before(book, event)
+
+    def after(self, book: Book, event: Event) -> None:
+        self._breaches.after(book, event)
+        self._onlooker.after(book, event)
+
+    def paused(self, book: Book) -> None:
+        self._onlooker.paused(book)
+
+
+def validate(
+    draft: Draft, problems: list[Problem], gaps: set[Gap], onlooker: Onlooker | None = None
+) -> list[Problem]:
     """Work out the new decisions. Return the overridden breaches, or refuse with all else."""
     new, places, grants = draft.places.ids, draft.places, draft.new_of(NewAward)
     # A back-dated grant can use up what a later one, already recorded, relied on.
@@ -32,9 +59,14 @@ def validate(draft: Draft, problems: list[Problem], gaps: set[Gap]) -> list[Prob
         if isinstance(event.entry, NewAward) and earliest and event.entry.date > earliest
     }
     breaches = Breaches(only={*new, *later} if later else new)
+    breaches.concerns = reduce(or_, (ENTRY_TYPES[name].model for name in draft.types), NewAward)
+    watcher = _Watched(breaches, onlooker) if onlooker else breaches
     live = draft.after.live()
     usable = [event for event in live if event.id not in draft.unusable] if draft.unusable else live
-    book = replay(usable, complete=draft.after.complete, watcher=breaches, revise=_decided)
+    revise = _decided if any(ENTRY_TYPES[name].decide for name in draft.types) else None
+    book = replay(usable, complete=draft.after.complete, watcher=watcher, revise=revise)
+    if onlooker:
+        onlooker.book = book
 
     impossible = [pair for pair in book.impossible if pair[0].id in new]
     broken = [pair for pair in breaches.found if pair[0].id in new]

@@ -48,8 +48,11 @@ class Check(View[Finding]):
 
 def findings(history: History, as_of: date, language: Language) -> list[Owned]:
     """Return the open findings alone."""
-    rows = worded(gather(history, as_of), language)
-    return [pair for pair in rows if pair[1].acknowledged is None]
+    return standing(gather(history, as_of), language)
+
+
+def standing(gathered: Gathered, language: Language) -> list[Owned]:
+    return [pair for pair in worded(gathered, language) if pair[1].acknowledged is None]
 
 
 def worded(gathered: Gathered, language: Language) -> list[Owned]:

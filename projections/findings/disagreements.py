@@ -1,14 +1,23 @@
 """Where a stored decision or payment differs from what the ledger would work out today."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import date
 from fractions import Fraction
+from functools import cached_property
 from typing import cast
 
 from ledger.domain.arithmetic import percent
 from ledger.domain.assessments import Assessment, Assessments
 from ledger.domain.book import Book
-from ledger.domain.entries.awards import Decision, Exercise, VestingCheck
+from ledger.domain.entries.awards import (
+    Decision,
+    Exercise,
+    OfLapsed,
+    Registration,
+    Release,
+    VestingCheck,
+)
 from ledger.domain.entries.plans import PriceDecision
 from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import Event
@@ -19,6 +28,8 @@ from ledger.domain.steps.payments import exercise_stands
 from ledger.problems import Problem, Refused, problem
 from projections.findings.payments import Disagreement, differing_payments, left_out
 
+# Every decision but an exercise, which is one person's and states its own quantity.
+MAY_LEAVE_WAITING = VestingCheck | Registration | Release | OfLapsed
 _ASSESSMENTS = {name for name, kind in ENTRY_TYPES.items() if issubclass(kind.model, Assessment)}
 
 
@@ -36,9 +47,13 @@ def latest_assessments(events: Iterable[Event], as_of: date) -> Assessments:
 
 class Disagreements:
     def __init__(self, events: Iterable[Event], as_of: date) -> None:
-        # Checks are held against the latest figures, so a restatement shows however late it came.
-        self._latest = latest_assessments(events, as_of)
+        self._events, self._as_of = events, as_of
         self._found: list[Disagreement] = []
+
+    @cached_property
+    def _latest(self) -> Assessments:
+        """Checks are held against these, so a restatement shows however late it came."""
+        return latest_assessments(self._events, self._as_of)
 
     def standing(self) -> Iterator[tuple[Event, Problem]]:
         """Yield what was found, without any surplus that a later entry has dealt with."""
@@ -59,6 +74,14 @@ class Disagreements:
                 self._found += left_out(book, event, entry)
         except Refused:  # an impossible event is listed by the fold
             pass
+
+    def note_waiting(self, book: Book, event: Event) -> None:
+        """Do as `before`, for at least those findings that a later event can settle."""
+        if isinstance(entry := event.entry, VestingCheck):
+            with suppress(Refused):
+                self._found += left_out(book, event, entry)
+        elif isinstance(entry, MAY_LEAVE_WAITING):
+            self.before(book, event)
 
     def _note(self, event: Event, found: Problem) -> None:
         self._found.append((event, found, None))

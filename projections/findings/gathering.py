@@ -57,38 +57,55 @@ class Gathered(NamedTuple):
     history: History
 
 
-class _Auditor(Breaches):
-    def __init__(self, disagreements: Disagreements) -> None:
+class Auditor(Breaches):
+    """Watches a replay of a history, and then tells what it found.
+
+    With `since`, it is for comparing two histories that agree until that day. Of earlier events it
+    then seeks only what a later one can settle, since all else is the same in both.
+    """
+
+    def __init__(self, history: History, as_of: date, since: date = date.min) -> None:
         super().__init__()
-        self._disagreements = disagreements
+        self._history, self._as_of, self._since = history, as_of, since
+        self._disagreements = Disagreements(history.live(), as_of)
 
     def before(self, book: Book, event: Event) -> None:
-        super().before(book, event)
-        self._disagreements.before(book, event)
+        if event.entry.date >= self._since:
+            super().before(book, event)
+            self._disagreements.before(book, event)
+        else:
+            self._disagreements.note_waiting(book, event)
+
+    def after(self, book: Book, event: Event) -> None:
+        if event.entry.date >= self._since:
+            super().after(book, event)
+
+    def gathered(self, book: Book) -> Gathered:
+        """Return what was found, given the book at the end of the as-of date."""
+        history, live = self._history, self._history.live()
+        closed = [pair for pair in closed_period_breaches(history) if _dated(*pair) <= self._as_of]
+
+        def soft(kind: Kind) -> list[tuple[Event, Problem]]:
+            return [pair for pair in self.soft if ENTRY_TYPES[pair[0].entry.type].soft_kind == kind]
+
+        found: dict[Kind, Iterable[tuple[Event, Problem]]] = {
+            "impossible": book.impossible,
+            "breach": self.found + soft("breach") + closed,
+            "disagreement": chain(self._disagreements.standing(), soft("disagreement")),
+            "overdue": chain(
+                overdue(book),
+                clawbacks(book),
+                tax_findings(book, live),
+                failed_but_charged(Replayed(live, book)),
+            ),
+        }
+        rows = [Found(kind, *pair) for kind, pairs in found.items() for pair in pairs]
+        return Gathered(rows, book, history)
 
 
 def gather(history: History, as_of: date) -> Gathered:
-    disagreements = Disagreements(history.live(), as_of)
-    auditor = _Auditor(disagreements)
-    book = book_of(history, as_of, watcher=auditor)
-    closed = [pair for pair in closed_period_breaches(history) if _dated(*pair) <= as_of]
-
-    def soft(kind: Kind) -> list[tuple[Event, Problem]]:
-        return [pair for pair in auditor.soft if ENTRY_TYPES[pair[0].entry.type].soft_kind == kind]
-
-    found: dict[Kind, Iterable[tuple[Event, Problem]]] = {
-        "impossible": book.impossible,
-        "breach": auditor.found + soft("breach") + closed,
-        "disagreement": chain(disagreements.standing(), soft("disagreement")),
-        "overdue": chain(
-            overdue(book),
-            clawbacks(book),
-            tax_findings(book, history.live()),
-            failed_but_charged(Replayed(history.live(), book)),
-        ),
-    }
-    rows = [Found(kind, *pair) for kind, pairs in found.items() for pair in pairs]
-    return Gathered(rows, book, history)
+    auditor = Auditor(history, as_of)
+    return auditor.gathered(book_of(history, as_of, watcher=auditor))
 
 
 def _dated(event: Event, found: Problem) -> date:
