@@ -7,9 +7,10 @@ import pickle
 import pytest
 
 from ledger.api import effect
+from ledger.domain import fold
 from tests.corrections.cases import LEAVERS, TODAY, delivered, id_of
 from tests.engine.cases import check, distribution, exercise, forfeiture, held, leaves, rating
-from tests.support import entry, grant
+from tests.support import entry, grant, part
 
 
 def own(changes):
@@ -60,6 +61,25 @@ def test_findings_are_the_rows_that_check_gains(late, kept, monkeypatch):
     ledger.record(distribution("2025-05-06", cash=1))  # asked for later, they are still its own
     assert previewed.findings == written.findings == gained
     assert bool(gained) == (late != exercise())
+
+
+def test_an_earlier_finding_that_a_void_revives_is_previewed():
+    ledger = held(check(), main=part("restricted_type2"))
+    ledger.record(grant("E2"))  # late, so the check left it out
+    done = ledger.record(check(date="2025-07-01"))
+    ledger._reader.clock.set("2025-12-01T09:00")
+    assert not ledger.check().rows
+    (found,) = ledger.void(done.events[0], reason="mistaken", dry_run=True).findings
+    assert (found.code, found.participant) == ("left_out", "E2")
+
+
+def test_a_dividends_preview_replays_everyone_twice(monkeypatch):
+    ledger, books = held(grant("E2")), []
+    make = fold.Book
+    monkeypatch.setattr(fold, "Book", lambda *parts: books.append(1) or make(*parts))
+    receipt = ledger.record(distribution(cash=5), dry_run=True)
+    assert receipt.changes_today == receipt.changes != ()
+    assert (receipt.findings, receipt.outdated, len(books)) == ((), (), 2)
 
 
 def test_a_future_entrys_findings_are_previewed():
