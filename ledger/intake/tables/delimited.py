@@ -5,10 +5,10 @@ import io
 import re
 from collections import Counter
 from contextlib import suppress
-from functools import cache
+from functools import lru_cache
 from itertools import islice
 
-from ledger.intake.tables.sheet import Cell, Room, Sheet
+from ledger.intake.tables.sheet import REMEMBERED, Cell, Room, Sheet
 from ledger.problems import Problem, Refused, refusal
 
 MAX_LINE = 100_000
@@ -31,7 +31,7 @@ def read_delimited(text: str) -> Sheet:
         text = re.sub(f'(?<=[^{mark}\n" ]") +(?={mark}|\n|$)', "", text)
     rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
 
-    @cache  # a long list repeats its dates and names
+    @lru_cache(REMEMBERED)
     def filled(written: str) -> Cell | None:
         cell = text_cell(written.strip())
         return cell if cell.is_filled else None

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cache
+from functools import lru_cache
 from pathlib import PurePath
 
 from ledger.intake.readings import FieldSource
@@ -27,7 +27,7 @@ from ledger.intake.tables.row_kinds import (
     may_mark,
     opens_notes,
 )
-from ledger.intake.tables.sheet import MAX_CELLS, Cell, Cells, Sheet, letters
+from ledger.intake.tables.sheet import MAX_CELLS, REMEMBERED, Cell, Cells, Sheet, letters
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.tables.units import settle_units, stated_units, statements_in
 from ledger.problems import refusal
@@ -125,7 +125,7 @@ def _sort_rows(table: Table, header: Header, numbers: list[int]) -> None:
     repeated = [sheet.rows[number] for number in header.rows]
     skips, used = table.choices.skip_rows, table.columns.keys()
 
-    @cache  # a long list repeats its cells
+    @lru_cache(REMEMBERED)
     def stands_out(cell: Cell) -> bool:
         return may_mark(cell.text) or heads_people(cell.text, table.vocabulary)
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from ledger.intake.tables.markup import Attributes
-from ledger.intake.tables.sheet import MAX_COLUMNS, Cell, Cells, column_at
+from ledger.intake.tables.sheet import MAX_COLUMNS, REMEMBERED, Cell, Cells, column_at
 
 _LOOKS = "spans s customFormat ht customHeight outlineLevel thickTop thickBot x14ac:dyDescent"
 _ROW = re.compile(
@@ -35,7 +35,7 @@ class PlainRows:
     def __init__(
         self, cell_of: Callable[[Attributes, str], Cell], add: Callable[[int, Cells], None]
     ) -> None:
-        @lru_cache(2**17)  # a long list repeats its dates and names
+        @lru_cache(REMEMBERED)
         def read(markup: str) -> Cell | None:
             if not (match := _CELL.fullmatch(markup)):
                 raise _NotPlain

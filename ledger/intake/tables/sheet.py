@@ -12,6 +12,7 @@ MAX_COLUMNS = 256
 MAX_CELLS = 3_000_000
 MAX_SHEETS = 100
 MAX_TABLES = 100  # on one sheet, each under a header of its own
+REMEMBERED = 2**16  # distinct cells, by each reader that a long list asks the same of many times
 EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
 
 # A `scaled` number is shown divided by its format, as 125000 is by `0!.0,"万"`.

@@ -10,7 +10,7 @@ from ledger.domain.parsing import BadValue, quoted
 from ledger.intake.chinese import simplified
 from ledger.intake.flat import COUNTS, FlatField
 from ledger.intake.tables.headings import Column, folded
-from ledger.intake.tables.sheet import EPOCH_1900, Cell, Sheet
+from ledger.intake.tables.sheet import EPOCH_1900, REMEMBERED, Cell, Sheet
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.tables.unit_words import SCALES, UNIT, unit_of
 from ledger.problems import Problem, problem
@@ -56,7 +56,7 @@ class RowValues:
                 except BadValue as bad:
                     faults.append((bad.at(table.columns[index].field), index))
                     continue
-                if index not in self._own_units:
+                if index not in self._own_units and len(read) < REMEMBERED:
                     read[cell] = value
             values[index] = value
         if self._width and row.kind == "data" and (spill := self._spill(row)) is not None:
