@@ -26,13 +26,16 @@ def collect_rarely() -> None:
 
 @contextmanager
 def never_collecting() -> Iterator[None]:
-    """For a command that writes. It holds nearly all that it makes until it ends."""
+    """For writing, or for a replay. Either holds nearly all that it makes until it ends."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
         if was_enabled:
+            # All that was made now counts as old, or the next object would set off a collection.
+            gc.freeze()
+            gc.unfreeze()
             gc.enable()
 
 

@@ -8,6 +8,7 @@ import click
 from ledger.cli.framework import Command, Group, Session, db_option, format_option, shared, stacked
 from ledger.cli.printing import chosen_format, show
 from ledger.cli.wildcards import only_match
+from ledger.quick_start import never_collecting
 
 
 def _output_options(*further_formats: str) -> Callable[[Any], Any]:
@@ -54,7 +55,8 @@ def position(session: Session, /, participant: str | None, **options: Any) -> No
 def check(session: Session, /, **times: Any) -> int:
     from ledger.cli import layouts
 
-    view = session.open().check(**times, lang=session.language)
+    with never_collecting():
+        view = session.open().check(**times, lang=session.language)
     show(view, session, "check", lambda _, language: layouts.findings(view, language))
     return 1 if any(row.acknowledged is None for row in view.rows) else 0
 
@@ -87,7 +89,8 @@ class _Reports(Group):
 
             alone = options.get("file") is not None and session.has_no_ledger
             ledger = Ledger.in_memory() if alone else session.open()
-            view = ledger.report(cmd_name, lang=session.language, **options)
+            with never_collecting():
+                view = ledger.report(cmd_name, lang=session.language, **options)
             show(view, session, cmd_name, layouts.OF_REPORTS.get(cmd_name))
 
         return command

@@ -33,7 +33,7 @@ def fen(amount: Exact, times: int = 1) -> int:
     return half_up(numerator * times * 100, denominator)
 
 
-@lru_cache(4096)
+@lru_cache(16_384)
 def cash_in_fen(cash: Decimal | None) -> int:
     """Return a payment's cash in fen. Many people pay the same few amounts."""
     return fen(cash or 0)

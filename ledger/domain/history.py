@@ -30,7 +30,8 @@ class History:
 
     def live(self) -> list[Event]:
         """Return the events that have been neither voided nor corrected."""
-        withdrawn = self.withdrawn
+        if not (withdrawn := self.withdrawn):
+            return list(self.events.values())
         return [event for number, event in self.events.items() if number not in withdrawn]
 
     def owner(self, event: Event) -> str | None:

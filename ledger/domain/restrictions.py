@@ -89,10 +89,10 @@ def _shares(book: Book, person: Person) -> _Shares:
     shares = _Shares()
     for day, _, step in sorted(steps, key=lambda step: step[:2]):
         shares.reach(day)
-        if isinstance(step, Fraction):
-            shares.multiply(step)
-        elif isinstance(step, Settlement):
+        if isinstance(step, Settlement):
             shares.receive(step.quantity, _free_on(person, step))
+        elif isinstance(step, Fraction):
+            shares.multiply(step)
         elif step.from_plan is not False:
             shares.sell(step.quantity)
     shares.reach(book.today)

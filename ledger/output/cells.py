@@ -24,6 +24,7 @@ _TERM_COLUMNS = frozenset(
 _KEY_COLUMNS = frozenset({"part", "round", "schedule", "metric"})
 _PROSE = ("measure", "figures", "sentence", "content", "remark")  # columns that quote keys
 QUANTITY_COLUMNS: tuple[str, ...] = QUANTITIES
+_NUMBERS = (int, Decimal, Fraction)
 _NESTED = frozenset({"tranches"})
 
 
@@ -52,7 +53,8 @@ class Grid:
         return cls(tuple(columns), [[getattr(row, name) for name in columns] for row in rows])
 
     def without(self, columns: Iterable[str]) -> "Grid":
-        dropped = set(columns)
+        if (dropped := set(columns)).isdisjoint(self.columns):
+            return self
         kept = [index for index, name in enumerate(self.columns) if name not in dropped]
         return replace(
             self,
@@ -169,7 +171,7 @@ def is_ordinal(column: str) -> bool:
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, int | Decimal | Fraction) and not isinstance(value, bool)
+    return isinstance(value, _NUMBERS) and not isinstance(value, bool)
 
 
 def text_of(column: str, value: object, language: Language, *, grouped: bool = False) -> str:

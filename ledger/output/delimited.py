@@ -4,10 +4,12 @@ import csv
 import io
 import json
 import re
+from functools import partial
 from typing import Any
 
 from ledger.language import Language, label
 from ledger.output.cells import grid_of, text_of
+from ledger.output.columns import each_once
 from projections.view import View, to_json
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
@@ -28,15 +30,22 @@ def csv_of(view: View[Any], language: Language) -> str:
     sheet = io.StringIO()
     writer = csv.writer(sheet)
     writer.writerow(columns if language == "en" else headings)
-    for row in grid.rows:
-        cells = zip(columns, [*row, *stamp.values()], strict=True)
-        writer.writerow([_cell(name, value, language) for name, value in cells])
+    if grid.rows:
+        values = [
+            *zip(*grid.rows, strict=True),
+            *([each] * len(grid.rows) for each in stamp.values()),
+        ]
+        cells = (
+            each_once(partial(_cell, name, language), own)
+            for name, own in zip(columns, values, strict=True)
+        )
+        writer.writerows(zip(*cells, strict=True))
     content = sheet.getvalue()
     # Without the mark, Excel reads UTF-8 as the system's code page.
     return content if content.isascii() else "\ufeff" + content
 
 
-def _cell(column: str, value: object, language: Language) -> str:
+def _cell(column: str, language: Language, value: object) -> str:
     shown = _as_in_json(value) if language == "en" else text_of(column, value, language)
     if isinstance(value, str | dict | list | tuple):
         if _FORMULA.match(shown):
@@ -50,6 +59,8 @@ def _as_in_json(value: object) -> str:
     plain = to_json(value)
     if plain is None or isinstance(plain, str):
         return plain or ""
+    if type(plain) is int:
+        return str(plain)
     if isinstance(plain, list) and all(isinstance(item, str) for item in plain):
         return ", ".join(plain)
     return json.dumps(plain, ensure_ascii=False)

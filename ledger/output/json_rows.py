@@ -6,13 +6,14 @@ from dataclasses import is_dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import chain, islice, repeat
 from json.encoder import encode_basestring
 from operator import attrgetter
 from typing import Any
 
 from ledger.domain.events import Payment, Verdict
+from ledger.output.columns import each_once
 from projections.view import field_names, rare_names, to_json
 
 Separators = tuple[str, str]  # after an item, and after a key
@@ -46,10 +47,8 @@ def _writer(kind: type, separators: Separators) -> Callable[[Sequence[Any]], Ite
         return lambda values: map(repr, values)
     if kind is Decimal:
         return _decimals
-    if kind in (bool, date, type(None)):
-        return lambda values: _repeating(values, values, dump)
-    if kind is Fraction:  # which is slow to hash
-        return lambda values: _repeating(values, list(map(id, values)), dump)
+    if kind in (bool, date, Fraction, type(None)):
+        return partial(each_once, lambda value: dump(to_json(value)))
     if kind is tuple:
         return lambda values: _arrays(values, separators)
     if is_dataclass(kind) and field_names(kind) and kind not in (Payment, Verdict):
@@ -61,14 +60,6 @@ def _decimals(values: Sequence[Decimal]) -> Iterable[str]:
     # `str` is the quicker, and differs only in writing an exponent.
     texts = [f'"{value!s}"' for value in values]
     return map('"{:f}"'.format, values) if "E" in "".join(texts).upper() else texts
-
-
-def _repeating(
-    values: Sequence[Any], keys: Sequence[Any], dump: Callable[[Any], str]
-) -> Iterable[str]:
-    """Write each value once, where a few fill a column."""
-    distinct = dict(zip(keys, values, strict=True))
-    return map({key: dump(to_json(value)) for key, value in distinct.items()}.__getitem__, keys)
 
 
 def _arrays(values: Sequence[tuple[Any, ...]], separators: Separators) -> Iterable[str]:

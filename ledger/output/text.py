@@ -1,12 +1,14 @@
 """Tables for a terminal. A figure is never cut short or wrapped to fit."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import cache, partial
 from typing import Any
 from unicodedata import combining, east_asian_width
 
 from ledger.domain.parsing import printable
 from ledger.language import Language, say, wording
 from ledger.output.cells import Grid, is_number, text_of
+from ledger.output.columns import each_once
 from ledger.output.usual_names import with_keys_named
 from projections.view import View
 
@@ -21,35 +23,46 @@ def width(text: str) -> int:
     """Count the columns that text takes on a terminal, where a Chinese character takes two."""
     if text.isascii():
         return len(text)
-    return sum(2 if east_asian_width(char) in "WF" else 1 for char in text if not combining(char))
+    return sum(map(_width_of, text))
+
+
+@cache
+def _width_of(char: str) -> int:
+    return 0 if combining(char) else 2 if east_asian_width(char) in "WF" else 1
 
 
 def table(grid: Grid, language: Language) -> Iterator[str]:
     if not grid.rows:
         yield say("output.no_rows", language)
         return
-    headings = grid.headings(language)
-    body = [_cells(grid, row, language) for row in grid.rows]
     totals = grid.totals() if len(grid.rows) > 1 else []
-    foot = [_cells(grid, map(total.sums.get, grid.columns), language) for total in totals]
-    for cells, total in zip(foot, totals, strict=True):
-        cells[0] = cells[0] or total.title(language)
-    widths = [max(map(width, column)) for column in zip(headings, *body, *foot, strict=True)]
-    right = [any(map(is_number, column)) for column in zip(*grid.rows, strict=True)]
-    rule = ["-" * count for count in widths]
-    for cells in [headings, rule, *body, *([rule, *foot] if foot else [])]:
-        padded = (
-            " " * (room - width(cell)) + cell if numeric else cell + " " * (room - width(cell))
-            for cell, room, numeric in zip(cells, widths, right, strict=True)
-        )
-        yield "  ".join(padded).rstrip()
+    values = zip(*grid.rows, strict=True)
+    columns: list[list[str]] = []
+    for name, heading, own in zip(grid.columns, grid.headings(language), values, strict=True):
+        write = partial(_cell, name, language)
+        foot = [write(total.sums.get(name)) for total in totals]
+        if not columns:
+            foot = [cell or total.title(language) for cell, total in zip(foot, totals, strict=True)]
+        cells = [heading, *each_once(write, own), *foot]
+        columns.append(_aligned(cells, len(foot), right=any(map(is_number, own))))
+    for line in zip(*columns, strict=True):
+        yield "  ".join(line).rstrip()
 
 
-def _cells(grid: Grid, values: Iterable[object], language: Language) -> list[str]:
-    return [
-        printable(text_of(name, value, language, grouped=True)).replace("\t", " ")
-        for name, value in zip(grid.columns, values, strict=True)
-    ]
+def _cell(column: str, language: Language, value: object) -> str:
+    return printable(text_of(column, value, language, grouped=True)).replace("\t", " ")
+
+
+def _aligned(cells: list[str], totals: int, *, right: bool) -> list[str]:
+    """Pad a column to one width, and rule off its heading and its totals."""
+    widths = {cell: width(cell) for cell in set(cells)}
+    room, pad = max(widths.values()), str.rjust if right else str.ljust
+    padded = {cell: pad(cell, room + len(cell) - own) for cell, own in widths.items()}
+    lines = list(map(padded.__getitem__, cells))
+    if totals:
+        lines.insert(-totals, "-" * room)
+    lines.insert(1, "-" * room)
+    return lines
 
 
 def title(name: str, language: Language) -> str:

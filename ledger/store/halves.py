@@ -17,7 +17,7 @@ from ledger.domain.entries.base import Entry
 from ledger.domain.events import Event, Outcome, Payment
 from ledger.domain.fields import assembled, blank_of
 
-_REMEMBERED = 4096  # halves of each kind, for each type of entry
+_REMEMBERED = 16_384  # halves of each kind, for each type of entry
 _Fields = dict[str, Any]
 
 

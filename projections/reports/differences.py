@@ -90,11 +90,15 @@ class _Followed:
 
 
 class _Follower(Watcher):
+    concerns = VestingCheck
     reads_lines = True
 
     def __init__(self, latest: Assessments) -> None:
         self._latest = latest
         self.tranches: dict[tuple[AwardKey, int], _Followed] = {}
+
+    def wants_lines(self, day: datetime.date, event: Event | None) -> bool:
+        return bool(self.tranches) or (event is not None and event.entry.type == "vesting_check")
 
     def before(self, book: Book, event: Event) -> None:
         if isinstance(event.entry, VestingCheck):
@@ -108,13 +112,12 @@ class _Follower(Watcher):
         awards[0].tranche(entry.tranche)
         evidence, lacking = vesting.company_evidence(self._latest, awards[0], entry)
         company = event.evidence if lacking else evidence
+        verdicts = vesting.Verdicts(book, self._latest, entry, company.score)
         for award in awards:
             stored = event.outcomes[award.key.participant].verdict
             quantity = award.tranche(entry.tranche).unvested
             with suppress(Refused):  # `check` says which rating is missing
-                now = vesting.verdict_for(
-                    book, self._latest, award, entry, company.ratio, company.score
-                )
+                now = verdicts.of(award, company.ratio)
                 if stored and (was := stored.vests(quantity)) != (due := now.vests(quantity)):
                     followed = _Followed(event, award, entry.tranche, was, due, was, due)
                     self.tranches[award.key, entry.tranche] = followed

@@ -14,6 +14,7 @@ from projections.options import one_of
 from projections.positions import awards_in
 from projections.presentation import Presentation
 from projections.reporting import Report, Request
+from projections.view import maker
 
 Status = Literal["unresolved", "resolved", "completed"]
 
@@ -41,15 +42,18 @@ class LapsedLot:
 def _rows(request: Request) -> list[LapsedLot]:
     book, status = request.book(), request.given.get("status")
     rows = [*_pending(request, book), *_done(request, book)]
-    rows.sort(key=lambda row: get_args(Status).index(row.status))
+    order = get_args(Status)
+    rows.sort(key=lambda row: order.index(row.status))
     return [row for row in rows if status in (None, row.status)]
 
 
 def _pending(request: Request, book: Book) -> Iterator[LapsedLot]:
+    new_row = maker(LapsedLot)
     for award in awards_in(book, request.plan, request.part):
+        key = award.key._asdict()
         for held in lots_of(award):
-            yield LapsedLot(
-                **award.key._asdict(),
+            yield new_row(
+                **key,
                 name=book.people[award.key.participant].name,
                 tranche=held.tranche.number,
                 status="resolved" if held.resolved else "unresolved",
@@ -61,7 +65,8 @@ def _pending(request: Request, book: Book) -> Iterator[LapsedLot]:
 
 def _done(request: Request, book: Book) -> Iterator[LapsedLot]:
     since = request.since()
-    for event in sorted((e for e in request.history.live() if e.outcomes), key=sort_key):
+    completions = (e for e in request.history.live() if isinstance(e.entry, Completion))
+    for event in sorted(completions, key=sort_key):
         entry = event.entry
         if not isinstance(entry, Completion) or not request.wants(entry.plan, entry.part):
             continue

@@ -1,13 +1,13 @@
 """How many settled plan shares each person may sell. Shares got elsewhere are not seen."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import date
 
 from ledger.domain.restrictions import holding
 from ledger.domain.rules.dealing import sale_bar
 from projections.reporting import Report, Request
-from projections.view import rare
+from projections.view import field_names, rare
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +29,12 @@ def _rows(request: Request) -> Iterator[Saleable]:
     book = request.book()
     for participant, person in sorted(book.people.items()):
         if person.settlements:
-            row = Saleable(participant, person.name, **asdict(holding(book, person)))
+            held = holding(book, person)
+            row = Saleable(
+                participant,
+                person.name,
+                **{name: getattr(held, name) for name in field_names(type(held))},
+            )
             bar = sale_bar(book, person)
             yield replace(row, saleable=0, cause=bar[0], barred_until=bar[1]) if bar else row
 

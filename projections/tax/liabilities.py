@@ -54,13 +54,11 @@ class _Assessor:
         self._table_on = cache(partial(table_on, book))
         self._stated_residence = named_in(book, TaxResidence)
         self._taken_whole = named_in(book, TaxPayment, OutsideIncome)
-        # December's tax falls due in the next year.
-        year = due_from.year - ((due_from.month, due_from.day) <= (1, 15))
-        self._since = date(max(year, 1), 1, 1)
+        self._due_from = due_from
 
     def assess(self, person: Person) -> list[Liability]:
         book, may_defer = self._book, self._filings.may_cover(person.id)
-        since = date.min if may_defer or person.id in self._taken_whole else self._since
+        since = date.min if may_defer or person.id in self._taken_whole else self._since(person)
         # By content and not by id, so that the order of recording changes no row.
         gains = sorted(
             gains_of(book, self._purchases, person, since),
@@ -78,6 +76,13 @@ class _Assessor:
             return wages
         put_off = [Liability(g.event, g.date, g, tax=0, remarks=("until_sale",)) for g in held]
         return sorted([*wages, *put_off, *taxed_sales(book, person, held)], key=attrgetter("date"))
+
+    def _since(self, person: Person) -> date:
+        """Return the start of the first year in which some of the person's tax is wanted."""
+        for item in person.settlements:
+            if fifteenth_after(day := item.event.entry.date) >= self._due_from:
+                return date(day.year, 1, 1)
+        return date.max
 
     def _china_ratio(self, person: Person, day: date) -> Fraction | None:
         return (

@@ -70,6 +70,14 @@ def test_tax_that_payroll_follows_can_be_taken_as_paid():
     assert findings(ledger, "2025-09-01") == []
 
 
+def test_decembers_tax_counts_the_whole_year_though_the_rest_is_taken_as_paid():
+    december = [exercise(2000, "2025-12-01"), close("2025-12-01", 35)]
+    policy = entry("tax_policy", "2026-01-14", paid_through="2026-01-14")
+    ledger = exercised(december, policy, quantity=2000)
+    assert coming(ledger, "2026-01-15") == [("2026-01-15", "tax_due", "E1")]
+    assert str(finding(ledger, "2026-01-16", "tax_late").amount) == "5000.00"  # 7,480 − 2,480
+
+
 def test_a_filing_gives_36_months_and_payments_go_against_it():
     ledger = exercised(FILED, payment(3000, "2026-03-02"))
     assert standing(ledger, "2026-03-01") == [("2028-07-01", TAX, "deferred")]

@@ -24,10 +24,8 @@ def failed_but_charged(replayed: Replayed) -> Iterator[tuple[Event, Problem]]:
     book, pools = replayed.book, _valued_pools(replayed.book)
     if not pools:
         return
-    kinds = (Valuation, Estimate, Results, PeerResults)
-    events = [
-        e for e in replayed.events if isinstance(e.entry, kinds) and e.entry.date <= book.today
-    ]
+    kinds = {Valuation, Estimate, Results, PeerResults}
+    events = [e for e in replayed.events if type(e.entry) in kinds and e.entry.date <= book.today]
     events.sort(key=lambda event: (event.entry.date, event.id))
     for pool in pools:
         unvested = ((a, t.number) for a in book.awards[pool] for t in a.tranches if t.unvested)

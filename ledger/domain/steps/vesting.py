@@ -86,7 +86,7 @@ class Verdicts:
         """Return one person's ratios given the company's, or refuse."""
         book, assessments, entry, key = self._book, self._assessments, self._entry, award.key
         person, year = book.person(key.participant), _year(award, entry)
-        # All that `verdict_for` reads of a person.
+        # All that `_verdict_for` reads of a person.
         circumstances = (
             company.as_integer_ratio(),
             key.round,
@@ -98,7 +98,7 @@ class Verdicts:
             person.hired and _is_short_of_service(book, award, entry),
         )
         if (verdict := self._reached.get(circumstances)) is None:
-            verdict = verdict_for(book, assessments, award, entry, company, self._score)
+            verdict = _verdict_for(book, assessments, award, entry, company, self._score)
             self._reached[circumstances] = verdict
         return verdict
 
@@ -107,7 +107,7 @@ def _year(award: Award, entry: VestingCheck) -> int:
     return award.schedule.tranches[entry.tranche - 1].year or 0
 
 
-def verdict_for(
+def _verdict_for(
     book: Book,
     assessments: Assessments,
     award: Award,
