@@ -9,6 +9,7 @@ from ledger.api.internal.plan_forms import CAUSES
 from ledger.language import label, term
 from ledger.output.cells import text_of
 from ledger.output.outcomes import outcome_grid
+from ledger.progress import tracked
 from ledger.web import forms
 from ledger.web.plan_form.wording import Words
 from ledger.web.plan_form.work import TERMS_TYPES
@@ -20,7 +21,10 @@ _OWN_WORDS = ("plan", "name", "ref", "note", "override", "corrects")  # never a 
 
 def in_page_words(request: PageRequest, view: View[LogEntry]) -> View[LogEntry]:
     request.people.names(row.participant for row in view.rows)  # in one reading
-    rows = (replace(row, entry=_entry(request, row), outcomes=_outcomes(row)) for row in view.rows)
+    rows = (
+        replace(row, entry=_entry(request, row), outcomes=_outcomes(row))
+        for row in tracked(view.rows, "wording", len(view.rows))
+    )
     return replace(view, rows=tuple(rows))
 
 

@@ -11,15 +11,18 @@ from ledger.progress import reporting_to
 class Stage:
     name: str
     percent: int
+    number: int  # from 1, so that a stage that comes again does not look like a step back
 
 
 @dataclass(eq=False)
 class Work:
     sign_in: str
     stage: Stage | None = None  # none between the loops that count their items
+    begun: int = 0
 
     def hear(self, stage: str, done: int, total: int) -> None:
-        self.stage = Stage(stage, 100 * done // total) if done < total else None
+        self.begun += done == 0
+        self.stage = Stage(stage, 100 * done // total, self.begun) if done < total else None
 
 
 class UnderWay:

@@ -61,8 +61,12 @@ def test_work_is_seen_by_its_own_sign_in_and_by_no_other(team, gate):
         stranger = team.stranger().get("/progress")
         gate.opened.set()
         sent.result()
-    assert english == {"working": True, "stage": "reading entries", "percent": 50}  # 1 row of 2
-    assert chinese["stage"] == "正在解析记录"
+    assert english == {
+        "working": True,
+        "stage": "step 1: reading entries",
+        "percent": 50,
+    }  # 1 row of 2
+    assert chinese["stage"] == "第 1 步：正在解析记录"
     assert seen_by_others == [IDLE, IDLE]
     assert stranger.headers["location"].startswith("/sign-in")
     assert rui.get("/progress").json() == IDLE
@@ -110,7 +114,7 @@ def test_a_confirmation_shows_its_stage_and_is_recorded_once(browser, alone, gat
         expect(page.locator("#progress")).to_be_hidden()
         gate.stage = "replaying"
         words, percent = panel_after_clicking(page, "main button.primary", gate)
-        assert re.fullmatch(r"正在逐笔计算 已用 \d+ 秒", words)
+        assert re.fullmatch(r"第 \d+ 步：正在逐笔计算 已用 \d+ 秒", words)
         assert percent == gate.percent
         expect(page.get_by_role("status")).to_contain_text("第 3 批", timeout=20_000)
         expect(page.locator("#progress")).to_be_hidden()
@@ -126,7 +130,7 @@ def test_the_panel_goes_when_a_download_has_come(browser, alone, gate):
         gate.stage = "replaying"
         with page.expect_download():
             words, _ = panel_after_clicking(page, "a:text('CSV')", gate)
-        assert re.fullmatch(r"[Rr]eplaying \d+ s so far", words)
+        assert re.fullmatch(r"[Ss]tep \d+: replaying \d+ s so far", words)
         expect(page.locator("#progress")).to_be_hidden(timeout=20_000)
 
 

@@ -13,10 +13,11 @@ PATH = "/progress"
 def progress(request: PageRequest) -> Response:
     work = request.site.under_way.of(request.csrf)
     stage = work.stage if work else None
+    name = stage and request.say(f"output.progress_{stage.name}")
     return JSONResponse(
         {
             "working": work is not None,
-            "stage": request.say(f"output.progress_{stage.name}") if stage else None,
+            "stage": stage and request.say("stage", number=stage.number, name=name),
             "percent": stage.percent if stage else None,
         }
     )
