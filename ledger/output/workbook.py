@@ -59,7 +59,7 @@ def _fill(
         sheet.banner(say("output.no_rows", language))
     notes = list(filter(None, (text.units(name, language), text.note(name, language))))
     if "provisional" in set(grid.columns) - set(grid.blank_columns(zeros=["provisional"])):
-        notes.append(say("output.provisional", language))
+        notes.append(say("web.provisional", language))  # the terminal's names commands
     for note in notes:
         sheet.skip()
         sheet.banner(note)

@@ -33,7 +33,7 @@ _KEYS |= {"reason", "cause", "type", "instrument", "fitting", "field", "earlier"
 _COUNTS = {"quantity", "stored", "derived", "surplus", "wanted", "held", "short"}
 _COUNTS |= {"amount", "paid", "due", "owed"}
 OWN_WORDS = {"release": "settle", "settled": "settle", "cancellation": "retire"}
-OWN_WORDS |= {"resolution": "retire"}
+OWN_WORDS |= {"resolution": "retire", "cancelled": "retire"}
 _KNOWN_FIELDS = ("plan", "part", "round", "participant", "year", "unit", "benchmark")
 
 
@@ -60,6 +60,8 @@ def in_own_words(value: str, instrument: str | None, language: Language) -> str:
     """Name a type of entry or a movement in one instrument's words, such as 归属 for `release`."""
     if language != "zh" or instrument is None or value not in OWN_WORDS:
         return term(value, language)
+    if (value, instrument) == ("cancelled", "restricted_type1"):  # before registration, unpaid
+        return state_label(value, instrument, language)
     words = term(f"{instrument}_{OWN_WORDS[value]}", language)
     return say("web.resolution_to", language, what=words) if value == "resolution" else words
 

@@ -163,7 +163,7 @@ def test_the_chinese_log_download_has_no_english_key(example):
 def test_a_row_has_its_own_instruments_words(example, path, own):
     shown = " ".join(rows(example.get(path)))
     assert own in shown
-    assert not re.search("解除限售或归属|注销或作废|回购或注销|行权/解除限售", shown)
+    assert not re.search("解除限售或归属|注销或作废|回购或注销|行权/解除限售|注销/作废", shown)
 
 
 def test_a_page_with_event_ids_says_what_they_are_and_another_does_not(example):
@@ -197,3 +197,13 @@ def test_only_a_distribution_calls_its_cash_a_dividend(example, name):
 def test_what_a_replacement_replaces_is_chosen_by_its_chinese_name(example):
     box = re.search(r'name="old_part".*?</select>', example.get("/record/replacement").text, re.S)
     assert '<option value="options">股票期权</option>' in box[0]
+
+
+@pytest.mark.parametrize("name", ["calendar", "statement", "modifications"])
+def test_a_chinese_workbook_names_no_command_and_no_dividend_that_is_not_one(example, name):
+    content = example.get(f"/reports/{name}?participant=E001&format=xlsx").content
+    cells = [
+        cell for row in openpyxl.load_workbook(io.BytesIO(content)).active.values for cell in row
+    ]
+    assert [word for cell in cells if isinstance(cell, str) for word in english_in(cell)] == []
+    assert "派息" not in cells
