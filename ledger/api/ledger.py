@@ -12,6 +12,7 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
+import ledger  # its names load on use, so annotations resolve and cost nothing
 from ledger.api import arguments
 from ledger.api.arguments import (
     Entries,
@@ -42,16 +43,7 @@ from projections.view import View
 if TYPE_CHECKING:
     from eventsourcing.application import NotificationLog
 
-    from ledger.api.receipt import Receipt
     from ledger.api.writer import Writer
-    from projections.differences import Comparison
-    from projections.explanation import Step
-    from projections.filings.document import Filing
-    from projections.findings import Check
-    from projections.log import LogEntry
-    from projections.reconciliation import Reconciliation
-    from projections.sql.refresh import Refresh
-    from projections.verification import Fault
 
 
 class Ledger:
@@ -175,7 +167,7 @@ class Ledger:
         expect_batch: int | None = None,
         rework: bool = False,
         lang: Language = "en",
-    ) -> Receipt:
+    ) -> ledger.Receipt:
         """Record entries as one batch, or raise `Refused` with every problem and write nothing.
 
         With `expect_batch` it refuses unless that is still the last batch, as after a dry run.
@@ -207,7 +199,7 @@ class Ledger:
         expect_batch: int | None = None,
         rework: bool = False,
         lang: Language = "en",
-    ) -> Receipt:
+    ) -> ledger.Receipt:
         """Do as `record`, from YAML, JSON, JSON Lines or tables such as CSV and Excel.
 
         For tables, `type` is the entries' type unless a column or a template gives it, `fill`
@@ -237,7 +229,7 @@ class Ledger:
         expect_batch: int | None = None,
         rework: bool = False,
         lang: Language = "en",
-    ) -> Receipt:
+    ) -> ledger.Receipt:
         """Withdraw an event, named by its id or by a `ref` that only it has."""
         options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
         return self._writer.void(event, override, options)
@@ -254,7 +246,7 @@ class Ledger:
         expect_batch: int | None = None,
         rework: bool = False,
         lang: Language = "en",
-    ) -> Receipt:
+    ) -> ledger.Receipt:
         """Undo a batch: void its events, and bring back those that it voided or corrected."""
         options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
         return self._writer.void_batch(batch, override, options)
@@ -271,7 +263,7 @@ class Ledger:
         expect_batch: int | None = None,
         rework: bool = False,
         lang: Language = "en",
-    ) -> Receipt:
+    ) -> ledger.Receipt:
         """Bring back a voided or corrected event, in place of whatever took its place."""
         options = WriteOptions(reason, dry_run, actor, approver, expect_batch, rework, lang)
         return self._writer.reinstate(event, override, options)
@@ -286,14 +278,14 @@ class Ledger:
         approver: str | None = None,
         expect_batch: int | None = None,
         lang: Language = "en",
-    ) -> Receipt:
+    ) -> ledger.Receipt:
         """Work out stored decisions again, with the later ones that rest on them."""
         options = WriteOptions(reason, dry_run, actor, approver, expect_batch, lang=lang)
         return self._writer.rework(events, override, options)
 
     def update_calendar(
         self, year: int | str | None = None, *, dry_run: bool = False, actor: str | None = None
-    ) -> Receipt:
+    ) -> ledger.Receipt:
         """Record the exchange closures that this version knows and the ledger lacks.
 
         With `year`, it takes only that year, and replaces the ledger's own days if they differ.
@@ -320,7 +312,7 @@ class Ledger:
         known_at: KnownAtArgument = None,
         lang: Language = "en",
         all: bool = False,
-    ) -> Check:
+    ) -> ledger.Check:
         """List the breaches, the stored figures that no longer follow, and what is overdue.
 
         A finding that an `acknowledgement` explains is listed only with `all`.
@@ -362,9 +354,9 @@ class Ledger:
         as_of: When = None,
         known_at: KnownAtArgument = None,
         lang: Language = "en",
-        preview: Receipt | None = None,
+        preview: ledger.Receipt | None = None,
         **options: Any,
-    ) -> Filing:
+    ) -> ledger.Filing:
         """Write an announcement's text and tables, which `filing_bytes` makes into a file.
 
         `options` are those of the command, such as `plan`, `round` and `since`. With `preview`,
@@ -376,12 +368,12 @@ class Ledger:
 
     def mark_filed(
         self,
-        filing: Filing,
+        filing: ledger.Filing,
         *,
         dry_run: bool = False,
         actor: str | None = None,
         approver: str | None = None,
-    ) -> Receipt:
+    ) -> ledger.Receipt:
         """Record a filing's key figures as `filed_figure` entries, to which `check` holds them."""
         if filing.draft:
             raise refusal("draft_not_filed")
@@ -396,7 +388,7 @@ class Ledger:
         known_at: KnownAtArgument = None,
         plan: str | None = None,
         part: str | None = None,
-    ) -> View[Step]:
+    ) -> View[ledger.Step]:
         """List every movement, price change and payment from grant on, award by award."""
         name = read("participant", parsing.key, participant)
         return self._queries.explain(self._reader.scope(as_of, known_at, name, plan, part))
@@ -413,7 +405,7 @@ class Ledger:
         recorded_since: datetime | date | str | None = None,
         batch: int | str | None = None,
         events: Iterable[str] | str | None = None,
-    ) -> View[LogEntry]:
+    ) -> View[ledger.LogEntry]:
         """List events as recorded, withdrawn ones too. With no `as_of`, future ones too."""
         from projections.log import LogFilter
 
@@ -444,7 +436,7 @@ class Ledger:
         from_known_at: KnownAtArgument = None,
         plan: str | None = None,
         part: str | None = None,
-    ) -> Comparison:
+    ) -> ledger.Comparison:
         """List what differs from an earlier view, whose two times default to this one's."""
         if from_as_of is None and from_known_at is None:
             raise refusal("at_least_one_of", choices=["from_as_of", "from_known_at"])
@@ -472,7 +464,7 @@ class Ledger:
         skip_rows: Rows = None,
         encoding: str | None = None,
         save_layout: bool = False,
-    ) -> Reconciliation:
+    ) -> ledger.Reconciliation:
         """Compare a CSV or Excel list of holdings with the ledger, person by person.
 
         A plain quantity is compared with what is outstanding, or with the quantity that `compare`
@@ -483,7 +475,7 @@ class Ledger:
         how = TableOptions(columns, units, header_row, skip_rows, encoding, save_layout)
         return self._queries.reconcile(scope, path, compare, sheet, how)
 
-    def verify(self, expect: str | None = None, *, lang: Language = "en") -> View[Fault]:
+    def verify(self, expect: str | None = None, *, lang: Language = "en") -> View[ledger.Fault]:
         """List any damage to what is stored. `expect` is an earlier head, or 16 digits of it."""
         from projections.verification import Fault, verify
 
@@ -493,7 +485,7 @@ class Ledger:
 
     def refresh_tables(
         self, location: Location, *, as_of: When = None, rebuild: bool = False
-    ) -> Refresh:
+    ) -> ledger.Refresh:
         """Write plain SQL tables to a SQLite file or a PostgreSQL URL, or catch them up."""
         from projections.sql.refresh import refresh
 

@@ -1,5 +1,7 @@
 from pathlib import Path
+from typing import get_type_hints
 
+import ledger
 from tests.release.surface import lines
 
 
@@ -7,6 +9,12 @@ def test_the_public_surface_is_what_was_declared():
     """Add to surface.txt freely. To take anything out of it breaks a promise."""
     declared = (Path(__file__).parent / "surface.txt").read_text(encoding="utf-8")
     assert lines() == declared.splitlines()
+
+
+def test_a_program_can_still_resolve_the_methods_annotations():
+    methods = [item for name, item in vars(ledger.Ledger).items() if name[0] != "_"]
+    returned = {get_type_hints(item)["return"] for item in methods if callable(item)}
+    assert {ledger.Receipt, ledger.View[ledger.Step]} <= returned
 
 
 def test_all_that_the_first_release_offered_is_still_there():
