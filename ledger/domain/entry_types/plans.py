@@ -21,6 +21,7 @@ from ledger.domain.rules.terms import (
     blackout_is_stated,
     growth_targets_are_plausible,
     readings_are_stated,
+    windows_fit_the_life,
 )
 from ledger.domain.steps import amended_quantities
 from ledger.domain.supply import Counts, Supply
@@ -144,6 +145,7 @@ TYPES = (
             growth_targets_are_plausible,
             readings_are_stated,
             blackout_is_stated,
+            windows_fit_the_life,
             causes.table_is_used,
         ),
         moves_untraced=("price", "quantity", "window"),
@@ -163,7 +165,7 @@ TYPES = (
             tranches_are_lawful,
             causes.table_is_well_spelt,
         ),
-        notices=(growth_targets_are_plausible, readings_are_stated),
+        notices=(growth_targets_are_plausible, readings_are_stated, windows_fit_the_life),
         moves_untraced=("price", "quantity", "window"),
         fits_a_row=False,
     ),

@@ -72,3 +72,24 @@ def blackout_is_stated(replayed: Replayed, event: Event, entry: Plan) -> Iterato
     if not covered and entry.date >= _BLACKOUTS_SHORTENED:
         usual = (event.regulations or FORMAT_1).blackout
         yield problem("blackout_assumed", "blackout", annual=usual.annual, other=usual.quarterly)
+
+
+def windows_fit_the_life(
+    replayed: Replayed, event: Event, entry: Plan | Amendment
+) -> Iterator[Problem]:
+    """Point out a last window that takes the whole life, yet counts from a later day."""
+    for name, part in entry.parts.items():
+        life, life_from = entry.life_for(part)
+        for_reserve = {key for key, item in part.schedules.items() if item.rounds == "reserve"}
+        for key, schedule in part.schedules.items():
+            if max(tranche.months[1] for tranche in schedule.tranches) != life:
+                continue
+            own = f"parts.{name}."
+            details = {"part": name, "schedule": key, "months": life}
+            takes_reserve = key in for_reserve or (schedule.rounds == "any" and not for_reserve)
+            if life_from == "grant" and schedule.own_start == "registration":
+                field = own * bool(part.life_from) + "life_from"
+                yield problem("life_starts_sooner", field, **details)
+            elif part.reserve and takes_reserve and not schedule.shared_start:
+                field = own * bool(part.life_months) + "life_months"
+                yield problem("reserve_outlives_plan", field, **details)
