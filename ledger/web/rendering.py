@@ -20,6 +20,7 @@ from ledger.output.vouchers import layouts_of
 from ledger.problems import LedgerError, Problem, Refused
 from ledger.web.differences import CODES, Differences
 from ledger.web.own_words import reworded_view
+from ledger.web.plan_links import PlanLinks
 from ledger.web.request import Denied, PageRequest
 from ledger.web.wording import cell_text, field_path, in_own_words, say_problem, state_label
 
@@ -126,6 +127,7 @@ def _html(request: PageRequest, template: str, status: int, /, **content: Any) -
         "differences": Differences(request),
         "difference_codes": CODES,
         "said": lambda item: say_problem(item, language, person),
+        "plan_links": PlanLinks(request).of,
         "field_path": partial(field_path, language=language),
         "place_of": partial(_place, language=language),
         "times": None,

@@ -7,7 +7,7 @@ Where that is not enough, `web.message_<code>` or `web.remedy_<code>` is said in
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from string import Formatter
 
@@ -18,6 +18,7 @@ from ledger.output.cells import text_of
 from ledger.output.usual_names import named
 from ledger.problems import Problem, without_passwords
 from ledger.web.addresses import address
+from ledger.web.plan_settings import BEHIND, form_label
 
 # A key, perhaps with its value, unless it is a placeholder or part of a file's name.
 _KEY = re.compile(
@@ -43,11 +44,16 @@ class Said:
     message: str
     remedy: str
     links: list[tuple[str, str]]  # the words and the address of each form that would mend it
+    settings: tuple[str, ...] = ()  # of the plan, which may be the cause
+    about: Mapping[str, str] = field(default_factory=dict)  # the plan, part and date, if known
 
 
 def cell_text(column: str, value: object, language: Language) -> str:
     """Write a value for a page, with thousands separators."""
-    return text_of(column, value, language, grouped=True)
+    text = text_of(column, value, language, grouped=True)
+    if (column, language) == ("measure", "zh"):
+        return re.sub(r"(\w+)\[(\d{4})\]", r"\2 年\1", text)
+    return text
 
 
 def state_label(state: str, instrument: str, language: Language) -> str:
@@ -93,6 +99,8 @@ def templates_of(code: str, language: Language) -> tuple[str, str, list[str]]:
         is_field = key in catalogue("labels") and not _RECORDS.search(found.string[: found.start()])
         is_type = key in typed_entry_types() and not is_field
         words = term(key, language) if is_type else word_for(key, language)
+        if key in BEHIND.get(code, ()) and not value:
+            words = form_label(key, language) or words
         if words == key:
             return found[0]
         types.extend([key] * is_type)
@@ -104,6 +112,8 @@ def templates_of(code: str, language: Language) -> tuple[str, str, list[str]]:
         text = own[language] if own else catalogue("problems")[code][language + suffix]
         text = _FLAGS.sub("", text)
         chinese = _KEY.sub(relabel, _PARSER_TEXT.sub("", text)) if language == "zh" else None
+        for name in BEHIND.get(code, ()) if language == "en" else ():
+            text = text.replace(f"`{name}`", f"“{form_label(name, language)}”")
         texts.append(chinese or text.replace("`", ""))
     if language != "zh":
         types = templates_of(code, "zh")[2]
@@ -143,11 +153,18 @@ def say_problem(item: Problem | Finding, language: Language, person: Callable[[s
     links = [(term(name, language), address(f"/record/{name}", **given)) for name in types]
     events = {str(details[name]) for name in ("event", "other", "by") if name in details}
     links += [(name, f"/log/{name}") for name in sorted(events) if re.fullmatch(r"ev-\d+", name)]
+    causes = [value for value in details.values() if isinstance(value, Problem)]
+    codes = [item.code, *(cause.code for cause in causes)]
+    settings = tuple(dict.fromkeys(name for code in codes for name in BEHIND.get(code, ())))
+    known = {"date": item.date} if isinstance(item, Finding) else {}
+    sources = (known, details, *(cause.details for cause in causes))
+    about = {n: str(s[n]) for s in sources for n in ("plan", "part", "date") if s.get(n)}
     try:
-        return Said(item.code, message.format_map(shown), remedy.format_map(shown), links)
+        message, remedy = message.format_map(shown), remedy.format_map(shown)
     except KeyError:  # a finding that is not in this catalogue's words
         assert isinstance(item, Finding)
-        return Said(item.code, item.message, item.remedy, links)
+        message, remedy = item.message, item.remedy
+    return Said(item.code, message, remedy, links, settings, about)
 
 
 def _value(text: str, language: Language) -> str:

@@ -21,6 +21,7 @@ from ledger.web.writing import preview
 
 routes = Routes()
 REASON = "batch_reason"  # some entries have a `reason` of their own
+_USUAL_PER = ["10"]  # announcements state a distribution for every ten shares
 _REMARKS = ("ref", "note", "override")
 
 
@@ -36,12 +37,17 @@ def entry_form(request: PageRequest, entry_type: str) -> Response:
         amended = request.query("plan") if entry_type == "amendment" else None
         return redirect(address("/plans/new", amends=amended))
     typed = retyped(request) or {name: [value] for name in names if (value := request.query(name))}
+    if entry_type == "distribution" and not typed.keys() & {"per", "cash", "bonus", "wording"}:
+        typed["per"] = _USUAL_PER
     return _form(request, entry_type, typed)
 
 
 @routes.post("/record/{entry_type}", "recorder")
 def enter(request: PageRequest, entry_type: str) -> Response:
-    return _propose(request, entry_type, forms.posted_fields(request, _field_names(entry_type)))
+    typed = forms.posted_fields(request, _field_names(entry_type))
+    if "wording" in typed and typed.get("per") == _USUAL_PER:
+        del typed["per"]  # the form filled it in, and the announcement's words give their own
+    return _propose(request, entry_type, typed)
 
 
 @routes.get("/log/{event}/correct", "recorder")
@@ -176,6 +182,9 @@ def _form(
     fields = [
         f for f in forms.entry_fields(request, entry_type, typed, problems) if f.name in names
     ]
+    for box in fields:
+        if box.name == "date" and request.query("date") == str(request.times.today):
+            box.hint = " ".join(filter(None, (box.hint, request.say("hint_date_is_today"))))
     reason = forms.plain_field(request, entry_type, REASON, typed, problems)
     if target:
         reason.required, reason.hint = True, request.say("hint_revision_reason")

@@ -10,6 +10,8 @@ from ledger.language import LANGUAGES
 from ledger.problems import Problem, Refused, problem
 from ledger.web.pages.entering import standing
 from ledger.web.plan_form import filling, guiding
+from ledger.web.plan_form.finding import box_of
+from ledger.web.plan_form.review import Review
 from ledger.web.plan_form.saved import SavedPlans
 from ledger.web.plan_form.sentences import arranged
 from ledger.web.plan_form.work import TERMS_TYPES, Work
@@ -24,6 +26,10 @@ routes = Routes()
 @routes.get("/plans/new", "recorder")
 def start_page(request: PageRequest) -> Response:
     work = _unsaved(request)
+    if work and (setting := request.query("setting")):
+        if (box := box_of(Review(request, work), setting, request.query("part"))) is None:
+            raise Denied(404, "not_found")
+        return redirect(f"{request.here(setting=None, part=None, step=box[0])}#{box[1]}")
     return guiding.show(request, work, None) if work else _start_page(request)
 
 

@@ -13,7 +13,7 @@ from ledger.web.plan_form.reading import Placed
 from ledger.web.plan_form.review import Review
 from ledger.web.plan_form.saved import SavedPlans
 from ledger.web.plan_form.sentences import arranged, dropped
-from ledger.web.plan_form.work import RECORDED, TERMS_TYPES, Work
+from ledger.web.plan_form.work import REASON, RECORDED, TERMS_TYPES, Work
 from ledger.web.rendering import page
 from ledger.web.request import PageRequest, address, redirect
 
@@ -98,6 +98,8 @@ def _last_step(review: Review) -> dict[str, Any]:
         "questions": review.listed(asked),
         "groups": arranged(terms.rows, language, before) if terms else [],
         "dropped": arranged(dropped(terms.rows, before), language) if terms and before else [],
+        "reason": review.reason,
+        "reason_box": REASON,
         "compared": before is not None,
         "unvalued": any(not work.get(row, RECORDED) for row in work.rows_of("valuation")),
     }
