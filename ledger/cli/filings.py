@@ -41,6 +41,7 @@ def filing(
     session: Session, /, kind: str, preview: tuple[str, ...], mark_filed: bool, **options: Any
 ) -> None:
     from ledger import filing_bytes
+    from ledger.api.internal.filings import with_findings
     from ledger.output.file_names import filing_stem
 
     language, suffix = session.language, Path(session.output or "").suffix.lower()[1:]
@@ -50,6 +51,7 @@ def filing(
     ledger, chosen = session.open(), session.format or suffix or "docx"
     receipt = ledger.record_files(*preview, dry_run=True) if preview else None
     document = ledger.filing(kind, lang=language, preview=receipt, **options)
+    document = with_findings(ledger, document, lambda row: f"{row.message} ({row.event})")
     if mark_filed:  # refuse before any file is written
         ledger.mark_filed(document, dry_run=True)
     deliver_workbook(filing_bytes(document, chosen), filing_stem(document), session, chosen)

@@ -83,6 +83,11 @@ def plain(value: Exact) -> str:
     return f"{numerator}/{denominator}"
 
 
+def price_text(value: Exact) -> str:
+    """Write 25.4 as 25.40, and keep any decimals past the fen."""
+    return str(in_fen) if (in_fen := rounded(value, 2)) == value else approximately(value)
+
+
 def approximately(value: Exact, decimals: int = 6) -> str:
     """For reading only. An ellipsis marks digits cut off, so a near miss never looks like a hit."""
     shifted = Fraction(value) * 10**decimals

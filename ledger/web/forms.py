@@ -255,7 +255,7 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
             return _with_separators(with_keys_named(value, request.language))
         if name in _PERCENTAGES:
             return re.sub(r"(?m)^0\.\d{1,12}$", _as_percentage, value)
-        if flat and flat.counts:
+        if flat and (flat.counts or name == "amount"):
             return _with_separators(value)
         if name.removeprefix("old_") in _NAMED:
             return named(name.removeprefix("old_"), value, request.language)

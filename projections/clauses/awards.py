@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ledger.domain.arithmetic import grouped, percent
+from ledger.domain.arithmetic import grouped, percent, price_text
 from ledger.domain.instruments import INSTRUMENTS, Instrument
 from ledger.domain.regulations import Regulations
 from ledger.domain.terms import Part, Terms
@@ -41,7 +41,7 @@ def award_clauses(words: PartWording) -> Iterator[Clause]:
         "unit": words.instrument.word("units", words.language),
         "price_name": words.instrument.word("price", words.language),
     }
-    yield "pool", words.say("pool", **granted, price=part.price)
+    yield "pool", words.say("pool", **granted, price=price_text(part.price))
     if plan.reference_rounding == "half_up":
         yield "pool", words.say("reference_rounded", decimals=plan.price_decimals)
     yield from (("reserve", sentence) for sentence in _reserve(words))

@@ -9,6 +9,8 @@ from typing import Any
 from ledger.domain.arithmetic import fen, yuan
 from ledger.domain.book import Book
 from ledger.domain.dates import DAY
+from ledger.domain.events import event_id
+from ledger.domain.rules.deadlines import left_to_grant
 from ledger.language import catalogue, label, say, term
 from projections.filings.document import Row, Table, Value
 from projections.filings.drafting import Drafting, awards_of
@@ -42,10 +44,14 @@ def write(work: Drafting) -> tuple[str, date]:
         raise work.nothing()
     tables = [table for name in _OFFICERS for table in _officers(work, name, first, last)]
     work.add(words("officers_heading"), *tables, None if tables else words("no_officers"))
-    work.add(words("roll_heading"), _roll_forward(words, book, rolls))
+    work.add(
+        words("roll_heading"),
+        _roll_forward(words, book, rolls, _lapsed_reserves(work, first, last)),
+    )
     awards, outstanding, expense = (_note(work, name, first, last) for name in _NOTE)
     work.add(words("note_heading"), awards, outstanding, _terms(work, first, last), expense)
     work.remark("accountant")
+    _remark_on_excess(work, first, last)
     entries = [event.entry for event in request.history.live()]
     placed = {e.owner for e in entries if e.type == "employment" and e.__dict__["category"]}
     if not placed.issuperset(book.people):
@@ -113,7 +119,7 @@ def _officers(work: Drafting, report: str, first: date, last: date) -> list[Tabl
     return tables
 
 
-def _roll_forward(words: Words, book: Book, rolls: list[RollForward]) -> Table:
+def _roll_forward(words: Words, book: Book, rolls: list[RollForward], notes: list[str]) -> Table:
     pools = [book.pool(roll.plan, roll.part) for roll in rolls]
     several = len({roll.plan for roll in rolls}) > 1
     headings = [f"{words.plan(pool.plan)}\n" * several + words.part(pool) for pool in pools]
@@ -124,7 +130,44 @@ def _roll_forward(words: Words, book: Book, rolls: list[RollForward]) -> Table:
             key = f"roll_{name}"
             settle = words.listed(pool.instrument.word("settle", words.language) for pool in pools)
             lines.append(Row((words(key, settle=settle), *values), name in ("opening", "closing")))
-    return Table((*words.heads("item"), *headings), tuple(lines), notes=(words("note_roll"),))
+    return Table(
+        (*words.heads("item"), *headings), tuple(lines), notes=(words("note_roll"), *notes)
+    )
+
+
+def _lapsed_reserves(work: Drafting, first: date, last: date) -> list[str]:
+    """Say what was left of each reserve whose time ran out in the period."""
+    words, said = work.words, []
+    plans = work.book(last).plans
+    for pool in work.book(last).pools():
+        deadline = pool.plan.reserve_deadline
+        if not deadline or not first <= deadline + DAY <= last:
+            continue
+        then = work.book(deadline)
+        held = then.plans[pool.plan.id].pools.get(pool.name)
+        left = left_to_grant(then, held)[1] if held else 0
+        if left > 0 and work.request.wants(pool.plan.id, pool.name):
+            plan = (words.plan(pool.plan) + words("space")) * (len(plans) > 1)
+            part = plan + words.part(pool)
+            said.append(
+                words.head("note_reserve_lapsed", pool, part=part, quantity=left, day=deadline)
+            )
+    return said
+
+
+def _remark_on_excess(work: Drafting, first: date, last: date) -> None:
+    """Point out what was settled in excess or claimed back, even once its finding is explained."""
+    claims = work.rows("clawbacks", last)
+    claimed = _total([row.claimed for row in claims if row.date >= first])
+    if (owed := _total([row.owed for row in claims])) or claimed:
+        work.remark("clawback", claimed=claimed or yuan(0), owed=owed)
+    events = work.request.history.events
+    for row in work.rows("differences", last):
+        days = (events[event_id(name) or 0].entry.date for name in (row.event, row.claim) if name)
+        if row.over_settled and max(days) >= first:
+            work.remark(
+                "over_settled", person=row.name or row.participant, quantity=row.over_settled
+            )
 
 
 def _note(work: Drafting, report: str, first: date, last: date) -> Table | None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ledger.domain import parsing
-from ledger.domain.arithmetic import approximately, fen, percent, rounded, yuan
+from ledger.domain.arithmetic import approximately, fen, percent, price_text, yuan
 from ledger.domain.dates import DAY
 from ledger.domain.entries.accounting import Compensation, Replacement, Valuation
 from ledger.domain.entries.plans import Amendment, PriceDecision, TrancheCancellation
@@ -84,15 +84,10 @@ def _inputs(entry: Valuation, language: Language) -> str:
     for name in _INPUTS:
         given = getattr(entry, name)
         if any(values := given if isinstance(given, tuple) else (given,)):
-            spell = percent if name in _RATIOS else _price if name == "spot" else approximately
+            spell = percent if name in _RATIOS else price_text if name in _UNITS else approximately
             unit = _UNITS.get(name, "") if language == "zh" else ""
             stated.append(f"{label(name, language)} {'/'.join(map(spell, values))}{unit}")
     return say("output.disclosed_comma", language).join(stated)
-
-
-def _price(value: Decimal | Fraction) -> str:
-    """Write 25.4 as 25.40, and keep any decimals past the fen."""
-    return str(in_fen) if (in_fen := rounded(value, 2)) == value else approximately(value)
 
 
 def _estimates(ending: PeriodEnd, cohorts: list[Cohort], language: Language) -> Iterator[str]:

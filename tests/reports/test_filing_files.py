@@ -137,3 +137,16 @@ def test_the_command_writes_drafts_and_files_and_marks_one_as_filed(cli, tmp_pat
     sheet = openpyxl.load_workbook("r.xlsx").active
     assert sheet["A2"].value == "示例股份"
     assert ("2024-06-21" in sheet["A3"].value, "2025" in sheet["A3"].value) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("lang", "said"), [("en", "An open finding"), ("zh", "尚未处理的检查事项")]
+)
+def test_the_command_names_open_findings(cli, tmp_path, monkeypatch, lang, said):
+    monkeypatch.chdir(tmp_path)
+    with Ledger.create("equity-ledger.db") as ledger:
+        ledger.record(flat([company(), plan(), grant(date="2024-07-06", override="a Saturday")]))
+    done = cli("filing", "annual", "--as-of", "2024-12-31", "--lang", lang, "-o", "a.docx")
+    (remark,) = [line for line in done.stderr.splitlines() if said in line]
+    assert "2024-07-06" in remark
+    assert any(said in paragraph.text for paragraph in docx.Document("a.docx").paragraphs)

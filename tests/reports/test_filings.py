@@ -59,7 +59,7 @@ def test_ann1_a_completed_repurchase_by_cause_with_its_share_table():
         filing
     )
     assert {
-        "首次授予 绩效考核未完全达标 1 3,840 10.00 38,400.00",
+        "首次授予 个人层面绩效考核未完全达标 1 3,840 10.00 38,400.00",
         "首次授予 辞职 1 88,800 10.00 888,000.00",
         "有限售条件股份 3,103,440 1.53% -92,640 3,010,800 1.49%",
         "无限售条件股份 199,715,253 98.47% 0 199,715,253 98.51%",
@@ -323,3 +323,28 @@ def test_a_repurchase_shows_the_adjustments_that_led_to_its_price_and_no_later_o
         "2024年10月15日权益分派，10.00 − 0.4 = 9.60元/股；"
         "2025年5月20日权益分派，(9.60 − 0.6) ÷ 1.5 = 6.00元/股。"
     ) in prose(ledger.filing("repurchase", lang="zh"))
+
+
+@pytest.mark.parametrize(
+    ("lang", "said"),
+    [
+        ("en", "200,000 of the reserve had not been granted by 2025-06-"),
+        ("zh", "预留部分有200,000股截至2025年6月"),
+    ],
+)
+def test_the_annual_tables_note_a_reserve_in_the_year_that_it_lapsed(lang, said):
+    ledger = locked(grant(), main=stock(reserve=200_000))
+
+    def notes(year):
+        filing = ledger.filing("annual", as_of=f"{year}-12-31", lang=lang)
+        tables = [b for s in filing.sections for b in s.blocks if isinstance(b, Table)]
+        return "".join(note for table in tables for note in table.notes)
+
+    assert [said in notes(year) for year in (2024, 2025, 2026)] == [False, True, False]
+
+
+def test_prices_and_values_keep_their_second_decimal():
+    values = in_part("valuation", "2024-07-01", method="given", unit_values=["8.1", "8.4", "9"])
+    ledger = locked(grant(), values, main=stock("12.5"))
+    assert "8.10/8.40/9.00" in "".join(lines(ledger.filing("annual", as_of="2024-12-31")))
+    assert "12.50" in str(ledger.report("terms").rows)

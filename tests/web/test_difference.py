@@ -90,7 +90,7 @@ def test_too_many_settled_ends_in_a_clawback_and_an_explanation(instrument, sett
         (claim,) = ledger.report("clawbacks").rows
         assert (claim.cause, claim.claimed) == ("wrong_assessment", 24_000)  # 1,600 × (25 − 10)
         assert next_step(job) == "Explain and close"
-        job = press(client, job, "Explain and close")
+        job = press(client, job, "Explain the ratings")
         if instrument == "restricted_type1":  # its tax rests on the registration's close too
             job = press(client, job, "share price", close="20")
         assert (next_step(job), ledger.check().rows) == (None, ())
@@ -141,7 +141,7 @@ def test_a_shortfall_that_is_already_cancelled_can_only_be_explained():
         ledger.record(rating("E1", "A", corrects="r"), reason="appeal")
         job = client.get(JOB)
         assert not any(target.split("?")[0].endswith("/correct") for target in links(job))
-        press(client, job, "Explain and close", note="made up in cash")
+        press(client, job, "Explain the ratings", note="made up in cash")
         assert ledger.check().rows == ()
 
 
@@ -157,7 +157,7 @@ def test_an_excess_follows_a_bonus_issue_and_what_still_waits_is_taken_away():
         assert (row.over_settled, row.over_waiting) == (2_200, 1_000)
         assert (row.over_paid, row.over_gain) == (Decimal(11_000), Decimal(6_600))
         job = press(client, client.get(JOB), "Take 1,000 options from E1 张三")
-        job = press(client, job, "Explain and close")
+        job = press(client, job, "Explain the ratings")
         assert next_step(job) == "The cancellation of what lapsed"
         assert (ledger.position("E1").rows[0].vested, ledger.check().rows) == (0, ())
 
@@ -200,3 +200,19 @@ def test_catching_up_keeps_what_merely_expired_out_of_the_way():
         tranche = client.get("/jobs/tranche?tranche=1")
         tranche = press(client, tranche, "Enter the delivery", date="2025-08-05")
         assert next_step(tranche) is None  # though the second tranche has expired since
+
+
+def test_the_annual_tables_point_out_an_excess_and_its_clawback_once_explained():
+    with checked("restricted_type1", CHECK, RELEASE) as (ledger, client):
+        ledger.record(rating("E1", "C", corrects="r"), reason="mistyped")
+        ledger.record(entry("share_price", "2025-08-05", close="15"))
+        job = press(client, client.get(JOB), "Claim from E1 张三")
+        press(client, job, "Explain the ratings")
+        # 4,000 × 40% too many, each gaining 15.00 − 10.00.
+        page = words(client.get("/filings/annual?until=2025-12-31"))
+        assert "张三 settled 1,600 more" in page
+        assert "8,000.00 yuan were claimed back" in page
+        assert "An open finding" not in page  # the registration's close is for tax alone
+        remarks = "".join(ledger.filing("annual", as_of="2025-12-31", lang="zh").remarks)
+        assert "多办理了1,600股" in remarks
+        assert "期末尚未收回8,000.00元" in remarks

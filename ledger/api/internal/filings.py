@@ -1,7 +1,7 @@
 """What the front ends need around filings: what there is to file, and what has been filed."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 from typing import Any
@@ -17,16 +17,18 @@ from ledger.domain.entries.plans import Amendment, PriceDecision
 from ledger.domain.events import event_id
 from ledger.domain.steps.lapsed import lots_of
 from ledger.domain.trail import Movement
-from ledger.language import Language
+from ledger.language import Language, say
 from projections.filings.document import KINDS, STAGES, Filing, printed
 from projections.filings.occasions import Occasion, adjustments, occasions, quarter_start
 from projections.filings.words import Words
+from projections.findings import Finding
 from projections.view import View, book_of
 
 __all__ = ["KINDS", "STAGES", "printed"]
 _STAGES = {"resolution": "resolved", "repurchase": "completed", "cancellation": "completed"}
 _STAGES["proposal"] = "proposed"  # no entry: what has lapsed, for the board that is about to meet
 _ADJUSTING = CapitalEvent | PriceDecision | Amendment
+_FINDINGS_SAID = 5
 
 
 @dataclass(frozen=True)
@@ -139,3 +141,24 @@ def is_filed(ledger: Ledger, filing: Filing) -> bool:
     entries = (event.entry for event in live if event.entry.type == "filed_figure")
     filed = {key(entry.model_dump(mode="json")) for entry in entries}
     return bool(filing.figures) and filed.issuperset(map(key, filing.figures))
+
+
+def _findings_before(ledger: Ledger, filing: Filing) -> list[Finding]:
+    """List what `check` reports today of the time up to a filing's date, apart from tax."""
+    from projections.findings.tax import OF_EVERYONE
+
+    batch = min(filing.known_at.batch, ledger.head.batch)  # a draft's batch is not recorded
+    rows = ledger.check(known_at=batch, lang=filing.language).rows
+    return [row for row in rows if row.date <= filing.date and row.code not in OF_EVERYONE]
+
+
+def with_findings(ledger: Ledger, filing: Filing, worded: Callable[[Finding], str]) -> Filing:
+    """Put the open findings first among a filing's remarks."""
+    rows, language = _findings_before(ledger, filing), filing.language
+    said = [
+        say("output.filing_open_finding", language, message=worded(row))
+        for row in rows[-_FINDINGS_SAID:]
+    ]
+    if len(rows) > _FINDINGS_SAID:
+        said.append(say("output.filing_open_findings", language, count=f"{len(rows):,}"))
+    return replace(filing, remarks=(*said, *filing.remarks))

@@ -55,7 +55,11 @@ def difference(request: PageRequest) -> Response:
         listed.append(step(request, "closes", "optional", [upload]))
         listed[-1].panel = {"findings": unpriced[:_MOST_LINKED]}
     listed += _repayments(request, chosen, rows)
-    documents = [Link(request.say("documents"), request.url("/filings"))]
+    which: Given = {"plan": chosen.plan.id, "part": chosen.part.name, "since": check.date}
+    documents = [
+        steps.filing_link(request, "vesting", str(check.date), as_of=check.date, **which),
+        Link(request.say("documents"), request.url("/filings"), False),
+    ]
     listed.append(step(request, "mend_documents", "optional", documents))
     subject = chosen.title(request)
     return steps.job_page(request, "difference", listed, subject=subject, event=check.id)
@@ -166,7 +170,7 @@ def _explaining(
         form_link(
             request,
             "acknowledgement",
-            request.say(f"explain_{code}" if len(codes) > 1 else "acknowledge"),
+            request.say(f"explain_{code}"),
             code=code,
             event=check.id,
             date=max(check.date, request.times.today),

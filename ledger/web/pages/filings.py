@@ -7,8 +7,16 @@ from typing import Any
 
 from starlette.responses import Response
 
-from ledger import Filing, Receipt, filing_bytes
-from ledger.api.internal.filings import KINDS, STAGES, filing_options, is_filed, offers, printed
+from ledger import Filing, Finding, Receipt, filing_bytes
+from ledger.api.internal.filings import (
+    KINDS,
+    STAGES,
+    filing_options,
+    is_filed,
+    offers,
+    printed,
+    with_findings,
+)
 from ledger.api.internal.reports import report_options
 from ledger.api.internal.values import read_date
 from ledger.output.file_names import filing_stem
@@ -27,7 +35,6 @@ from ledger.web.writing import preview
 
 routes = Routes()
 _ASKING = ("filing_needs_plan", "nothing_to_file")  # no mistake of the user's
-_FINDINGS_SAID = 5
 _MEDIA = {
     "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "xlsx": WORKBOOK,
@@ -115,9 +122,7 @@ def _document(
     except Refused as refused:
         return shown(refused.problems, filing=None)
     if not request.query("public"):
-        document = replace(
-            document, remarks=(*_open_findings(request, document), *document.remarks)
-        )
+        document = _with_findings(request, document)
     if chosen := request.query("format"):
         if chosen not in _MEDIA:
             raise Denied(404, "not_found")
@@ -131,22 +136,21 @@ def _document(
         filing=document,
         lines=frame_of(document),
         printed=printed,
+        asks_restricted="other_restricted" in filing_options(kind)
+        and not request.query("other_restricted"),
         is_figure=lambda value: isinstance(value, int | Decimal),
         is_filed=is_filed(request.site.ledger, document),
     )
 
 
-def _open_findings(request: PageRequest, document: Filing) -> list[str]:
-    """Word what `check` reports today of the time up to a document's date."""
-    check = request.site.ledger.check(known_at=request.times.known_at.batch, lang=request.language)
-    rows = [row for row in check.rows if row.date <= document.date]
-    differences, said = Differences(request), []
-    for row in rows[-_FINDINGS_SAID:]:
+def _with_findings(request: PageRequest, document: Filing) -> Filing:
+    differences = Differences(request)
+
+    def worded(row: Finding) -> str:
         message = say_problem(row, request.language, request.people.with_name).message
-        message = " ".join((message, *differences.behind(row)))
-        said.append(request.say("filing_open_finding", message=message))
-    more = request.say("filing_open_findings", count=f"{len(rows):,}")
-    return said + [more] * (len(rows) > _FINDINGS_SAID)
+        return " ".join((message, *differences.behind(row)))
+
+    return with_findings(request.site.ledger, document, worded)
 
 
 def _boxes(
