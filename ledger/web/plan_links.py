@@ -35,7 +35,7 @@ class PlanLinks:
         if not said.settings:
             return []
         plan = self._stated(said, "plan")
-        plans = [plan] if plan in self._versions else list(self._versions)
+        plans = [name for name in self._versions if plan in ("", name)]
         return [link for name in plans for link in self._in_plan(said, name, len(plans) > 1)]
 
     def _in_plan(self, said: Said, plan: str, named: bool) -> list[tuple[str, str]]:

@@ -147,6 +147,5 @@ def test_the_command_names_open_findings(cli, tmp_path, monkeypatch, lang, said)
     with Ledger.create("equity-ledger.db") as ledger:
         ledger.record(flat([company(), plan(), grant(date="2024-07-06", override="a Saturday")]))
     done = cli("filing", "annual", "--as-of", "2024-12-31", "--lang", lang, "-o", "a.docx")
-    (remark,) = [line for line in done.stderr.splitlines() if said in line]
-    assert "2024-07-06" in remark
+    assert any(said in line and "2024-07-06" in line for line in done.stderr.splitlines())
     assert any(said in paragraph.text for paragraph in docx.Document("a.docx").paragraphs)

@@ -328,7 +328,7 @@ def test_a_repurchase_shows_the_adjustments_that_led_to_its_price_and_no_later_o
 @pytest.mark.parametrize(
     ("lang", "said"),
     [
-        ("en", "200,000 of the reserve had not been granted by 2025-06-"),
+        ("en", "200,000 shares of the reserve had not been granted by 2025-06-"),
         ("zh", "预留部分有200,000股截至2025年6月"),
     ],
 )

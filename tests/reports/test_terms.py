@@ -62,8 +62,8 @@ def test_two_readings_of_a_clause_show_different_amounts(condition, settings, ph
 
 def test_a_plan_is_stated_as_amended_by_the_date():
     ledger = ledger_with(plan(), amendment(part(price="11.00")))
-    assert "is 10 yuan" in said(ledger, as_of="2025-01-05")[0]
-    assert "is 11 yuan" in said(ledger, as_of="2025-01-06")[0]
+    assert "is 10.00 yuan" in said(ledger, as_of="2025-01-05")[0]
+    assert "is 11.00 yuan" in said(ledger, as_of="2025-01-06")[0]
 
 
 def test_a_proposed_file_is_stated_without_being_recorded(tmp_path, cli, monkeypatch):

@@ -207,3 +207,8 @@ def test_a_chinese_workbook_names_no_command_and_no_dividend_that_is_not_one(exa
     ]
     assert [word for cell in cells if isinstance(cell, str) for word in english_in(cell)] == []
     assert "派息" not in cells
+
+
+def test_a_formula_gives_its_years_in_chinese():
+    formula = "net_profit[2025] ÷ net_profit[2024] − 1"
+    assert cell_text("measure", formula, "zh") == "2025 年净利润 ÷ 2024 年净利润 − 1"
