@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 from ledger.intake.chinese import simplified
 from ledger.intake.flat import FlatField, flat_fields
@@ -63,7 +63,14 @@ def folded_name(written: str) -> str:
 
 def folded(written: str) -> str:
     """Fold words for matching. Unlike names, they are the same in Traditional characters."""
+    return _folded_again(written) if len(written) <= MAX_HEADING else _folded(written)
+
+
+def _folded(written: str) -> str:
     return simplified(folded_name(written)).replace("帐", "账")
+
+
+_folded_again = lru_cache(4096)(_folded)  # each cell of a row is asked several questions
 
 
 def is_another_figure(words: str) -> bool:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import lru_cache
 from pathlib import PurePath
 
 from ledger.intake.readings import FieldSource
@@ -115,6 +114,30 @@ def _chosen(
     return {index: choice for index, choice in found.items() if choice[0] != AUTO}
 
 
+class _OrdinaryCells:
+    """Tells cells that could neither head a table nor mark a row. A long list repeats them."""
+
+    def __init__(self, words: Vocabulary) -> None:
+        self._words = words
+        self._ordinary: set[Cell] = set()
+        self._others: set[Cell] = set()
+
+    def has_all(self, cells: Cells) -> bool:
+        if self._ordinary.issuperset(own := cells.values()):
+            return True
+        if not self._others.isdisjoint(own):
+            return False
+        for cell in own:
+            if cell in self._ordinary:
+                continue
+            if may_mark(cell.text) or heads_people(cell.text, self._words):
+                self._others.add(cell)
+                return False
+            if len(self._ordinary) < REMEMBERED:
+                self._ordinary.add(cell)
+        return True
+
+
 def _sort_rows(table: Table, header: Header, numbers: list[int]) -> None:
     sheet, in_notes, people = table.sheet, False, table.having(*PEOPLE)
     table.outline = dict(table.earlier.outline) if table.earlier else {}
@@ -124,11 +147,7 @@ def _sort_rows(table: Table, header: Header, numbers: list[int]) -> None:
     sections, merged = tuple(table.outline.values()), _merged_down(sheet)
     repeated = [sheet.rows[number] for number in header.rows]
     skips, used = table.choices.skip_rows, table.columns.keys()
-
-    @lru_cache(REMEMBERED)
-    def stands_out(cell: Cell) -> bool:
-        return may_mark(cell.text) or heads_people(cell.text, table.vocabulary)
-
+    ordinary = _OrdinaryCells(table.vocabulary)
     for number in numbers:
         own = sheet.rows[number]
         if number <= table.header or own in repeated:  # a header may be repeated on each page
@@ -137,7 +156,7 @@ def _sort_rows(table: Table, header: Header, numbers: list[int]) -> None:
             table.rows.append(Row(number, "skipped", own, own[min(own)].text, sections))
             continue
         kind: RowKind | None
-        if len(own) > 1 and not used.isdisjoint(own) and not any(map(stands_out, own.values())):
+        if len(own) > 1 and not used.isdisjoint(own) and ordinary.has_all(own):
             kind, label = "data", ""
         elif people and is_header(own, table.vocabulary):
             _end_before(table, number)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from ledger.domain import parsing
 from ledger.domain.parsing import BadValue, quoted
@@ -91,6 +92,7 @@ class Marks:
             self.notices[claim.title, part] = notice
 
 
+@lru_cache(16)
 def _is_set(flag: str) -> bool:
     try:
         return parsing.flag(flag)

@@ -7,6 +7,8 @@ list. What these patterns match is well formed, and all else is left to the pars
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import compress
+from typing import Any
 
 from ledger.intake.tables.markup import Attributes
 from ledger.intake.tables.sheet import MAX_COLUMNS, REMEMBERED, Cell, Cells, column_at
@@ -52,10 +54,11 @@ class PlainRows:
             if not (start := _ROW.fullmatch(pieces[0])) or len(pieces) > 2 * MAX_COLUMNS:
                 break
             try:
-                found = zip(pieces[1::2], map(read, pieces[2::2]), strict=True)
-                cells = {column_at(letters): cell for letters, cell in found if cell}
+                found = [*map(read, pieces[2::2])]
             except _NotPlain:
                 break
+            placed = zip(map(column_at, pieces[1::2]), found)  # noqa: B905 - the same length
+            cells: Any = dict(placed if all(found) else compress(placed, found))
             self._add(int(start[1]), cells)
             taken += len(row) + len(_END)
         return taken

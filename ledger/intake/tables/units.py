@@ -153,9 +153,12 @@ def _unit_columns(table: Table) -> dict[int, set[str | None]]:
     for index in table.filled_columns():
         is_free = index not in table.columns or table.columns[index].field == "unit"
         if is_free and index not in table.sources:
-            written = {folded(text[:30]) for text in set(table.texts(index))} - {"-", "/"}
-            units = [u for text in written if not text.isdigit() and (u := unit_of(text))]
+            texts = table.texts(index)
             is_headed = re.search("单位|unit", folded(table.heading(index)))
+            if not (is_headed or (first := folded(texts[0][:30])) in ("-", "/") or unit_of(first)):
+                continue  # every cell would have to be a unit
+            written = {folded(text[:30]) for text in set(texts)} - {"-", "/"}
+            units = [u for text in written if not text.isdigit() and (u := unit_of(text))]
             if (any(u.measure or u.scale > 1 for u in units) and len(units) == len(written)) or (
                 is_headed and (units or "手" in written)
             ):
