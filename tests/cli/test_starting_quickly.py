@@ -79,7 +79,10 @@ for wrong in ("Lot()", "Lot(1).shares = 2", "del Base('a').name", "Heir().name =
 
 def python(program, *arguments):
     command = [sys.executable, "-c", program, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
+    # Only ASCII is compared, and on Chinese Windows the rest comes in GBK.
+    return subprocess.run(
+        command, capture_output=True, encoding="ascii", errors="replace", check=True
+    )
 
 
 def test_one_persons_position_imports_nothing_heavy(location):
