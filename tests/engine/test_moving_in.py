@@ -231,3 +231,21 @@ def test_an_early_valuation_that_lacks_the_grant_price_gets_a_notice():
     value = in_part("valuation", GRANTED, method="intrinsic", spot=14)
     assert "grant_price_unknown" in notices(ledger_with(full(TYPE1), balances()).record(value))
     assert notices(ledger_with(full(TYPE1), balances(grant_price=10)).record(value)) == []
+
+
+def test_a_bonus_issue_on_the_grant_day_came_before_the_grant():
+    # It made the pool of 12,500 into 25,000 at 5.00. The award has grown only by the later one.
+    ledger = ledger_with(full(), distribution(GRANTED, bonus=10), balances(price="3.33"))
+    assert pools(ledger) == "3.33 37500 15000 7500"
+    assert [str(row.grant_price) for row in ledger.report("register").rows] == ["5.00"]
+
+
+def test_a_lot_that_was_resolved_before_moving_in_keeps_the_price_of_that_day():
+    terms = plan(part(TYPE1), repurchase_priced_at="resolution")
+    first, *rest = balances(growth=1, price="9.50")
+    first |= {"unvested": 3000, "lapsed": 1000, "cause": "rating"}
+    lot = {"participant": "E1", "tranche": 1, "quantity": 1000, "cause": "rating"}
+    lot |= {"resolved": "2025-01-06", "resolved_price": "10.00"}
+    ledger = ledger_with(terms, first, rest, in_part("opening_lot", MOVED_IN, **lot))
+    ledger.record(repurchase(NEXT))
+    assert shown(ledger, NEXT, "repurchased", "paid_out") == "1000 10000.00"

@@ -204,3 +204,23 @@ def test_a_resolution_dated_before_the_grant_takes_the_price_decided_on_the_gran
     early = repurchase(JULY, resolved="2024-06-20")
     ledger = two(decided, leaves(), early, repurchase_priced_at="resolution")
     assert shown(ledger, JULY, "paid_out") == "80000.00"
+
+
+def test_a_quantity_that_could_come_from_either_of_two_resolutions_is_refused():
+    one = {"participant": "E1"}
+    ledger = two(leaves(), resolution(quantity=1000, **one), resolution(JUNE, **one))
+    assert refused(ledger, repurchase(JULY, quantity=500, **one)) == ["lots_differ"]
+    ledger.record(repurchase(JULY, quantity=500, resolved=JUNE, **one))
+    assert states(ledger, JULY) == {"lapsed": 9500, "repurchased": 500}
+
+
+def test_interest_stops_at_the_resolution():
+    # 25 July to 21 April is 270 days: 10 × (1 + 1.5% × 270 ÷ 365) = 10.111. To July it is 10.144.
+    ledger = two(leaves(reason="laid_off"), resolution(), repurchase(JULY))
+    assert shown(ledger, JULY, "paid_out") == "101100.00"
+
+
+def test_a_bonus_issue_on_the_day_of_the_resolution_is_already_in_its_price():
+    steps = [leaves(), distribution(APRIL, bonus=10), resolution(), repurchase(JULY)]
+    ledger = two(steps, repurchase_priced_at="resolution")
+    assert shown(ledger, JULY, "repurchased", "paid_out") == "20000 100000.00"

@@ -129,3 +129,28 @@ def test_a_late_unlock_that_turns_out_short_shows_until_the_rest_is_unlocked():
     assert findings(ledger, "2026-06-30") == ["after_window", "quantity_differs"]
     ledger.record(release("2026-06-25", **WHY))
     assert findings(ledger, "2026-06-30") == ["after_window", "after_window"]
+
+
+def test_stated_cash_is_divided_by_what_each_lot_comes_to():
+    # A year's interest makes 10.15 of 10.00. So the lots come to 10,000 and 10,150.
+    lost = [forfeiture(1000, tranche=1), forfeiture(1000, reason="ill", tranche=2)]
+    ledger = held(
+        lost, main=part(TYPE1), repurchase={"ill": "with_interest", "misconduct": "grant_price"}
+    )
+    ledger.record(repurchase("2025-07-25", participant="E1", cash=40_300, **WHY))
+    rows = ledger.report("repurchase", as_of=END).rows
+    assert [row.cash for row in rows] == [20_000, 20_300]
+
+
+def test_deducted_dividends_come_off_a_stated_price_too():
+    ledger = held(
+        distribution("2025-01-06", cash=5), forfeiture(1000), main=part(TYPE1, dividends="deducted")
+    )
+    ledger.record(repurchase(price=11, **WHY))
+    assert shown(ledger, END, "paid_out", "dividends_kept") == "10500.00 500.00"
+
+
+def test_a_late_exercise_takes_the_tranche_that_expired_last():
+    ledger = held(check(), check("2026-06-22", 2))
+    ledger.record(exercise(3500, "2027-07-01", **WHY))
+    assert by_tranche(ledger, "2027-07-01", "settled") == [500, 3000, 0]
