@@ -5,6 +5,7 @@ One person's position reads no one else's grants, so the day has to be stored wi
 
 from collections.abc import Iterable
 from datetime import date
+from itertools import product
 
 from ledger.domain.entries.awards import NewAward, OpeningBalance, Registration
 from ledger.domain.entries.plans import Amendment, Plan
@@ -36,16 +37,17 @@ def _first_days(events: list[Event]) -> dict[tuple[str, str], date]:
         if part.shared_start
     }
     found: dict[tuple[str, str], list[date]] = {}
-    first_rounds = set()
+    # Each way in which a registration can name an award outside the reserve.
+    first_rounds: set[tuple[tuple[str, str], str | None, str | None]] = set()
     for entry in (event.entry for event in sorted(events if starts else (), key=sort_key)):
         if not isinstance(entry, NewAward | Registration):
             continue
         key, day = (entry.plan, entry.part), None
         if isinstance(entry, Registration):
-            of_first = (key, entry.round) in first_rounds
+            of_first = (key, entry.round, entry.participant) in first_rounds
             day = entry.date if of_first and starts.get(key) == "first_registration" else None
         elif not entry.reserve:
-            first_rounds |= {(key, entry.round_name), (key, None)}
+            first_rounds.update(product([key], (entry.round_name, None), (entry.participant, None)))
             if starts.get(key) == "first_grant":
                 day = entry.grant_date
             elif key in starts and isinstance(entry, OpeningBalance):

@@ -59,6 +59,7 @@ class Model:
             {e["year"]: e for e in entries if e["type"] == "calendar"},
             [entry for entry in entries if entry["type"] == "report_date"],
             [entry for entry in entries if entry["type"] == "material_event"],
+            entries,
         )
         for event in self.events:
             if (today := day(event.entry["date"])) > as_of:

@@ -212,3 +212,20 @@ def test_a_recent_plan_that_states_no_blackout_gets_a_notice():
     assert notices(terms(announced="2024-05-23")) == []
     assert notices(terms(blackout={"annual": 15})) == []
     assert notices(terms(), entry("blackout_rule", "2024-06-01", annual=15)) == []
+
+
+def test_a_reserve_that_opens_on_its_own_anniversary_has_waited_long_enough():
+    ledger = held(main=with_reserve(late={"from": "first_grant"}))
+    ledger.record(
+        entry("calendar", "2024-01-02", year=2025, closed=["2025-06-23"])
+    )  # so it opens on the 24th
+    assert_boundary(ledger, "opens_too_soon", reserved("2024-06-24"), reserved("2024-06-25"))
+
+
+def test_registering_only_the_reserve_does_not_start_the_first_rounds_clock():
+    main = with_reserve(late={"from": "first_registration", "tranches": LATER})
+    stated = reserved("2024-06-24", counted_from="2024-07-25")
+    both = [registration("2024-07-01", participant="E2"), registration(round="first")]
+    ledger = ledger_with(plan(main), grant(), stated, both)
+    ledger.record(reserved("2025-03-03", "E3", round="later"))
+    assert window(ledger, "2025-03-03", participant="E3").startswith("2026-07-27")

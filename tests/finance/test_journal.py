@@ -305,3 +305,10 @@ def test_dividends_received_before_moving_in_have_already_lowered_the_obligation
     terms = plan(part(TYPE1, dividends="deducted"))
     ledger = ledger_with(terms, row, forfeiture(3000, "2025-04-01"), repurchase())
     assert posted(ledger, "repurchase") == {"repurchase_obligation": 27_000, "bank": -27_000}
+
+
+def test_a_split_doubles_the_shares_bought_back_and_the_last_of_them_can_be_used():
+    # 12,150 shares become the 24,300 that are exercised, so all their cost is credited.
+    bought = entry("buyback", "2020-06-01", quantity=12_150, cash=250_000)
+    ledger = je2(BOUGHT_BACK, bought, entry("split", "2020-09-01", old=1, new=2))
+    assert posted(ledger, "exercise")["bought_back_shares"] == -250_000

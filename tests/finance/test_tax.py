@@ -221,3 +221,11 @@ def test_no_row_depends_on_the_order_of_recording():
             ledger.record(one)
         # On 30,000, then 75,000, then 100,000
         assert taxes(ledger, "tax") == [("900.00",), ("4080.00",), ("2500.00",)]
+
+
+def test_income_at_the_very_top_of_a_band_shows_that_bands_rate():
+    ledger = example(
+        options_at("4", 6000, "2022-01-04"), exercise(6000, "2023-03-01"), close("2023-03-01", 10)
+    )
+    (row,) = ledger.report("tax", as_of=END).rows
+    assert (row.income, row.rate, row.tax) == (36_000, Fraction(3, 100), 1080)

@@ -121,6 +121,16 @@ def test_results_take_a_column_for_each_figure(desk):
 
 
 @pytest.mark.parametrize(
+    ("unit", "yuan"), [("千元", "1500"), ("百万元", "1500000"), ("亿元", "150000000")]
+)
+def test_each_multiple_in_a_heading_scales_its_figures(desk, unit, yuan):
+    (entry,) = desk.record(
+        f"年度,日期,figures.revenue（{unit}）\n2024,2025-04-01,1.5", type="results"
+    )
+    assert entry["figures"] == {"revenue": yuan}
+
+
+@pytest.mark.parametrize(
     ("kind", "options", "code"),
     [
         ("csv", {}, "type_needed"),

@@ -1,5 +1,6 @@
 """A new award and its schedule, whether it is granted or comes in as a balance."""
 
+from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
 
@@ -59,12 +60,34 @@ def first_round(world: World, entry: Data) -> Data:
     counts_from = schedule_of(world, entry)[1].get("from", "")
     if "counted_from" in entry or not counts_from.startswith("first_"):
         return {}
-    awards = world.named({"plan": entry["plan"], "part": entry["part"]})
-    field = "granted_on" if counts_from == "first_grant" else "registered_on"
-    first = min(filter(None, (getattr(a, field) for a in awards if not a.reserve)), default=None)
+    first = min(_first_days(world, entry, counts_from), default=None)
     if first and (entry.get("reserve") or first < _granted_on(entry)):
         return {"counted_from": str(first)}
     return {}
+
+
+def _first_days(world: World, entry: Data, counts_from: str) -> Iterator[date]:
+    """Yield the days of the part's grants or registrations outside the reserve, however late."""
+    known = [*world.recorded, *world.happened]
+    own = [e for e in known if (e.get("plan"), e.get("part")) == (entry["plan"], entry["part"])]
+    for award in own:
+        if award["type"] not in ("grant", "opening_balance") or award.get("reserve"):
+            continue
+        if counts_from == "first_grant":
+            yield _granted_on(award)
+        elif "registered_on" in award:
+            yield day(award["registered_on"])
+        else:
+            yield from (day(one["date"]) for one in own if _registers(one, award))
+
+
+def _registers(entry: Data, award: Data) -> bool:
+    return (
+        entry["type"] == "registration"
+        and entry["date"] >= award["date"]
+        and entry.get("round") in (None, _round(award)["round"])
+        and entry.get("participant") in (None, award["participant"])
+    )
 
 
 def _granted_on(entry: Data) -> date:

@@ -157,7 +157,7 @@ def _of_price(world: World, plan: Plan, entry: Data) -> Breaches:
     least = _least_price(plan.terms, part, entry.get("reference_price"), reserve=reserve)
     afresh = reserve and part.get("reserve_price") == "afresh"
     return {
-        "round_has_other_price": any(other.price != price for other in others),
+        "round_has_other_price": any(other.price != price for other in others[:1]),
         "reserve_price_needed": afresh and "price" not in entry,
         "price_under_reference": price < least,
         "price_under_par": "price" in entry and price < world.par,

@@ -195,6 +195,7 @@ class World:
     calendars: dict[int, Data]
     reports: list[Data]
     material_events: list[Data]
+    recorded: list[Data]  # every live entry, whatever its date
     today: date = date.min
     par: Fraction = Fraction(1)
     shares: int = 0  # in issue, if that is known
