@@ -8,7 +8,7 @@ from ledger import Refused
 from tests.engine.cases import TYPE1, check, distribution, exercise, results
 from tests.finance.support import WAN, close, dated_plan, example, grants, valued
 from tests.finance.test_journal import estimate, leavers
-from tests.support import in_part
+from tests.support import grant, in_part
 
 
 def asked(ledger, profit, shares, report="eps", year=2021, **options):
@@ -116,3 +116,27 @@ def test_a_year_that_is_not_over_runs_to_the_as_of_date():
     assert (str(row.period_end), row.extra_shares) == ("2021-06-30", 250)
     with pytest.raises(Refused, match="missing_field"):
         ledger.report("eps", year=2021, profit=1)
+
+
+def test_shares_that_take_part_in_a_profit_take_none_of_a_loss():
+    ledger = eps1(dividends="ignored")
+    assert eps(ledger, -3000 * WAN, "2000万", average_price=78) == ["-1.5000", "-1.5000"]
+
+
+def test_the_most_dilutive_round_goes_first_and_can_leave_another_out():
+    # At 39 after the dividend, the options add 500万 shares: 1,860 ÷ 2,500 = 0.744.
+    # Type I would add 1,140 ÷ 1,301 a share, which is more.
+    ledger = eps1()
+    terms = dated_plan("2020-06-01", price="40", name="O")
+    granted = grant("E9", 1000 * WAN, "2020-06-01", plan="O")
+    ledger.record([one | {"override": "as in the example"} for one in (*terms, granted)])
+    assert eps(ledger, "3000万", "2000万", average_price=78) == ["0.9300", "0.7440"]
+
+
+def test_what_misses_its_target_does_not_dilute_for_the_months_before_it_lapses():
+    tranche = {"months": [12, 36], "share": 1, "year": 2020}
+    tranche["condition"] = {"metric": "profit", "at_least": 1200}
+    main = {"schedules": {"standard": {"tranches": [tranche]}}}
+    missed = [results(2020, "2021-04-16", profit=1000), check("2021-07-01")]
+    ledger = options(1000, "10", "2020-06-01", missed, main=main)
+    assert eps(ledger, 1000, 1000, average_price=20) == ["1.0000", "1.0000"]

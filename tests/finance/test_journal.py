@@ -312,3 +312,12 @@ def test_a_split_doubles_the_shares_bought_back_and_the_last_of_them_can_be_used
     bought = entry("buyback", "2020-06-01", quantity=12_150, cash=250_000)
     ledger = je2(BOUGHT_BACK, bought, entry("split", "2020-09-01", old=1, new=2))
     assert posted(ledger, "exercise")["bought_back_shares"] == -250_000
+
+
+def test_cancelled_shares_leave_the_share_capital_at_their_own_par():
+    ledger = held(company(par="0.1"), forfeiture(1000), repurchase(), main=part(TYPE1))
+    assert posted(ledger, "shares_cancelled") == {
+        "share_capital": 100,
+        "share_premium": 9900,
+        "treasury_shares": -10_000,
+    }
