@@ -127,7 +127,7 @@ def test_a_fixed_link_outlasts_later_batches_and_the_present_follows_them(alone,
 
 def test_other_answers_do_not_push_the_overview_out_of_memory(alone, clerk, monkeypatch):
     first = rows(clerk.get("/"))
-    monkeypatch.delattr("ledger.api.internal.backend.overview_of")
+    monkeypatch.delattr("ledger.api.internal.backend.up_to_date")
     for number in range(200):
         alone.site.cache.views.get(number, list)
     assert rows(clerk.get("/")) == first
