@@ -23,7 +23,8 @@ from ledger.problems import refusal
 
 _KINDS = "grant adjustment vesting release repurchase cancellation exercises annual"
 _FORMATS = ("docx", "xlsx")
-_OWN = "plan part round tranche stage capital other-restricted market-price named base decimals"
+_OWN = """plan part round tranche stage capital other-restricted officers-locked market-price
+    named base decimals"""
 
 
 @click.command(cls=Command)

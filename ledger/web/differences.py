@@ -53,9 +53,12 @@ class Differences:
         words |= {name: f"{getattr(row, name):,}" for name in figures}
         keys = [name for name in ("over_settled", "over_waiting", "too_few") if getattr(row, name)]
         pieces = (request.say(f"difference_{key}", **words) for key in keys or ["none_left"])
+        excess = row.passed - row.should_pass
+        is_resized = 0 < excess < row.over_settled + row.over_waiting
+        resized = request.say("difference_resized", excess=f"{excess:,}", **words) * is_resized
         person = request.people.with_name(row.participant)
         opening = request.say("difference_of", person=person, **words)
-        return "".join((opening, *pieces, "。" * (request.language == "zh")))
+        return "".join((opening, *pieces, "。" * (request.language == "zh"), resized))
 
 
 def open_findings(request: PageRequest) -> Sequence[Finding]:

@@ -42,6 +42,8 @@ def write(work: Drafting) -> tuple[str, date]:
     rolls = work.rows("roll-forward", last, since=first)
     if not rolls:
         raise work.nothing()
+    if first == new_year(last) and (last.month, last.day) != (6, 30):  # a half-year is whole
+        work.remark_if_short("year", last, date(last.year, 12, 31))
     tables = [table for name in _OFFICERS for table in _officers(work, name, first, last)]
     work.add(words("officers_heading"), *tables, None if tables else words("no_officers"))
     work.add(

@@ -142,7 +142,8 @@ def _tally(work: Drafting, day: date) -> tuple[Company | ShareCapital | None, in
     return tally.stated, tally.closing
 
 
-def add_capital_table(work: Drafting, capital: Capital) -> None:
+def add_capital_table(work: Drafting, capital: Capital, officers_locked: int | None = None) -> None:
+    """Add the table. `officers_locked` of the shares settled stay or become restricted."""
     words, change, other = work.words, capital.change, capital.other
     given: int | None = work.given.get("other_restricted")
     if given is None:
@@ -165,18 +166,23 @@ def add_capital_table(work: Drafting, capital: Capital) -> None:
     def shown(count: int | None, whole: int | None) -> tuple[Value, Value]:
         return (words.blank, None) if count is None else (count, share_of(count, whole))
 
+    tied = change.locked + (officers_locked or 0)
     known = not (capital.restated and given)  # a bonus issue adds to the other restricted shares
     rows = [
-        row("restricted", restricted, change.locked, other.locked if known else None),
+        row("restricted", restricted, tied, other.locked if known else None),
         *[row("locked", locked, change.locked, other.locked)] * bool(locked or change.locked),
         row(
             "free",
             free,
-            change.total - change.locked,
+            change.total - tied,
             other.total - other.locked if known else None,
         ),
         row("total", total, change.total, other.total),
     ]
     columns = f"class before share change {'other_change' * any(other)} after share"
-    table = Table(words.heads(columns), tuple(rows), notes=(words("note_registrar"),))
+    notes = [words("note_registrar")]
+    if officers_locked is not None:
+        key = "note_officers_locked" if officers_locked else "note_none_locked"
+        notes.insert(0, words(key, count=officers_locked))
+    table = Table(words.heads(columns), tuple(rows), notes=tuple(notes))
     work.add(words("capital_heading"), table)

@@ -74,6 +74,7 @@ class Filing:
     """One document. Its figures stand at the end of `date`.
 
     `remarks` are what to check before publishing. `figures` are `filed_figure` entries.
+    `suggestions` are options, each with the value that a remark proposes for it.
     """
 
     kind: Kind
@@ -87,3 +88,4 @@ class Filing:
     sections: tuple[Section, ...]
     remarks: tuple[str, ...]
     figures: tuple[dict[str, Any], ...]
+    suggestions: tuple[tuple[str, int | datetime.date], ...] = ()

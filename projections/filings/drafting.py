@@ -32,6 +32,7 @@ class Drafting:
     sections: list[Section] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     figures: list[dict[str, Any]] = field(default_factory=list)
+    suggestions: dict[str, int | date] = field(default_factory=dict)
     _books: dict[date, Book] = field(default_factory=dict)
 
     @property
@@ -87,6 +88,12 @@ class Drafting:
 
     def remark(self, key: str, pool: Pool | None = None, /, **details: Any) -> None:
         self.remarks.append(self.words(f"check_{key}", pool, **details))
+
+    def remark_if_short(self, period: str, last: date, end: date) -> None:
+        """Say that the document stops before its year or quarter does."""
+        if last < end:
+            self.remark(f"part_of_{period}", last=last, end=end)
+            self.suggestions["as_of"] = end
 
     def file(self, day: date, pool: Pool, round_name: str | None, *fields: Figure) -> None:
         """Note the figures to which the ledger is held once the document is marked as filed."""

@@ -14,10 +14,12 @@ from ledger.domain.events import Payment
 from ledger.domain.order import sort_key
 from ledger.domain.plan import Pool
 from ledger.domain.trail import Movement
+from ledger.problems import refusal
 from projections.filings.capital import Change, add_capital_table, capital_around, issues_new_shares
 from projections.filings.drafting import Drafting
 from projections.filings.occasions import quarter_start
 from projections.filings.people import full_list, officers_table, settling_table
+from projections.filings.standing import remark_on_standing
 from projections.filings.vesting import tranche_name
 from projections.filings.words import share_of
 from projections.flows import flows
@@ -62,14 +64,15 @@ def write_release(work: Drafting) -> tuple[str, date]:
             settling_table(words, book, pool, "granted_wan settled settled_share rest", quantities),
         )
         _list(work, book, pool, subject, payments)
-        if any(book.people[participant].is_officer for participant, _ in payments):
-            work.remark("officers_locked")
         work.file(day, pool, name, "settled")
         if is_bought:
             work.file(day, pool, name, "paid_in")
         titles.append(words("release_subject", pool, subject=subject))
     work.remark("listing_day")
-    add_capital_table(work, capital)
+    settled = {(pool.name, name, tranche) for _, pool, name, tranche in groups}
+    remark_on_standing(work, last, lambda row: (row.part, row.round, row.tranche) in settled)
+    everyone = [payment for payments in groups.values() for payment in payments]
+    add_capital_table(work, capital, _officers_locked(work, last, everyone))
     return words("release_title", subjects=words.listed(titles)), last
 
 
@@ -108,7 +111,12 @@ def write_exercises(work: Drafting) -> tuple[str, date]:
         work.file(last, pool, name, "settled", "paid_in")
         if so_far and _resized_while_exercising(book, pool, name, tranche):
             work.remark("mixed_units")
+    if first == quarter_start(last):
+        work.remark_if_short("quarter", last, add_months(first, 3) - DAY)
+    shown = {(pool.name, name, tranche) for pool, name, tranche in counts}
+    remark_on_standing(work, last, lambda row: (row.part, row.round, row.tranche) in shown)
     issued = 0
+    everyone: Paid = []
     for pool in dict.fromkeys(key[0] for key in counts):
         made = _payments(work, Exercise, first, last)
         payments = [(who, paid) for entry, who, paid in made if entry.part == pool.name]
@@ -117,13 +125,37 @@ def write_exercises(work: Drafting) -> tuple[str, date]:
         if payments:
             work.add(words("proceeds_heading"), _cash(work, book, pool, payments))
             _list(work, book, pool, words.part(pool), payments)
+            everyone += payments
             issued += _quantity(payments) * issues_new_shares(book, pool)
     work.remark("registered")
-    add_capital_table(work, capital_around(work, first, last, Change(issued, 0)))
+    capital = capital_around(work, first, last, Change(issued, 0))
+    add_capital_table(work, capital, _officers_locked(work, last, everyone))
     if first == quarter_start(first) and last == add_months(first, 3) - DAY:
         number = words.number((first.month + 2) // 3)
         return words("exercises_title", year=str(first.year), quarter=number), last
     return words("exercises_title_period", first=first, last=last), last
+
+
+def _officers_locked(work: Drafting, day: date, payments: Paid) -> int | None:
+    """Return how many of these shares the table counts as 高管锁定股, or None if none could be.
+
+    The registrar goes by each officer's whole holding, so the usual 75% is only suggested.
+    """
+    given: int | None = work.given.get("officers_locked")
+    if given is not None and given > (total := _quantity(payments)):
+        raise refusal("locked_over_settled", "officers_locked", count=given, total=total)
+    people = work.book(day).people
+    own: Counter[str] = Counter()
+    for who, paid in payments:
+        if people[who].is_officer:
+            own[who] += paid.quantity
+    if given is not None or not own:
+        return given
+    usual = sum(count - count // 4 for count in own.values())  # at most a quarter may be sold
+    terms = " + ".join(f"{people[who].name or who} {count:,} × 75%" for who, count in own.items())
+    work.remark("officers_locked", terms=terms, usual=usual)
+    work.suggestions["officers_locked"] = usual
+    return 0
 
 
 def _resized_while_exercising(book: Book, pool: Pool, round_name: str, tranche: int) -> bool:

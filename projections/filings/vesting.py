@@ -13,6 +13,7 @@ from projections.filings.conditions import conditions_table, figures_table
 from projections.filings.document import Row, Table, Value
 from projections.filings.drafting import Drafting
 from projections.filings.people import full_list, settling_table
+from projections.filings.standing import add_correction, differences_by
 from projections.filings.words import share_of
 from projections.reports.vesting import VestingResult
 
@@ -38,12 +39,13 @@ def write(work: Drafting) -> tuple[str, date]:
         )
     if not groups:
         raise work.nothing()
-    subjects = []
+    subjects, differences = [], differences_by(work, last)
     for (pool, name, schedule, tranche), checked in groups.items():
         subject = tranche_name(work, pool, name, tranche)
         subjects.append((pool, subject, any(row.vested for row in checked.values())))
         if len({key[2] for key in groups if key[:2] == (pool, name)}) > 1:
             subject = words("aside", text=subject, aside=words.named("schedule", schedule))
+        add_correction(work, pool, subject, list(checked.values()), differences)
         _section(work, subject, checked)
         work.file(last, pool, name, "vested", "lapsed", "price")
     titles = (

@@ -10,6 +10,7 @@ from ledger.problems import refusal
 from projections.filings import adjustment, annual, grant, retiring, settling, vesting
 from projections.filings.document import STAGES, Filing, Kind
 from projections.filings.drafting import Drafting
+from projections.filings.standing import remark_on_standing
 from projections.filings.words import Words
 from projections.options import like, one_of
 from projections.reporting import Request
@@ -21,6 +22,7 @@ READERS: Mapping[str, Callable[[object], object]] = {
     "since": parsing.day,
     "capital": like(Quantity),
     "other_restricted": like(Balance),
+    "officers_locked": like(Balance),
     "market_price": like(Price),
     "stage": one_of(*STAGES),
 }
@@ -30,10 +32,10 @@ _WRITERS: Mapping[Kind, tuple[Callable[[Drafting], tuple[str, date]], tuple[str,
     "grant": (grant.write, ("round", "since", "capital", "named", "base", "decimals")),
     "adjustment": (adjustment.write, ("round", "since")),
     "vesting": (vesting.write, (*_WHICH, "capital")),
-    "release": (settling.write_release, (*_WHICH, *_SHARES)),
+    "release": (settling.write_release, (*_WHICH, *_SHARES, "officers_locked")),
     "repurchase": (retiring.write, (*_WHICH, "stage", *_SHARES, "market_price")),
     "cancellation": (retiring.write, (*_WHICH, "stage")),
-    "exercises": (settling.write_exercises, (*_WHICH, *_SHARES)),
+    "exercises": (settling.write_exercises, (*_WHICH, *_SHARES, "officers_locked")),
     "annual": (annual.write, ("since", "market_price")),
 }
 
@@ -53,6 +55,11 @@ def filing_of(kind: Kind, request: Request, *, dated: bool, draft: bool) -> Fili
     elif request.plan is None and plans and kind != "annual":
         raise refusal("filing_needs_plan", "plan", known=list(plans))
     title, day = _WRITERS[kind][0](work)
+    if kind in ("repurchase", "cancellation"):
+        pool_of = work.book(day).pool
+        remark_on_standing(
+            work, day, lambda r: pool_of(r.plan, r.part).instrument.retired_by == kind
+        )
     plan = words.plan(plans[work.request.plan]) if work.request.plan else ""
     company = work.book(day).company or work.book(request.as_of).company
     if company is None:
@@ -78,4 +85,5 @@ def filing_of(kind: Kind, request: Request, *, dated: bool, draft: bool) -> Fili
         tuple(numbered),
         tuple(dict.fromkeys(work.remarks)),
         () if work.draft else tuple(work.figures),
+        tuple(work.suggestions.items()),
     )

@@ -153,7 +153,7 @@ def _findings_before(ledger: Ledger, filing: Filing) -> list[Finding]:
 
 
 def with_findings(ledger: Ledger, filing: Filing, worded: Callable[[Finding], str]) -> Filing:
-    """Put the open findings first among a filing's remarks."""
+    """Put the open findings first among a filing's remarks, after a period that is not over."""
     rows, language = _findings_before(ledger, filing), filing.language
     said = [
         say("output.filing_open_finding", language, message=worded(row))
@@ -161,4 +161,6 @@ def with_findings(ledger: Ledger, filing: Filing, worded: Callable[[Finding], st
     ]
     if len(rows) > _FINDINGS_SAID:
         said.append(say("output.filing_open_findings", language, count=f"{len(rows):,}"))
+    if filing.kind in ("annual", "exercises") and filing.date > (today := Backend(ledger).today()):
+        said.insert(0, Words(language)("check_not_over", last=filing.date, today=today))
     return replace(filing, remarks=(*said, *filing.remarks))

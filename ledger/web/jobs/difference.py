@@ -60,7 +60,8 @@ def difference(request: PageRequest) -> Response:
         steps.filing_link(request, "vesting", str(check.date), as_of=check.date, **which),
         Link(request.say("documents"), request.url("/filings"), False),
     ]
-    listed.append(step(request, "mend_documents", "optional", documents))
+    key = "correction_notice" if rows else "mend_documents"
+    listed.append(step(request, key, "optional", documents))
     subject = chosen.title(request)
     return steps.job_page(request, "difference", listed, subject=subject, event=check.id)
 

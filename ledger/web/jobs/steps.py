@@ -124,7 +124,8 @@ def report_link(request: PageRequest, name: str, **given: object) -> Link:
 
 def filing_link(request: PageRequest, kind: str, about: str = "", **given: object) -> Link:
     words = " · ".join(filter(None, (request.say(f"document_{kind}"), about)))
-    given["until"] = given.pop("as_of", None)  # `as_of` would turn every later page back too
+    if "as_of" in given:  # it would turn every later page back too
+        given["until"] = given.pop("as_of")
     return Link(words, request.url(f"/filings/{kind}", **given))
 
 

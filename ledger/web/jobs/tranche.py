@@ -7,6 +7,7 @@ from starlette.responses import Response
 
 from ledger import LogEntry
 from ledger.api.internal.assessment import TrancheAssessment, TrancheKey
+from ledger.api.internal.filings import offers
 from ledger.api.internal.plan_status import PartStatus, PlanStatus, RoundStatus, TrancheStatus
 from ledger.web.addresses import address
 from ledger.web.differences import open_findings, unsettled_checks
@@ -246,7 +247,9 @@ def _settlement(request: PageRequest, chosen: Chosen, words: Given) -> Iterator[
             form_link(request, "exercise", **where),
             steps.upload_link(request, "upload_exercises", main=False, type="exercise", **where),
         ] * bool(left)
-        links += [steps.filing_link(request, "exercises", **where)] * bool(tranche.settled)
+        close = form_link(request, "share_price", request.say("enter_exercise_close"), main=False)
+        links += [close] * bool(tranche.settled)
+        links += _quarters(request, key.plan) if tranche.settled else []
         # Options need not be exercised, so those that are left hold up no later step.
         state = done_if(tranche.checked and not left, "optional" if tranche.settled else "due")
         yield step(request, "exercise", state, links, facts)
@@ -289,3 +292,19 @@ def leftovers(request: PageRequest, chosen: Chosen, words: Given) -> JobStep:
     elif tranche.expired_vested or tranche.expired_unchecked:
         found.text = request.say("leftovers_expired", **words)
     return found
+
+
+def _quarters(request: PageRequest, plan: str) -> list[Link]:
+    """Link to the plan's document of each of the last four quarters that had an exercise."""
+    times = request.times
+    found = offers(request.site.ledger, times.as_of, times.known_at.batch, request.language)
+    return [
+        steps.filing_link(
+            request,
+            "exercises",
+            request.say("nth_quarter", year=offer.since.year, quarter=(offer.since.month + 2) // 3),
+            **offer.query,
+        )
+        for offer in found
+        if (offer.kind, offer.plan) == ("exercises", plan)
+    ][:4]

@@ -72,7 +72,7 @@ def year_end(request: PageRequest) -> Response:
     ]
     documents = [
         steps.filing_link(
-            request, "annual", steps.plan_title(plan), plan=plan.id, since=first, until=last
+            request, "annual", steps.plan_title(plan), plan=plan.id, since=first, as_of=last
         )
         for plan in at_the_end.plans
     ]
@@ -87,6 +87,7 @@ def year_end(request: PageRequest) -> Response:
         form_link(request, "calendar", main=False, year=year + 1),
         form_link(request, "report_date", main=False),
     ]
+    annual = step(request, "annual", done_if(closes), documents + reports((*tables, *_NOTE)))
     listed = [
         check,
         step(
@@ -102,10 +103,13 @@ def year_end(request: PageRequest) -> Response:
             valuations + reports(_ACCOUNTS) + estimate + categories,
         ),
         step(request, "tax", "optional", prices + reports(_TAX)),
-        step(request, "annual", done_if(closes), documents + reports((*tables, *_NOTE))),
+        annual,
         step(request, "close", done_if(closes), close, steps.facts_of(request, closes)),
         step(request, "next_year", "optional", ahead),
     ]
+    if last > request.times.today:
+        warning = request.say("year_not_over", year=year, last=last, today=request.times.today)
+        check.warning = annual.warning = warning
     tabs = [
         (Link(request.say("year_tab", year=n), request.here(year=n)), n == year) for n in years[-8:]
     ]

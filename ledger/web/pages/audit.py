@@ -12,6 +12,7 @@ from ledger.api.internal.values import is_event_id
 from ledger.output.cells import grid_of
 from ledger.output.outcomes import outcome_grid
 from ledger.problems import Refused
+from ledger.web.comparing import behind_comparison
 from ledger.web.filters import filter_fields, filtered
 from ledger.web.forms import entry_title, stated, summary, typed_from
 from ledger.web.log_download import in_page_words
@@ -107,11 +108,12 @@ def compare(request: PageRequest) -> Response:
     earlier = {"as_of": view.from_as_of, "batch": view.from_known_at.batch}
     return download(request, view, "diff") or page(
         request,
-        "listing",
+        "compare",
         request.say("compare"),
         filters=filter_fields(request, _DIFF_FILTERS),
         lead=request.say("output.compared_with", **earlier),
         table=table(request, grid_of(view), main=True),
+        **behind_comparison(request, view.from_known_at.batch, is_empty=not view.rows),
     )
 
 

@@ -165,6 +165,6 @@ def _boxes(
             box.label = request.say(f"field_filing_{box.name}")
         if box.name == "until":
             box.placeholder = request.say("shape_date")
-        if box.name == "other_restricted":
-            box.hint = request.say("help.option_filing_other_restricted")
+        if box.name in ("other_restricted", "officers_locked"):
+            box.hint = request.say(f"help.option_filing_{box.name}")
     return boxes
