@@ -13,6 +13,7 @@ from ledger.domain.entry_types import ENTRY_TYPES
 from ledger.domain.events import event_id
 from ledger.domain.parsing import BadValue, narrow, quoted
 from ledger.intake.flat import flat_fields
+from ledger.intake.plain_entries import plain_entry
 from ledger.intake.submission import MAX_DEPTH, Gap, Place, Submission
 from ledger.intake.wording import with_wording_read
 from ledger.problems import Problem, Refused, problem
@@ -38,7 +39,6 @@ def submit(submission: Submission, content: object, place: Place) -> Entry | Non
         content = _respelled(content)
         entry, problems = _read(submission, content, place)
     if entry is not None and not problems:
-        entry.compact()
         submission.entries.add(entry, place)
         return entry
     submission.problems += map(place.locate, problems)
@@ -95,15 +95,19 @@ def _parse(content: Mapping[Any, object]) -> tuple[Entry | None, list[Problem]]:
     model = entry_model(content.get("type"))
     if isinstance(model, Problem):
         return None, [model]
-    if type(content) is not dict or not _ONLY_TEXT.issuperset(map(type, content.values())):
+    entry = None
+    if type(content) is dict and _ONLY_TEXT.issuperset(map(type, content.values())):
+        entry = plain_entry(str(content["type"]), content)
+    if entry is None:
         if fault := _fault_of_shape(content, MAX_DEPTH):
             return None, [fault]
         # An empty cell, or a YAML key with no value, states nothing.
-        content = {name: value for name, value in content.items() if value is not None}
-    try:
-        entry = model.__pydantic_validator__.validate_python(content)
-    except ValidationError as error:
-        return None, list(_explain(model, error.errors(include_url=False)))
+        stated = {name: value for name, value in content.items() if value is not None}
+        try:
+            entry = model.model_validate(stated)
+        except ValidationError as error:
+            return None, list(_explain(model, error.errors(include_url=False)))
+        entry.compact()
     problems = list(entry.problems())
     if entry.ref and event_id(entry.ref) is not None:
         problems.append(problem("ref_like_an_id", "ref", ref=entry.ref))
