@@ -11,6 +11,7 @@ from ledger.domain.history import History
 from projections.filings.document import Kind
 from projections.reporting import Request
 from projections.reports import report_named
+from projections.reports.adjustment import Adjusted
 
 _KINDS: dict[str, Kind] = {
     "vesting_check": "vesting",
@@ -45,11 +46,11 @@ def occasions(history: History, book: Book, only: set[int] | None = None) -> lis
 def adjustments(history: History, day: date, only: set[int] | None = None) -> list[Occasion]:
     """List the adjustments to a day, from the report that knows which events made one."""
     rows = report_named("adjustment").rows(Request(history, day, "en"))
-    return [
-        Occasion(row.date, "adjustment", row.plan, row.part, type=row.type)
-        for row in rows
-        if only is None or event_id(row.event) in only
-    ]
+    return [occasion_of(row) for row in rows if only is None or event_id(row.event) in only]
+
+
+def occasion_of(row: Adjusted) -> Occasion:
+    return Occasion(row.date, "adjustment", row.plan, row.part, type=row.type)
 
 
 def _of(book: Book, event: Event) -> Iterator[Occasion]:

@@ -1,6 +1,6 @@
 """What the front ends need around filings: what there is to file, and what has been filed."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
@@ -15,13 +15,21 @@ from ledger.domain.dates import DAY, add_months
 from ledger.domain.entries.awards import Decision, Grant
 from ledger.domain.entries.plans import Amendment, PriceDecision
 from ledger.domain.events import event_id
+from ledger.domain.fold import replay
 from ledger.domain.steps.lapsed import lots_of
 from ledger.domain.trail import Movement
 from ledger.language import Language, say
 from projections.filings.document import KINDS, STAGES, Filing, printed
-from projections.filings.occasions import Occasion, adjustments, occasions, quarter_start
+from projections.filings.occasions import (
+    Occasion,
+    adjustments,
+    occasion_of,
+    occasions,
+    quarter_start,
+)
 from projections.filings.words import Words
 from projections.findings import Finding
+from projections.reports.adjustment import Adjusted
 from projections.view import View, book_of
 
 __all__ = ["KINDS", "STAGES", "printed"]
@@ -78,13 +86,24 @@ def offers(ledger: Ledger, as_of: date, batch: int, language: Language) -> list[
     return reader.cache.summaries.get(("filings", scope, language), work)
 
 
-def draft_offers(preview: Receipt, language: Language) -> list[Offer]:
-    """List the documents that a dry run's own events would call for."""
+def draft_offers(
+    preview: Receipt, language: Language, adjusted: Sequence[Adjusted] = ()
+) -> list[Offer]:
+    """List the documents that a dry run's own events would call for.
+
+    If it is a lone capital event, the rows that it `adjusted` spare two replays of everyone.
+    """
     from ledger.api.filings import previewed
 
     if preview.as_of is None:
         return []
     history = previewed(preview).history_after(everyone=False)
+    if adjusted:
+        company = [
+            e for e in history.live() if not (e.entry.owner or isinstance(e.entry, Decision))
+        ]
+        book = replay(company, preview.as_of, complete=False)
+        return list(_offers(book, map(occasion_of, adjusted), Words(language)))
     new = set(filter(None, map(event_id, preview.events)))
     entries = [history.events[number].entry for number in new]
     if not any(isinstance(entry, Grant | Decision | _ADJUSTING) for entry in entries):

@@ -9,7 +9,7 @@ from starlette.responses import Response
 from ledger import LogEntry, Receipt, TableReading
 from ledger.api.internal.filings import draft_offers
 from ledger.api.internal.preview import decisions
-from ledger.api.internal.workings import workings_of
+from ledger.api.internal.workings import Workings, workings_of
 from ledger.language import term
 from ledger.output.cells import grid_for, grid_of
 from ledger.output.outcomes import outcome_grid
@@ -190,8 +190,7 @@ def _effect_tables(request: PageRequest, effect: EffectOnDay) -> dict[str, objec
     }
 
 
-def _workings(request: PageRequest, receipt: Receipt) -> dict[str, object]:
-    found = workings_of(receipt, request.language)
+def _workings(request: PageRequest, found: Workings) -> dict[str, object]:
     return {
         "dividend": found.dividend,
         "adjusted": table(request, grid_for(found.adjusted, _ADJUSTED)),
@@ -247,6 +246,7 @@ def _review(
         else:
             tables = effect.receipt.tables
             request.people.add(effect.read.names if effect.read else {})
+            workings = workings_of(effect.receipt, request.language)
             content |= {
                 "receipt": effect.receipt,
                 "shortfall": _shortfall(effect),
@@ -256,13 +256,13 @@ def _review(
                 "effects": [_effect_tables(request, on_day) for on_day in effect.effects],
                 "outdated": _outdated(request, effect.receipt),
                 "read": effect.read,
-                "workings": _workings(request, effect.receipt),
+                "workings": _workings(request, workings),
                 "outlook": outlook_of(request, write),
                 "decided": [
                     (item, table(request, outcome_grid(item), main=True))
                     for item in decisions(effect.receipt)
                 ],
-                "drafts": draft_offers(effect.receipt, request.language),
+                "drafts": draft_offers(effect.receipt, request.language, workings.adjusted),
                 "summary": lambda row: forms.summary(request, row.type, row.entry),
             }
             backend = request.site.backend
