@@ -150,6 +150,8 @@ def say_problem(item: Problem | Finding, language: Language, person: Callable[[s
     given = {name: details[name] for name in _KNOWN_FIELDS if name in details}
     if item.code == "close_missing" and "day" in details:
         types, given = ["share_price"], {"date": details["day"]}
+    elif item.code == "taxes_late":
+        types = list(dict.fromkeys(["tax_payment", *types]))
     links = [(term(name, language), address(f"/record/{name}", **given)) for name in types]
     events = {str(details[name]) for name in ("event", "other", "by") if name in details}
     links += [(name, f"/log/{name}") for name in sorted(events) if re.fullmatch(r"ev-\d+", name)]
