@@ -348,3 +348,11 @@ def test_prices_and_values_keep_their_second_decimal():
     ledger = locked(grant(), values, main=stock("12.5"))
     assert "8.10/8.40/9.00" in "".join(lines(ledger.filing("annual", as_of="2024-12-31")))
     assert "12.50" in str(ledger.report("terms").rows)
+
+
+@pytest.mark.parametrize("step", ["resolution", "repurchase"])
+def test_what_remains_under_the_plan_leaves_out_what_is_going(step):
+    ledger = locked(
+        grant("E1", 70_001), grant("E2", 500), resigns("E2"), in_part(step, "2025-04-21")
+    )
+    assert "70,001" in prose(ledger.filing("repurchase", lang="zh"))
