@@ -12,7 +12,15 @@ from ledger.testing.reading import calendar_only
 from ledger.testing.replay import Model, moment
 from ledger.testing.second_look import breaches
 
-_FREE_IN_A_CLOSED_PERIOD = ("period_close", "share_price", "tax_", "outside_income")
+_FREE_IN_A_CLOSED_PERIOD = (
+    "period_close",
+    "share_price",
+    "tax_",
+    "outside_income",
+    "account_code",
+    "filed_figure",
+    "acknowledgement",
+)
 _LIMITS = ("over_pool", "over_reserve", "over_person_cap")
 
 

@@ -80,6 +80,10 @@ def _standing(world: World, entry: Data, stored: dict[tuple[str, str], list[Data
         again = _afresh(world, alone)
         if again is None and entry["type"] in _OF_LAPSED and "quantity" in entry:
             continue  # a late lapse may leave open which lots it means, but it has chosen them
+        if entry["type"] == "resolution" and (
+            again is None or _effect(again[participant, name]) < _effect(facts)
+        ):
+            continue  # the lots have another cause now, but no share has moved
         if again is None or _effect(again[participant, name]) != _effect(facts):
             return "differs"
     return "reshuffled"

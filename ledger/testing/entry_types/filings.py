@@ -32,6 +32,7 @@ def _figures(world: World, entry: Data) -> set[Fraction]:
 
 
 def filed_figure(world: World, entry: Data) -> None:
+    require(world.named(entry) or not entry.keys() & {"participant", "round"}, "no such award")
     if others := _figures(world, entry) - {Fraction(entry["value"])}:
         world.findings.append(Finding(_CODE, entry, others))
 

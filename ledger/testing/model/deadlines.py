@@ -66,7 +66,7 @@ def _clock_starts(world: World, plan: Plan) -> date | None:
     met, counts_from = _conditions_met(world, plan), plan.limit("grant_days_from", "either")
     if not plan.approved_on or awaits_conditions(world, plan):
         return None
-    return plan.approved_on if counts_from == "approval" else max([plan.approved_on, *met])
+    return plan.approved_on if counts_from == "approval" else max([plan.approved_on, *met[:1]])
 
 
 def grant_deadline(world: World, plan: Plan, deferred: list[Span]) -> date | None:
