@@ -37,6 +37,7 @@ def word_file_of(filing: Filing, frame: Mapping[str, str]) -> bytes:
         if not section.appendix:
             writer.section(section)
     writer.internal_pages()
+    writer.end()
     content = io.BytesIO()
     writer.document.save(content)
     return content.getvalue()
@@ -109,6 +110,7 @@ class _Writer:
         appendices = [section for section in self._filing.sections if section.appendix]
         if not appendices and not self._filing.remarks:
             return
+        self._drop_gap()
         notice = self._paragraph(self._frame["internal"], _CENTRE, size=10.5, bold=True)
         notice.paragraph_format.page_break_before = True
         if self._filing.remarks:
@@ -117,6 +119,21 @@ class _Writer:
             self._paragraph(f"{number}. {remark}", size=10.5, after=4)
         for section in appendices:
             self.section(section)
+
+    def end(self) -> None:
+        """Word wants a paragraph after a last table. Make it too small to start a page."""
+        self._drop_gap()
+        if self.document.element.body.sectPr.getprevious().tag == qn("w:tbl"):
+            shape = self.document.add_paragraph().paragraph_format
+            shape.line_spacing = Pt(1)
+            for cell in self.document.tables[-1].rows[-1].cells:
+                cell.paragraphs[0].paragraph_format.keep_with_next = True
+
+    def _drop_gap(self) -> None:
+        """Remove the gap below a table where a page ends: it could spill onto a blank one."""
+        last = self.document.element.body.sectPr.getprevious()
+        if last.tag == qn("w:p") and not last.text:
+            last.getparent().remove(last)
 
     def _prose(self, words: str) -> None:
         shape = self._paragraph(words, after=4).paragraph_format
