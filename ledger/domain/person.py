@@ -52,6 +52,7 @@ class Person:
     term_audited: date | None = None
     promoted: date | None = None  # first took office, having been known to hold none
     left_office: date | None = None
+    left_core: date | None = None  # last lost the role of core technical staff
     left: Event | None = None  # the change of status after which they may not take part
     roles_changed: Event | None = None  # the last entry that gave them other roles
     heir: str | None = None
@@ -67,6 +68,17 @@ class Person:
     def is_officer(self) -> bool:
         """A serving director or senior officer (董事、高级管理人员)."""
         return self.left_office is None and is_office(self.roles)
+
+    @property
+    def is_named(self) -> bool:
+        """Has a line in an announcement's tables. No rule turns on this."""
+        return self.is_officer or ("core_technical" in self.roles and not self.left)
+
+    def was_core_since(self, day: date) -> bool:
+        """Tell whether the person was core technical staff (核心技术人员) on or after a day."""
+        if "core_technical" not in self.roles:
+            return self.left_core is not None and self.left_core >= day
+        return not self.left or self.left.entry.date >= day
 
     def was_insider(self, day: date) -> bool:
         """Tell whether the person held office that day, or is the relative of one who does."""
@@ -91,6 +103,8 @@ class Person:
                 if self.roles and not (self.is_officer or self.left_office):
                     self.promoted = today
                 self.left_office = None
+            if "core_technical" in self.roles and "core_technical" not in profile.roles:
+                self.left_core = today
             if profile.roles != self.roles and self.awards:
                 self.roles_changed = event
             self.roles = profile.roles

@@ -52,6 +52,7 @@ Role = Literal[
     "major_holder",
     "controller",
     "foreigner",
+    "core_technical",
 ]
 
 

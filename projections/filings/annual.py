@@ -10,6 +10,7 @@ from ledger.domain.arithmetic import fen, yuan
 from ledger.domain.book import Book
 from ledger.domain.dates import DAY
 from ledger.domain.events import event_id
+from ledger.domain.instruments import INSTRUMENTS, Instrument
 from ledger.domain.rules.deadlines import left_to_grant
 from ledger.language import catalogue, label, say, term
 from projections.filings.document import Row, Table, Value
@@ -44,8 +45,7 @@ def write(work: Drafting) -> tuple[str, date]:
         raise work.nothing()
     if first == new_year(last) and (last.month, last.day) != (6, 30):  # a half-year is whole
         work.remark_if_short("year", last, date(last.year, 12, 31))
-    tables = [table for name in _OFFICERS for table in _officers(work, name, first, last)]
-    work.add(words("officers_heading"), *tables, None if tables else words("no_officers"))
+    _add_officers(work, first, last)
     work.add(
         words("roll_heading"),
         _roll_forward(words, book, rolls, _lapsed_reserves(work, first, last)),
@@ -83,10 +83,23 @@ def _total(values: list[Any]) -> Value:
     return sum(values) if isinstance(values[0], int) else yuan(sum(map(fen, values)))
 
 
-def _officers(work: Drafting, report: str, first: date, last: date) -> list[Table]:
+def _add_officers(work: Drafting, first: date, last: date) -> None:
+    """Add a table for each instrument, as each has its own words."""
+    words, book, price = work.words, work.book(last), work.given.get("market_price")
+    tables, has_core = [], False
+    for report in _OFFICERS:
+        rows = work.rows(report, last, since=first, market_price=price)
+        has_core |= any(book.people[row.participant].was_core_since(first) for row in rows)
+        for instrument in INSTRUMENTS.values():
+            own = [row for row in rows if book.pool(row.plan, row.part).instrument == instrument]
+            tables += _officers(work, instrument, own, last)
+    heading = words("officers_and_core_heading" if has_core else "officers_heading")
+    work.add(heading, *tables, None if tables else words("no_officers"))
+
+
+def _officers(work: Drafting, instrument: Instrument, rows: list[Any], last: date) -> list[Table]:
     """Return the prescribed table, and one of whatever else ties its opening to its closing."""
-    words = work.words
-    rows = work.rows(report, last, since=first, market_price=work.given.get("market_price"))
+    words, report = work.words, instrument.disclosed_in
     people: dict[str, list[Any]] = defaultdict(list)
     for row in rows:
         people[row.participant].append(row)
@@ -114,7 +127,11 @@ def _officers(work: Drafting, report: str, first: date, last: date) -> list[Tabl
     name, columns = report.replace("-", "_"), _OFFICERS[report].split()
     headings = [_label(words, rows[0], column) for column in columns]
     note = say(f"output.note_{name}", words.language)
-    tables = [table(columns, headings, words(f"{name}_caption"), note)]
+    caption = words(f"{name}_caption")
+    if instrument.paid_at == "release":  # Type II is delivered, and was never locked
+        headings[columns.index("released")] = words.head("column_delivered")
+        caption, note = words("officer_type2_caption"), words("note_officer_type2")
+    tables = [table(columns, headings, caption, note)]
     if ties := [tie for tie in _TIES if any(getattr(row, tie, 0) for row in rows)]:
         headings = [words(f"roll_{tie}") for tie in ties]
         tables.append(table(ties, headings, words("ties_caption")))

@@ -1,4 +1,4 @@
-"""The tables that name directors and officers and group everyone else, and the full lists."""
+"""The tables that name officers and core technical staff and group the rest, and the full lists."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -27,8 +27,8 @@ def officers_table(
 ) -> Table:
     """Add up each participant's counts. `cells` is given a line's, and the same as printed."""
     people = [book.people[participant] for participant in sorted(counts)]
-    named = [person for person in people if person.is_officer]
-    others = [person for person in people if not person.is_officer]
+    named = [person for person in people if person.is_named]
+    others = [person for person in people if not person.is_named]
 
     def sums(group: list[Person]) -> Counts:
         return tuple(map(sum, zip(*(counts[person.id] for person in group), strict=True)))

@@ -158,7 +158,7 @@ def _lines(
     for award in _covered(book, pool, round_):
         by_person[award.key.participant] += quantities[award.key]
     people = [book.people[participant] for participant in sorted(by_person)]
-    named = [person for person in people if name_everyone or person.is_officer]
+    named = [person for person in people if name_everyone or person.is_named]
     lines = [_Row("person", by_person[person.id], 1, person) for person in named]
     granted = by_person.total()
     if others := len(people) - len(named):

@@ -2,6 +2,9 @@
 
 import re
 
+import pytest
+
+from tests.support import company
 from tests.web.markup import Form, hidden, words
 
 GRANTS = {"type": "grant", "plan": "P", "part": "main", "date": "2024-06-21"}
@@ -80,3 +83,22 @@ def test_a_list_to_reconcile_is_read_again_by_choices(clerk):
     page = clerk.submit("/reconcile", kept=hidden(page, "kept"), **choices)
     assert "Differences: 0 of 2 compared." in words(page)
     assert clerk.submit("/reconcile", kept="forgotten").status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("board", "stated", "accepted", "roles"),
+    [
+        ("star", "", True, ["core_technical"]),
+        ("star", "", False, None),
+        ("chinext", "", True, None),
+        ("star", "核心技术人员", True, ["staff"]),
+        ("star", "核心技术人员（逐人列示）", False, ["core_technical"]),
+    ],
+)
+def test_core_technical_staff_get_their_role_only_when_it_is_taken(
+    alone, clerk, board, stated, accepted, roles
+):
+    alone.ledger.record(company(board=board) | {"date": "2021-01-04"})
+    roster = table(f"工号,姓名,职务,身份,数量\nE3,王五,核心技术人员,{stated},5")
+    clerk.record("/upload", roster, **GRANTS, **{"accept_roles": "1"} if accepted else {})
+    assert alone.ledger.log("E3").rows[0].entry.get("roles") == roles

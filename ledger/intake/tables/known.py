@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 
 from ledger.domain.entries.awards import NewAward
 from ledger.domain.entries.base import Entry
+from ledger.domain.entries.company import Company
 from ledger.domain.entries.people import Participant
 from ledger.domain.entries.plans import Amendment, Plan
 from ledger.domain.parsing import quoted
@@ -27,6 +28,7 @@ class Known:
         self.names: dict[str, set[str]] = {}  # every name that each participant has had
         self.roles: dict[str, tuple[str, ...]] = {}  # as last recorded
         self.appraised: set[str] = set()  # what any plan asks of a rating: score, ratio
+        self.is_star = False  # only the STAR market's tables name core technical staff
         self.plan_names: dict[str, str] = {}
         self._by_name: dict[str, set[str]] = defaultdict(set)
         self._by_id: dict[str, set[str]] = defaultdict(set)
@@ -47,6 +49,8 @@ class Known:
                 self.roles[person] = entry.roles
             if isinstance(entry, NewAward):
                 self.rounds.add(entry.round_name)
+        elif isinstance(entry, Company):
+            self.is_star = entry.board == "star"
         elif isinstance(entry, _TERMS):
             if entry.name:
                 self.plan_names[entry.plan] = entry.name

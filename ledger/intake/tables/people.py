@@ -104,7 +104,10 @@ class People:
     def suggest_roles(self, row: Row, fields: Fields) -> None:
         """Note the roles that the row's title suggests, and fill them in if they are accepted."""
         person, accepted = fields["participant"], self._table.choices.accept_roles
-        if "roles" in fields or not (roles := suggested_roles(fields.get("title", ""))):
+        roles = suggested_roles(fields.get("title", ""))
+        if not self._known.is_star:
+            roles = tuple(role for role in roles if role != "core_technical")
+        if "roles" in fields or not roles:
             return
         held = self._known.roles.get(person, ())
         if person in self.suggestions or not set(roles) <= set(held):
