@@ -1,4 +1,4 @@
-"""One tranche: results, ratings, the board's check, payment and release."""
+"""One tranche: results, ratings, the board's check, payment, release and tax."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -99,6 +99,7 @@ def tranche(request: PageRequest) -> Response:
         *_rating_steps(request, chosen, needs),
         _check(request, chosen, words),
         *_settlement(request, chosen, words),
+        *_tax(request, chosen, words),
         leftovers(request, chosen, words),
     ]
     about, _, title = chosen.title(request).rpartition(" · ")
@@ -201,11 +202,14 @@ def _rating_steps(
         )
 
 
-def _recorded(request: PageRequest, chosen: Chosen, entry_type: str) -> list[Fact]:
+def _entries(request: PageRequest, chosen: Chosen, entry_type: str) -> list[LogEntry]:
     rows = standing(request, entry_type, **chosen.key._asdict())
     # An entry that names no round was made when its part had only the first.
-    own = [row for row in rows if "round" in row.entry or chosen.round is chosen.part.rounds[0]]
-    return steps.facts_of(request, own, *TrancheKey._fields)
+    return [row for row in rows if "round" in row.entry or chosen.round is chosen.part.rounds[0]]
+
+
+def _recorded(request: PageRequest, chosen: Chosen, entry_type: str) -> list[Fact]:
+    return steps.facts_of(request, _entries(request, chosen, entry_type), *TrancheKey._fields)
 
 
 def _check(request: PageRequest, chosen: Chosen, words: Given) -> JobStep:
@@ -247,8 +251,6 @@ def _settlement(request: PageRequest, chosen: Chosen, words: Given) -> Iterator[
             form_link(request, "exercise", **where),
             steps.upload_link(request, "upload_exercises", main=False, type="exercise", **where),
         ] * bool(left)
-        close = form_link(request, "share_price", request.say("enter_exercise_close"), main=False)
-        links += [close] * bool(tranche.settled)
         links += _quarters(request, key.plan) if tranche.settled else []
         # Options need not be exercised, so those that are left hold up no later step.
         state = done_if(tranche.checked and not left, "optional" if tranche.settled else "due")
@@ -276,6 +278,30 @@ def _settlement(request: PageRequest, chosen: Chosen, words: Given) -> Iterator[
     facts = _recorded(request, chosen, "release") + facts
     name = "delivery" if instrument.paid_at == "release" else "release"
     yield step(request, name, done_if(tranche.checked and not left), links, facts)
+
+
+def _tax(request: PageRequest, chosen: Chosen, words: Given) -> Iterator[JobStep]:
+    """Offer the closes that the tax needs. A company may work its tax out elsewhere."""
+    if not chosen.tranche.settled:
+        return
+    instrument, key = chosen.part.instrument, chosen.key
+    is_exercised = instrument.settled_by == "exercise"
+    days = set() if is_exercised else {row.date for row in _entries(request, chosen, "release")}
+    if instrument.issued_up_front and chosen.round.registered_on:
+        days.add(chosen.round.registered_on)
+    closes = [row for row in standing(request, "share_price") if row.date in days]
+    links = [
+        form_link(request, "share_price", request.say("enter_close_of", date=day), date=day)
+        for day in sorted(days - {row.date for row in closes})
+    ]
+    links += [
+        form_link(request, "share_price", main=not days),
+        steps.upload_link(request, "upload_prices", main=False, type="share_price"),
+        steps.report_link(request, "tax", plan=key.plan, part=key.part),
+        form_link(request, "tax_payment", main=False),
+    ]
+    name = "unlock_tax" if instrument.issued_up_front else "settled_tax"
+    yield step(request, name, "optional", links, steps.facts_of(request, closes), **words)
 
 
 def leftovers(request: PageRequest, chosen: Chosen, words: Given) -> JobStep:
