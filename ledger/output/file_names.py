@@ -24,7 +24,9 @@ def filing_stem(filing: Filing) -> str:
     draft = say("output.filing_draft", language) if filing.draft else None
     if language != "zh":
         return _joined(None, filing.kind, str(filing.date), draft and draft.lower())
-    return _joined(filing.company, term(f"filing_{filing.kind}", language), str(filing.date), draft)
+    # A release goes by the name on its link, which suits both kinds of stock.
+    kind = term("filing_listing" if filing.kind == "release" else f"filing_{filing.kind}", language)
+    return _joined(filing.company, kind, str(filing.date), draft)
 
 
 def _joined(company: str | None, *pieces: str | None) -> str:

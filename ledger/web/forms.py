@@ -255,8 +255,8 @@ def stated(request: PageRequest, entry_type: str, typed: Typed) -> list[tuple[st
             return _with_separators(with_keys_named(value, request.language))
         if name in _PERCENTAGES:
             return re.sub(r"(?m)^0\.\d{1,12}$", _as_percentage, value)
-        if flat and (flat.counts or name == "amount"):
-            return _with_separators(value)
+        if flat and (flat.counts or name in ("amount", "cash", "value")):
+            return _with_separators(value, 4)
         if name.removeprefix("old_") in _NAMED:
             return named(name.removeprefix("old_"), value, request.language)
         return choice(request, name, value) if worded else value
@@ -284,9 +284,10 @@ def _as_percentage(fraction: re.Match[str]) -> str:
     return f"{Decimal(fraction[0]):%}"
 
 
-def _with_separators(text: str) -> str:
-    """Group a whole number's digits, so that a missing zero shows."""
-    return re.sub(r"(?:^|(?<== ))-?[1-9]\d{4,17}(?=[.\n]|$)", lambda n: f"{int(n[0]):,}", text)
+def _with_separators(text: str, digits: int = 5) -> str:
+    """Group a whole number's digits, so that a missing zero shows. Four may be a year."""
+    number = rf"(?:^|(?<== ))-?[1-9]\d{{{digits - 1},17}}(?=[.\n]|$)"
+    return re.sub(number, lambda n: f"{int(n[0]):,}", text)
 
 
 def summary(

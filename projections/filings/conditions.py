@@ -12,10 +12,28 @@ from ledger.domain.book import Book
 from ledger.domain.conditions.evaluation import Evaluation
 from ledger.domain.conditions.evidence import Evidence
 from ledger.domain.conditions.node import Node
+from ledger.domain.conditions.shapes.figure import Figure
 from ledger.domain.conditions.wording import Wording
 from projections.filings.document import Row, Table, Value
 from projections.filings.words import Words
 from projections.reports.evidence import as_shown
+
+# A metric that the plan names itself may count anything, so it is given no unit.
+_IN_YUAN = frozenset(
+    [
+        "revenue",
+        "main_revenue",
+        "revenue_as_defined",
+        "net_profit",
+        "net_profit_deducted",
+        "net_profit_as_defined",
+        "total_profit",
+        "gross_profit",
+        "research_spending",
+        "eva",
+        "eva_change",
+    ]
+)
 
 
 def conditions_table(
@@ -68,11 +86,12 @@ def _tests(
     words: Words, wording: Wording, node: Node | None, found: Evidence, step: str
 ) -> Iterator[Row]:
     value, threshold, _ = as_shown(found)
+    unit = _unit(words, node, value)
     asked, children = found.measure or "", list[Node | None]()
     if node:
         if node.year:
             wording = replace(wording, evaluation=replace(wording.evaluation, year=node.year))
-        shown = replace(wording, as_percent=isinstance(value, Percentage))
+        shown = replace(wording, as_percent=isinstance(value, Percentage), unit=unit)
         said = [node.subjects[0].describe(wording), *(t.describe(shown) for t in node.thresholds)]
         said += [wording.say("earns", ratio=percent(node.earns))] if node.earns else []
         if words.language == "zh" and node.thresholds:  # one sentence: 净利润，不低于…
@@ -84,12 +103,20 @@ def _tests(
         yield Row((step, words.with_metrics(asked), words("not_needed"), None))
         return
     points = [point for test in node.thresholds for point in test.points] if node else []
-    result = _result(words, found, value, threshold, points)
+    result = _result(words, found, value, threshold, points, unit)
     earned = None if node and node.is_bare else _shown(Percentage(found.ratio))
     yield Row((step, words.with_metrics(asked), result, earned))
     for number, part in enumerate(found.parts or (), 1):
         child = children[number - 1] if number <= len(children) else None
         yield from _tests(words, wording, child, part, f"{step}.{number}")
+
+
+def _unit(words: Words, node: Node | None, value: Fraction | None) -> str:
+    """Return 元 for a sum of money, and nothing where that is not certain."""
+    figure = node.subjects[0] if node else None
+    if value is None or isinstance(value, Percentage) or not isinstance(figure, Figure):
+        return ""
+    return words("yuan", amount="") if figure.metric in _IN_YUAN and not figure.divided_by else ""
 
 
 def _result(
@@ -98,6 +125,7 @@ def _result(
     value: Fraction | None,
     threshold: Fraction | None,
     points: list[Fraction],
+    unit: str,
 ) -> str:
     outcome = words("met" if found.ratio == 1 else "partly_met" if found.ratio else "not_met")
     if value is None:
@@ -106,9 +134,10 @@ def _result(
     if found.test == "answer":
         return words("result", value=words("yes" if value else "no"), outcome=outcome)
     if threshold is not None and found.test in ("industry_mean", "peer_mean", "peer_percentile"):
-        lines.append(words(f"benchmark_{found.test}", value=_shown(threshold, value)))
+        lines.append(words(f"benchmark_{found.test}", value=_shown(threshold, value) + unit))
     key = "result" if found.test else "bare_result"
-    return "\n".join([*lines, words(key, value=_shown(value, threshold, *points), outcome=outcome)])
+    shown = _shown(value, threshold, *points) + unit
+    return "\n".join([*lines, words(key, value=shown, outcome=outcome)])
 
 
 def _shown(value: Fraction, *against: Fraction | None) -> str:

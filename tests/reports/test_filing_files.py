@@ -2,12 +2,14 @@
 
 import io
 import re
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 import docx
 import openpyxl
 import pytest
+from docx.text.paragraph import Paragraph
 
 from ledger import Ledger, filing_bytes
 from ledger.api.internal.filings import KINDS, offers
@@ -149,3 +151,22 @@ def test_the_command_names_open_findings(cli, tmp_path, monkeypatch, lang, said)
     done = cli("filing", "annual", "--as-of", "2024-12-31", "--lang", lang, "-o", "a.docx")
     assert any(said in line and "2024-07-06" in line for line in done.stderr.splitlines())
     assert any(said in paragraph.text for paragraph in docx.Document("a.docx").paragraphs)
+
+
+def test_a_release_is_saved_under_the_name_on_its_link(year):
+    assert filing_stem(year.filing("release", lang="zh")) == "示例股份-上市流通-2025-07-01"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_gap_below_a_table_can_spill_onto_a_blank_page(year, kind):
+    filing = year.filing(kind, lang="zh")
+    public = replace(filing, remarks=(), sections=[s for s in filing.sections if not s.appendix])
+    for version in (filing, public):
+        blocks = list(docx.Document(io.BytesIO(filing_bytes(version, "docx"))).iter_inner_content())
+        empty = [isinstance(block, Paragraph) and not block.text for block in blocks]
+        for index, block in enumerate(blocks):
+            if isinstance(block, Paragraph) and block.paragraph_format.page_break_before:
+                assert not empty[index - 1]
+        if empty[-1]:
+            assert blocks[-1].paragraph_format.line_spacing.pt == 1
+            assert blocks[-2].rows[-1].cells[0].paragraphs[0].paragraph_format.keep_with_next

@@ -1,5 +1,7 @@
 """The filings' figures: published ones first, then hand arithmetic."""
 
+import re
+
 import pytest
 
 from ledger import Refused
@@ -356,3 +358,22 @@ def test_what_remains_under_the_plan_leaves_out_what_is_going(step):
         grant("E1", 70_001), grant("E2", 500), resigns("E2"), in_part(step, "2025-04-21")
     )
     assert "70,001" in prose(ledger.filing("repurchase", lang="zh"))
+
+
+@pytest.mark.parametrize(
+    ("metric", "lang", "unit"),
+    [("revenue", "zh", "元"), ("revenue", "en", " yuan"), ("吨", "zh", "")],
+)
+def test_a_threshold_and_its_result_are_in_yuan_where_the_metric_is_money(metric, lang, unit):
+    main = part(shares=("100%",))
+    (schedule,) = main["schedules"].values()
+    schedule["tranches"][0] |= {"year": 2024, "condition": {"metric": metric, "at_least": 500_000}}
+    ledger = ledger_with(
+        company(),
+        plan(main),
+        grant(),
+        entry("results", "2025-04-18", year=2024, figures={metric: 570_000}),
+        in_part("vesting_check", "2025-06-23", tranche=1),
+    )
+    (line,) = [line for line in lines(ledger.filing("vesting", lang=lang)) if "570,000" in line]
+    assert re.findall(r"0,000(元| yuan|)", line) == [unit, unit]

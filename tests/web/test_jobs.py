@@ -6,7 +6,7 @@ import pytest
 
 from ledger import Ledger
 from ledger.output.usual_names import named
-from tests.support import Clock, entry, grant, in_part, part, plan
+from tests.support import Clock, company, entry, grant, in_part, part, plan
 from tests.web.markup import Form, errors, link, links, rows, words
 from tests.web.serving import DIVIDEND, Served, small_ledger
 
@@ -267,3 +267,49 @@ def test_a_second_schedule_with_no_name_yet_is_named_in_chinese():
 def test_a_grant_offers_to_say_that_the_shares_were_bought_back(clerk):
     job = sent(clerk, clerk.get("/jobs/grant"), "Enter the share source", source="bought_back")
     assert "Where the shares come from done" in words(job)
+
+
+@pytest.mark.parametrize(
+    ("instrument", "days"),
+    [("restricted_type2", ["2025-07-28"]), ("restricted_type1", ["2024-07-25", "2025-07-28"])],
+)
+def test_a_release_is_followed_by_its_closes_and_its_tax(instrument, days):
+    with Served(Ledger.in_memory(clock=Clock("2025-08-01T09:00"))) as served:
+        start = [company(), *plan(part(instrument)), grant(), *[REGISTERED] * (len(days) - 1)]
+        served.ledger.record([*start, in_part("vesting_check", "2025-07-25", tranche=1)])
+        client, job = served.signed_in(), "/jobs/tranche?tranche=1"
+        assert "the tax due" not in words(client.get(job))
+        served.ledger.record(in_part("release", "2025-07-28", tranche=1))
+        for day in days:
+            form = link(client.get(job), f"Enter the close of {day}")
+            client.record(form, **Form(client.get(form)).values | {"close": "15"})
+        page = client.get(job)
+        assert "Enter the close of" not in words(page)
+        (report,) = [target for target in links(page) if target.startswith("/reports/tax?")]
+        assert "600.00" in words(client.get(report))  # 4,000 × (15 − 10) × 3%
+
+
+def test_an_exercise_is_followed_by_the_step_for_tax():
+    entries = [
+        REGISTERED,
+        *(entry("rating", "2025-04-18", participant=p, year=2024, grade="A") for p in ("E1", "E2")),
+        in_part("vesting_check", "2025-06-23", tranche=1),
+        in_part("exercise", "2025-07-28", participant="E1", quantity=1_200),
+    ]
+    with Served(small_ledger(*entries, clock=Clock("2025-08-01T09:00"))) as served:
+        client = served.signed_in()
+        page = client.get("/jobs/tranche?tranche=1")
+        assert "close on each day of exercise" in words(page)
+        assert any(target.startswith("/record/share_price") for target in links(page))
+        assert "quantity 1,200" in words(client.get("/log?type=exercise"))
+
+
+def test_the_log_groups_the_digits_of_a_filed_figure(alone, clerk):
+    alone.ledger.record(in_part("filed_figure", "2025-01-02", field="granted", value=15_001))
+    assert "15,001" in words(clerk.get("/log?type=filed_figure"))
+
+
+def test_core_technical_staff_can_be_chosen_on_the_form(alone, clerk):
+    assert "核心技术人员（逐人列示）" in words(clerk.get("/record/participant?lang=zh"))
+    clerk.record("/record/participant", date="2025-01-02", participant="E1", roles="core_technical")
+    assert alone.ledger.log(type="participant").rows[0].entry["roles"] == ["core_technical"]

@@ -17,6 +17,7 @@ class Wording:
     evaluation: Evaluation  # for the year, and for the base years' figures where they are known
     round_ratio: Callable[[Fraction], Fraction] = Fraction
     as_percent: bool = False
+    unit: str = ""  # follows a value that is no percentage
 
     def say(self, key: str, /, **details: object) -> str:
         return say(f"output.condition_{key}", self.language, **details)
@@ -26,7 +27,7 @@ class Wording:
 
     def number(self, value: Fraction) -> str:
         """Write a value of the measure in hand."""
-        return percent(value) if self.as_percent else grouped(value)
+        return percent(value) if self.as_percent else grouped(value) + self.unit
 
     def around(self, point: Fraction, amount: str, ratio_at: Callable[[Fraction], Fraction]) -> str:
         """Say what is earned just below a threshold, at it and, if that differs, just above."""
