@@ -31,6 +31,13 @@ QUICK = settings(
 CASH = ("paid_in", "paid_out", "dividends_withheld", "dividends_released", "dividends_kept")
 
 
+def ends_of_grace(model, log):
+    """The days on which what a leaver kept lapses. Few of them would be picked by chance."""
+    worlds = (model.world(row.date) for row in log if row.type == "status_change")
+    tranches = (one for world in worlds for award in world.awards for one in award.tranches)
+    return {lapses for one in tranches if one.live.quantity for lapses, _, _ in one.graces}
+
+
 def compare(entries, reached):
     with Ledger.in_memory() as ledger:
         receipt = ledger.record(entries)
@@ -42,6 +49,8 @@ def compare(entries, reached):
             positions_agree(rows, model, as_of)
             reached.update(name for row in rows for name in STATES + CASH if getattr(row, name))
             reached.update("provisional" for row in rows if row.tranches[-1].provisional)
+        for as_of in ends_of_grace(model, log):
+            positions_agree(ledger.position(as_of=as_of).rows, model, as_of)
         pools_agree(ledger, model.world(days[len(days) // 4]))
         pools_agree(ledger, world := model.world(days[-1]))
         findings = ledger.check(as_of=world.today, all=True).rows

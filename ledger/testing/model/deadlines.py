@@ -86,11 +86,10 @@ def reserve_deadline(plan: Plan) -> date | None:
 
 
 def life_ends(world: World, plan: Plan, name: str) -> date | None:
-    """Return the last day of a part's life, once its first round has started it."""
+    """Return the last day of a part's life, once its earliest award has started it."""
     terms = plan.terms | plan.part(name)
     field = "registered_on" if terms.get("life_from") == "registration" else "granted_on"
     awards = world.named({"plan": plan.name, "part": name})
-    awards = [award for award in awards if not award.reserve] or awards
     first = min(filter(None, (getattr(award, field) for award in awards)), default=None)
     if not first or not terms.get("life_months"):
         return None
