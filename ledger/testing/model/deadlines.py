@@ -99,7 +99,10 @@ def life_ends(world: World, plan: Plan, name: str) -> date | None:
 
 def missed_first_grant(world: World, plan: Plan) -> date | None:
     """Return the deadline, if it has passed with no grant."""
-    deadline = None if world.named({"plan": plan.name}) else grant_deadline(world, plan, [])
+    balances = (entry for entry in world.recorded if entry["type"] == "opening_balance")
+    if world.named({"plan": plan.name}) or any(entry["plan"] == plan.name for entry in balances):
+        return None
+    deadline = grant_deadline(world, plan, [])
     return deadline if deadline and deadline < world.today else None
 
 
