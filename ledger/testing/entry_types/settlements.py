@@ -77,10 +77,16 @@ def _drawn(award: Award, entry: Data, quantity: int) -> list[tuple[Tranche, Lot,
     return drawn
 
 
+def _if_late(award: Award, entry: Data, quantity: int) -> Data:
+    drawn = _drawn(award, entry, quantity)
+    return {"late": True} if any(share and lot is not one.live for one, lot, share in drawn) else {}
+
+
 def decide_exercise(world: World, entry: Data) -> list[Data]:
     (award,) = world.one_round(entry)
     lots = [share for _, _, share in _drawn(award, entry, entry["quantity"])]
-    return as_stated(entry, [_payment(award, entry, lots, paid=True)])
+    payment = _payment(award, entry, lots, paid=True) | _if_late(award, entry, sum(lots))
+    return as_stated(entry, [payment])
 
 
 def decide_release(world: World, entry: Data) -> list[Data]:
@@ -92,7 +98,8 @@ def decide_release(world: World, entry: Data) -> list[Data]:
             0 if passed_over or not entry.get("override") else _late(tranche)
         ):
             lots, paid = [entry.get("quantity", due)], award.instrument == TYPE2
-            payments.append(_payment(award, entry, lots, paid=paid) | {"tranche": tranche.number})
+            payment = _payment(award, entry, lots, paid=paid) | _if_late(award, entry, sum(lots))
+            payments.append(payment | {"tranche": tranche.number})
     require(payments, "nothing is vested")
     return as_stated(entry, payments)
 
@@ -101,7 +108,9 @@ def settle(world: World, award: Award, entry: Data, stored: list[Data]) -> None:
     (payment,) = stored
     require((award.instrument == OPTION) == (entry["type"] == "exercise"), "wrong instrument")
     require(award.instrument != TYPE1 or award.holds_shares, "not registered")
-    for tranche, lot, share in _drawn(award, entry, payment["quantity"]):
+    # One that was in time when it was recorded cannot be made late by another entry.
+    as_recorded = entry | {"override": payment.get("late")}
+    for tranche, lot, share in _drawn(award, as_recorded, payment["quantity"]):
         taken = tranche.take(share, earned=True) if lot is tranche.live else lot.take(share)
         award.dividends_released += taken.cash
         tranche.settled += share

@@ -80,7 +80,7 @@ def attainment(dice: Dice, year: int) -> Data:
     if not dice.one_in(3):
         measure = _growth(dice, year) | {"target": "0.4"}
         measure |= dice.sometimes(2, attainment_of=["level", "level", "growth"])
-    return measure | dice.sometimes(3, cap=["1", "1.2"], zero_below=["0.6"])
+    return measure | dice.sometimes(3, cap=["1", "0.7"], zero_below=["0.6"])
 
 
 def _weighted(dice: Dice, year: int) -> Data:
