@@ -49,8 +49,14 @@ class Move:
         """Whether balances can hold what the later entries rest on."""
         awards = self._world.awards
         pools = [pool for plan in self._world.plans.values() for pool in plan.pools.values()]
+        resolved = {entry["date"] for entry in self._earlier if entry["type"] == "resolution"}
+        named = {entry["resolved"] for entry in self._later if "resolved" in entry} - resolved
+        looks_back = any(day(one) < self.today for one in named) and any(
+            award.setting("repurchase_priced_at") == "resolution" for award in awards
+        )
         return bool(awards) and not (
-            any(award.instrument == TYPE1 and not award.registered_on for award in awards)
+            looks_back
+            or any(award.instrument == TYPE1 and not award.registered_on for award in awards)
             or any(tranche.earned % 1 for award in awards for tranche in award.tranches)
             or any(min(pool.ungranted, pool.reserve_left) < 0 for pool in pools)
         )

@@ -16,7 +16,7 @@ def grant(world: World, entry: Data) -> None:
     require(not existing(world, entry), "granted twice")
     plan, quantity = world.running_plan(entry["plan"]), entry["quantity"]
     award = new_award(world, entry, Fraction(entry.get("price", plan.prices[entry["part"]])))
-    award.own_price = "price" in entry
+    award.own_price = award.price != plan.prices[award.part]
     require(award.price == half_up(award.price, plan.decimals), "too many decimals")
     shares = [Fraction(tranche["share"]) for tranche in award.timetable["tranches"]]
     split = round_down_cumulatively(quantity * share for share in shares)

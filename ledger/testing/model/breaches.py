@@ -89,9 +89,7 @@ def _has_left_before(world: World, name: str) -> bool:
 
 def of_conditions_met(world: World, entry: Data) -> Breaches:
     """They cannot start the days again once those have run out with no grant."""
-    plan = world.plan(entry["plan"])
-    restarts = plan.limit("grant_days_from", "either") != "approval"
-    return {"grant_deadline": restarts and bool(missed_first_grant(world, plan))}
+    return {"grant_deadline": bool(missed_first_grant(world, world.plan(entry["plan"])))}
 
 
 def most_of_capital(world: World, terms: Data, name: str) -> int | None:
@@ -160,7 +158,7 @@ def _of_price(world: World, plan: Plan, entry: Data) -> Breaches:
         "round_has_other_price": any(other.price != price for other in others[:1]),
         "reserve_price_needed": afresh and "price" not in entry,
         "price_under_reference": price < least,
-        "price_under_par": "price" in entry and price < world.par,
+        "price_under_par": price != plan.prices[entry["part"]] and price < world.par,
     }
 
 
