@@ -35,7 +35,9 @@ def grant(world: World, entry: Data) -> None:
 
 
 def holding_adjustment(world: World, entry: Data) -> None:
-    (award,) = world.one_round(entry)
+    holding = [award for award in world.named(entry) if award.lots]
+    require(len(holding) == 1, "no one round has anything outstanding")
+    (award,) = holding
     named = [award.tranche(entry["tranche"])] if "tranche" in entry else award.tranches
     held = [
         (tranche, lot) for tranche, lot in award.lots if tranche.number in [t.number for t in named]
