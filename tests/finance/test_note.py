@@ -69,7 +69,9 @@ def test_the_lines_in_words(ledger):
     assert lines("2024-12-31")["cumulative_reserve"].amount == 29_250
     said = {kind: row.content for kind, row in lines("2025-12-31").items()}
     assert said["value_method"] == "P/main/first given; P/stock/first intrinsic"
-    assert said["value_inputs"] == "P/main/first unit values 3/3/3; P/stock/first spot 11.00"
+    assert (
+        said["value_inputs"] == "P/main/first unit values 3.00/3.00/3.00; P/stock/first spot 11.00"
+    )
     assert said["estimate_changes"].endswith("from 100% to 50% orders fell")
     assert (said["modified"], said["plans_ended"]) == ("None", "None")
     ended = lines("2026-12-31")["plans_ended"].content
