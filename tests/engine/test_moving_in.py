@@ -240,6 +240,17 @@ def test_a_bonus_issue_on_the_grant_day_came_before_the_grant():
     assert [str(row.grant_price) for row in ledger.report("register").rows] == ["5.00"]
 
 
+def test_a_price_fixed_before_moving_in_is_asked_for():
+    terms = plan(part(TYPE1), repurchase_priced_at="resolution")
+    first, *rest = balances(growth=1, price="9.50")
+    first |= {"unvested": 3000, "lapsed": 1000, "cause": "rating"}
+    ledger = ledger_with(terms, first, rest)
+    assert refused(ledger, repurchase(NEXT, resolved="2025-01-06")) == ["resolution_price_unknown"]
+    assert ledger.record(repurchase(NEXT, resolved=MOVED_IN), dry_run=True).recorded == 1
+    ledger.record(repurchase(NEXT, resolved="2025-01-06", price="10.00", override="as resolved"))
+    assert shown(ledger, NEXT, "repurchased", "paid_out") == "1000 10000.00"
+
+
 def test_a_lot_that_was_resolved_before_moving_in_keeps_the_price_of_that_day():
     terms = plan(part(TYPE1), repurchase_priced_at="resolution")
     first, *rest = balances(growth=1, price="9.50")

@@ -13,7 +13,7 @@ from ledger.domain.entries.awards import (
     Resolution,
 )
 from ledger.domain.events import Event
-from ledger.domain.rules import causes, dates, eligibility, limits
+from ledger.domain.rules import causes, dates, eligibility, limits, moving_in
 from ledger.domain.rules.payments import paid_as_worked_out
 from ledger.domain.steps import decisions, payments, settlement
 from ledger.problems import Problem
@@ -88,7 +88,11 @@ TYPES = (
         group="settling",
         step=decisions.apply,
         decide=payments.decide,
-        rules_before=(paid_as_worked_out, causes.basis_is_meant),
+        rules_before=(
+            paid_as_worked_out,
+            causes.basis_is_meant,
+            moving_in.resolution_price_is_known,
+        ),
         rules_after=(dates.resolved_after_registration,),
     ),
     EntryType(

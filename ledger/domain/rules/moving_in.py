@@ -6,11 +6,27 @@ from datetime import date
 from ledger.domain.arithmetic import approximately
 from ledger.domain.book import Book
 from ledger.domain.declaration import Replayed
-from ledger.domain.entries.awards import Grant, OpeningBalance
+from ledger.domain.entries.awards import Grant, OpeningBalance, Repurchase
 from ledger.domain.events import Event
-from ledger.domain.steps import new_awards
+from ledger.domain.steps import lapsed, new_awards
 from ledger.domain.steps.unrecorded import Inferences
 from ledger.problems import Problem, Refused, problem
+
+
+def resolution_price_is_known(book: Book, event: Event, entry: Repurchase) -> Iterator[Problem]:
+    """Ask for a price that was fixed before moving in, since a dividend may have come between."""
+    terms = book.plan(entry.plan).terms
+    if terms.repurchase_priced_at != "resolution" or not entry.resolved or entry.states_payment:
+        return
+    for held in lapsed.covered_lots(book, entry):
+        origin = held.award.origin.entry
+        if (
+            isinstance(origin, OpeningBalance)
+            and entry.resolved < origin.date
+            and not held.resolved
+        ):
+            days = {"resolved": entry.resolved, "moved_in": origin.date}
+            yield problem("resolution_price_unknown", "price", **days)
 
 
 class _Said(set[tuple[object, ...]]):

@@ -133,7 +133,16 @@ def _of_repurchase(world: World, entry: Data) -> Breaches:
         for award, _, lot in _covered(world, entry)
         if "resolved" in entry and basis_of(award, lot) == "with_interest"
     )
-    return {"resolved_before_registration": any(early)} | of_payment(decide, world, entry)
+    unknown = (
+        day(entry["resolved"]) < day(award.opening_rows[0]["date"])
+        for award, _, lot in _covered(world, entry)
+        if "resolved" in entry and award.opening_rows and not lot.resolution
+        if award.setting("repurchase_priced_at") == "resolution"
+    )
+    return {
+        "resolved_before_registration": any(early),
+        "resolution_price_unknown": any(unknown) and not entry.keys() & {"price", "cash"},
+    } | of_payment(decide, world, entry)
 
 
 def _about(scene: Scene, type_: str, fits: Callable[[Award, Lot], object]) -> tuple[Data, _Held]:
