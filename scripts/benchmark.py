@@ -46,17 +46,20 @@ def released(folder: Path, people: int) -> Callable[[], Cost]:
     return partial(run, "position", someone, "--as-of", workload.AS_OF, "--format", "json")
 
 
-def in_full(bench: Bench, runs: int, *, with_release: bool) -> Costs:
+def in_full(bench: Bench, runs: int, *, on_sqlite: bool) -> Costs:
+    """On a server, the first release is left out and each report is timed once."""
     imports = bench.imports("xlsx", "csv", "jsonl")
     costs = side_by_side(
         {"beancount": bench.peer()} | imports | bench.positions() | bench.checks(), runs
     )
     quick = bench.one_person()
-    if with_release:
+    if on_sqlite:
         quick["one person, first release"] = released(bench.folder, bench.people)
     costs |= side_by_side(quick, 5 * runs) | bench.pages(3 * runs)
     bench.add_finance()
-    return costs | side_by_side({_PRICED: bench.positions()["everyone"]} | bench.reports(), runs)
+    return costs | side_by_side(
+        {_PRICED: bench.positions()["everyone"]} | bench.reports(), runs if on_sqlite else 1
+    )
 
 
 def _one_by_one(location: str, people: int) -> None:
@@ -136,7 +139,7 @@ def on_postgresql(folder: Path, people: int, runs: int) -> Costs:
 
     started: Any = databases.running_cluster
     with started() as cluster:
-        return in_full(Bench(folder, people, cluster.new_database), runs, with_release=False)
+        return in_full(Bench(folder, people, cluster.new_database), runs, on_sqlite=False)
 
 
 def main(arguments: Sequence[str]) -> None:
@@ -157,7 +160,7 @@ def main(arguments: Sequence[str]) -> None:
         def new_file() -> str:
             return str(folder / f"{next(numbers)}.db")
 
-        usual = in_full(Bench(folder, people, new_file), runs, with_release=True)
+        usual = in_full(Bench(folder, people, new_file), runs, on_sqlite=True)
         columns = {f"{workload.count(people):,} entries": usual}
         if "postgresql" not in options.skip:
             columns["On PostgreSQL"] = on_postgresql(folder, people, runs)

@@ -18,7 +18,7 @@ from ledger.store.seals import Seals, seals_of
 from ledger.store.store import Store
 from projections.position_lines import Holdings, holdings_in
 
-PORTION_ROWS = 4000
+PORTION_ROWS = 3000
 _TIMES_THE_COMPANYS = 10  # each portion replays the company's events again
 
 

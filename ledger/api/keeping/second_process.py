@@ -28,7 +28,6 @@ _START = (
     "from ledger.quick_start import prepare_process; prepare_process(); "
     f"import {__name__} as own; own.serve()"
 )
-_READY = b"."
 
 
 class SecondProcess:
@@ -49,7 +48,7 @@ class SecondProcess:
                 pass
 
     def take_from(self, waiting: deque[list[Row]], as_of: date) -> None:
-        """Begin to hand it portions, each time that it is ready for one."""
+        """Begin to hand it portions, as fast as it takes them."""
         if self._process:
             # Not in the thread: after each of its many reads, it would wait on the replay's GIL.
             task = (program_version(), waiting, as_of)
@@ -81,7 +80,8 @@ class SecondProcess:
             # A server may have been running since before an upgrade.
             if from_it.read(len(version)) != version:
                 return
-            while from_it.read(1) == _READY:
+            # A full pipe holds this back, so the next portion is waiting as soon as one is done.
+            while True:
                 self._taken.append(rows := waiting.pop())
                 _send(to_it, (as_of.toordinal(), list(map(tuple, rows))))
 
@@ -123,9 +123,8 @@ def serve() -> None:
     source, sink = sys.stdin.buffer, sys.stdout.buffer
     results = []
     sink.write(program_version())
+    sink.flush()
     while True:
-        sink.write(_READY)
-        sink.flush()
         try:
             day, rows = _receive(source)
         except EOFError:
