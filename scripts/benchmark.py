@@ -116,7 +116,9 @@ def targets(usual: Costs, batches: Costs | None, large: Costs | None) -> Iterato
     within = sum(figure <= 1.3 for figure, _ in reports)
     slowest = f"The slowest report, `{reports[-1][1]}` ({within} of {len(reports)} are within)"
     yield at_most(slowest, 1.3, reports[-1][0])
-    for name in ("import jsonl", "everyone", "check") if large else ():
+    for name in (
+        ("import jsonl", "everyone", "check", "report tax", "report journal") if large else ()
+    ):
         assert large
         yield at_most(
             f"Memory at ten times the size: {name}", 1, large[name].megabytes / 1024, " GB"
