@@ -12,7 +12,6 @@ from ledger.domain.entries.company import Distribution, RightsIssue, Split
 from ledger.domain.terms import Part
 
 CapitalEvent = Distribution | Split | RightsIssue
-CAPITAL_TYPES = frozenset({"distribution", "split", "rights_issue"})
 _ZERO = Fraction(0)
 
 

@@ -81,12 +81,7 @@ class Award:
 
     @property
     def dividends_withheld(self) -> int:
-        total = 0
-        for tranche in self.tranches:
-            total += tranche.live.withheld
-            for lot in tranche.lapsed_lots:
-                total += lot.withheld
-        return total
+        return sum([lot.withheld for _, lot in self.lots()])
 
     def total(self, state: State) -> int:
         """Return the quantity in one state, over all tranches."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
-from ledger.domain.arithmetic import half_up, percent
+from ledger.domain.arithmetic import half_up, percent, scaled
 from ledger.domain.bands import Step, as_ratio, band_problems, ratio_by
 from ledger.domain.fields import Decimals, Model, Ratio
 from ledger.problems import Problem, problem
@@ -14,10 +14,9 @@ RoundingMode = Literal["down", "half_up"]
 
 def whole_shares(quantity: int, ratio: Fraction, mode: RoundingMode | None) -> int:
     """Multiply a quantity by a ratio. The fraction is dropped unless `mode` says otherwise."""
-    numerator, denominator = ratio.as_integer_ratio()
     if mode == "half_up":
-        return half_up(quantity * numerator, denominator)
-    return quantity * numerator // denominator
+        return half_up(quantity * ratio.numerator, ratio.denominator)
+    return scaled(quantity, ratio)
 
 
 class RatioRounding(Model):

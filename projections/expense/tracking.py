@@ -6,8 +6,9 @@ from datetime import date
 from decimal import Decimal
 from itertools import chain, repeat
 from types import UnionType
+from typing import get_args
 
-from ledger.domain.adjustment import CAPITAL_TYPES, CapitalEvent
+from ledger.domain.adjustment import CapitalEvent
 from ledger.domain.award import Award
 from ledger.domain.book import Book
 from ledger.domain.entries.accounting import Compensation, Estimate, Holders, Replacement, Valuation
@@ -36,6 +37,7 @@ _TRACKED = (
     | Compensation
     | Replacement
 )
+_CAPITAL = get_args(CapitalEvent)  # quicker to look in than `isinstance` is to ask
 
 
 def cohorts_by_part(request: Request) -> dict[tuple[str, str], list[Cohort]]:
@@ -81,7 +83,7 @@ class Tracker(Watcher):
 
     def wants_lines(self, day: date, event: Event | None) -> bool:
         """Most lines are a capital event's. It moves no unit, and a grant's price only that day."""
-        if event is None or event.entry.type not in CAPITAL_TYPES:
+        if event is None or type(event.entry) not in _CAPITAL:
             return True
         return any(cohorts[0].granted_on == day for cohorts in self._cohorts.values())
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from ledger.domain.history import History
 from ledger.language import Language
-from ledger.problems import Problem as Problem
 from projections.findings.acknowledging import Explanations
 from projections.findings.gathering import Found, Gathered, Kind, gather
 from projections.view import View, rare
