@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from ledger import Ledger
+from ledger.api.internal.filings import with_findings
 from ledger.api.keeping import keeper
 from ledger.store import kept_files
 from tests.databases import execute
@@ -124,6 +125,15 @@ def test_verify_and_filings_read_the_events_themselves(path):
     with Ledger.open(path, keep=True) as ledger:
         assert faults(ledger) == [(3, "hash_mismatch")]
         assert failure(ledger.filing, "grant", plan="P", as_of=AS_OF) == "ledger_damaged"
+
+
+def test_a_filings_open_findings_are_not_taken_from_what_is_kept(path, whole_reads):
+    with Ledger.open(path, keep=True) as ledger:
+        ledger.check()
+        filing = ledger.filing("grant", plan="P")
+        whole_reads.clear()
+        with_findings(ledger, filing, lambda row: row.message)
+    assert whole_reads == [4]
 
 
 @on_unix

@@ -28,7 +28,7 @@ from projections.filings.occasions import (
     quarter_start,
 )
 from projections.filings.words import Words
-from projections.findings import Finding
+from projections.findings import Finding, findings
 from projections.reports.adjustment import Adjusted
 from projections.view import View, book_of
 
@@ -167,8 +167,14 @@ def _findings_before(ledger: Ledger, filing: Filing) -> list[Finding]:
     from projections.findings.tax import OF_EVERYONE
 
     batch = min(filing.known_at.batch, ledger.head.batch)  # a draft's batch is not recorded
-    rows = ledger.check(known_at=batch, lang=filing.language).rows
-    return [row for row in rows if row.date <= filing.date and row.code not in OF_EVERYONE]
+    reader, language = ledger._reader, filing.language
+    scope = reader.scope(None, batch)
+    # Not `ledger.check`, whose answer may be a kept one.
+    rows = reader.cache.views.get(
+        ("filing's findings", scope, language),
+        lambda: findings(reader.history(scope), scope.as_of, language),
+    )
+    return [row for _, row in rows if row.date <= filing.date and row.code not in OF_EVERYONE]
 
 
 def with_findings(ledger: Ledger, filing: Filing, worded: Callable[[Finding], str]) -> Filing:
